@@ -1,0 +1,43 @@
+#include "solver/base/budget.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+const char *Budget::stop_reason() const {
+  for (const Budget *budget = this; budget != nullptr; budget = budget->parent_) {
+    if (const char *reason = budget->reason_) return reason;
+    if (budget->deadline_ && Clock::now() >= *budget->deadline_) return "timeout";
+  }
+  return nullptr;
+}
+
+void Budget::poll() {
+  constexpr std::uint64_t interval = 20000;
+  next_poll_ = spent_;
+  if (hook_) hook_();
+  if (const char *reason = stop_reason()) throw Interrupted(reason);
+  if (spent_ >= limit_) throw Interrupted("work limit");
+  next_poll_ = std::min(limit_, spent_ + interval);
+}
+
+bool Budget::attempt(std::uint64_t ticks, const std::function<void()> &work) {
+  const std::uint64_t outer = limit_;
+  if (spent_ < outer && ticks < outer - spent_) limit_ = spent_ + ticks;
+  next_poll_ = std::min(next_poll_, limit_);
+  try {
+    work();
+  } catch (const Interrupted &) {
+    const bool ours = spent_ >= limit_ && spent_ < outer && stop_reason() == nullptr;
+    limit_ = outer;
+    if (ours) return false;
+    throw;
+  } catch (...) {
+    limit_ = outer;
+    throw;
+  }
+  limit_ = outer;
+  return true;
+}
+
+} // namespace trawl

@@ -1,0 +1,83 @@
+#include "solver/base/option_table.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <numeric>
+#include <optional>
+#include <stdexcept>
+
+namespace trawl {
+namespace {
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (const char letter : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t best = std::min({row[j] + 1, row[j - 1] + 1, diagonal + (letter == b[j - 1] ? 0 : 1)});
+      diagonal = row[j];
+      row[j] = best;
+    }
+  }
+  return row.back();
+}
+
+std::optional<std::int64_t> read_value(const Option &option, std::string_view text) {
+  if (!option.choices.empty()) {
+    if (option.choices.front() == "false") {
+      if (text == "0" || text == "off") return 0;
+      if (text == "1" || text == "on") return 1;
+    }
+    const auto found = std::find(option.choices.begin(), option.choices.end(), text);
+    if (found == option.choices.end()) return std::nullopt;
+    return found - option.choices.begin();
+  }
+  std::int64_t value = 0;
+  const auto [end, error] = std::from_chars(text.begin(), text.end(), value);
+  if (error != std::errc() || end != text.end() || value < option.low || value > option.high) return std::nullopt;
+  return value;
+}
+
+} // namespace
+
+std::string Option::value() const { return choices.empty() ? std::to_string(get()) : choices[get()]; }
+
+std::string Option::range() const {
+  if (choices.empty()) return std::to_string(low) + ".." + std::to_string(high);
+  std::string text;
+  for (const std::string &choice : choices) text += (text.empty() ? "" : "|") + choice;
+  return text;
+}
+
+void OptionTable::add(Option option, std::string_view choices) {
+  if (!choices.empty()) {
+    option.choices.emplace_back();
+    for (const char letter : choices) {
+      if (letter == ',') option.choices.emplace_back();
+      else if (letter != ' ') option.choices.back() += letter;
+    }
+    option.high = static_cast<std::int64_t>(option.choices.size()) - 1;
+  }
+  options_.push_back(std::move(option));
+}
+
+void OptionTable::set(std::string_view name, std::string_view value) const {
+  // The name without its component ("pivot" for "simplex.pivot") is as good a hint as the whole.
+  const auto distance = [&](const Option &option) {
+    const std::string_view whole = option.name;
+    return std::min(2 * edit_distance(name, whole), 2 * edit_distance(name, whole.substr(whole.find('.') + 1)) + 1);
+  };
+  const auto nearest = std::min_element(options_.begin(), options_.end(),
+                                        [&](const Option &a, const Option &b) { return distance(a) < distance(b); });
+  if (nearest == options_.end() || nearest->name != name)
+    throw std::invalid_argument("unknown option '" + std::string(name) + "'" +
+                                (nearest == options_.end() ? "" : "; did you mean '" + nearest->name + "'?"));
+  const auto number = read_value(*nearest, value);
+  if (!number)
+    throw std::invalid_argument("option '" + nearest->name + "' takes " + nearest->range() + ", not '" +
+                                std::string(value) + "'");
+  nearest->set(*number);
+}
+
+} // namespace trawl

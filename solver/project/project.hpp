@@ -1,0 +1,26 @@
+// Projections that a model guides (section 3.1 of the TRL paper), and quantifier elimination built on them.
+#pragma once
+
+#include "solver/base/context.hpp"
+#include "solver/term/model.hpp"
+
+namespace trawl {
+
+/// The variables that a projection keeps.
+using Keep = std::function<bool(Var)>;
+
+/// Syntactic implicant projection: literals of `formula` that hold in `model` and imply it, sorted. A disequality
+/// becomes the strict inequality that holds. Requires that the model satisfies the formula, as all of these do.
+Cube sip(const Context &context, Formula formula, const Valuation &model);
+
+/// Model-based projection: a cube over the kept variables that holds in `model` and implies that the others can be
+/// chosen to satisfy `cube`. One cube has finitely many projections. Sorted, and without bounds that others subsume.
+Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep);
+
+/// Conjunctive variable projection: `mbp` of `sip`.
+Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep);
+
+/// Quantifier elimination: `formula` with the other variables existentially quantified, as a disjunction of cubes.
+Formula qe(const Context &context, Formula formula, const Keep &keep);
+
+} // namespace trawl

@@ -1,0 +1,61 @@
+#pragma once
+
+#include "solver/base/context.hpp"
+#include "solver/term/model.hpp"
+#include "solver/term/store.hpp"
+
+namespace trawl {
+
+struct Hooks;
+
+enum class Answer { sat, unsat, unknown };
+
+/// An incremental DPLL(T) solver for quantifier-free linear integer arithmetic with Booleans.
+class Solver {
+public:
+  /// With `substitute`, variables that an assertion defines are eliminated before it is encoded. That pays for formulas
+  /// that nobody has simplified.
+  enum class Input { encode, substitute };
+
+  explicit Solver(const Context &context, Input input = Input::encode);
+  Solver(const Solver &) = delete;
+  Solver &operator=(const Solver &) = delete;
+  ~Solver();
+
+  void push();
+  /// Requires an open frame.
+  void pop();
+  std::size_t frames() const;
+  /// Asserts `formula` with its variables moved by `offset` steps.
+  void add(Formula formula, Step offset = 0);
+  /// Asserts that the Boolean `guard` implies `formula`, which costs nothing in checks that do not need the guard.
+  void add_guarded(Var guard, Formula formula, Step offset = 0);
+  /// Suggests a value for a Boolean variable.
+  void prefer(Var var, bool value);
+
+  /// Assumptions are any formulas. `unknown` means that the budget ran out; the solver stays usable.
+  Answer check(std::span<const Formula> assumptions = {});
+  /// Like `check`, but lets `Interrupted` through.
+  bool satisfiable(std::span<const Formula> assumptions = {});
+  bool satisfiable(Formula assumption) { return satisfiable({&assumption, 1}); }
+
+  /// After `sat`, until the next `add`, `pop` or check.
+  Integer value(Var var) const;
+  /// The values of the variables moved by `offset` steps. It refers to the solver, and lasts as `value` does.
+  Valuation model(Step offset = 0) const;
+  /// After `unsat`: assumptions that suffice for it, in the order given.
+  const std::vector<Formula> &core() const;
+  /// Makes checks record `farkas_sums`.
+  void record_farkas_sums();
+  /// For each simplex conflict of the last check that combined several assumed inequalities, their weighted sum.
+  const std::vector<Formula> &farkas_sums() const;
+
+  /// See solver/hooks.hpp.
+  Hooks &hooks();
+
+private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+} // namespace trawl

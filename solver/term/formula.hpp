@@ -1,0 +1,89 @@
+#pragma once
+
+#include "solver/term/linear.hpp"
+
+#include <span>
+
+namespace trawl {
+
+enum class Kind : std::uint8_t {
+  truth,       ///< true
+  variable,    ///< `var()`
+  less_equal,  ///< `linear() <= 0`; the coefficients are coprime and the first is positive
+  equal,       ///< `linear() = 0`; likewise
+  divides,     ///< `modulus()` divides `linear()`; the modulus exceeds 1, and the numbers are reduced by it
+  conjunction, ///< of two or more `children()`; a disjunction is a negated conjunction
+  ite,         ///< `children()` are condition, then and else; `a <=> b` is `ite(a, b, !b)`
+};
+
+struct Node;
+
+/// A quantifier-free formula: an immutable, shared node of a `TermStore`, perhaps negated. Equal structure means equal
+/// handles. The accessors describe the node, whatever the sign. The default is `true`.
+class Formula {
+public:
+  constexpr Formula() = default;
+  explicit Formula(const Node *node) : code_(reinterpret_cast<std::uintptr_t>(node)) {}
+  static constexpr Formula constant(bool value) { return Formula() ^ !value; }
+
+  bool is_true() const { return code_ == 0; }
+  bool is_false() const { return code_ == 1; }
+  bool negated() const { return (code_ & 1) != 0; }
+  constexpr Formula operator!() const { return *this ^ true; }
+  /// Negates if `flip` is set.
+  constexpr Formula operator^(bool flip) const {
+    Formula result;
+    result.code_ = code_ ^ static_cast<std::uintptr_t>(flip);
+    return result;
+  }
+  Formula positive() const { return *this ^ negated(); }
+
+  inline Kind kind() const;
+  inline Var var() const;
+  inline const Linear &linear() const;
+  inline const Integer &modulus() const;
+  inline std::span<const Formula> children() const;
+
+  bool is_literal() const { return kind() < Kind::conjunction; }
+  bool is_arithmetic() const { return is_literal() && kind() >= Kind::less_equal; }
+  bool is_and() const { return kind() == Kind::conjunction && !negated(); }
+  bool is_or() const { return kind() == Kind::conjunction && negated(); }
+  bool is_equality() const { return kind() == Kind::equal && !negated(); }
+  /// For an inequality of either sign, the term `t` such that it says `t <= 0`.
+  Linear at_most_zero() const { return negated() ? 1 - linear() : linear(); }
+
+  /// Twice the node's number plus the sign. Children are numbered before their parents.
+  inline std::uint64_t id() const;
+  std::size_t hash() const { return mix(0, id()); }
+  friend bool operator==(Formula, Formula) = default;
+  friend std::strong_ordering operator<=>(Formula a, Formula b) { return a.id() <=> b.id(); }
+
+private:
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  const Node *node() const { return reinterpret_cast<const Node *>(code_ & ~std::uintptr_t{1}); }
+
+  std::uintptr_t code_ = 0;
+};
+
+struct Node {
+  Kind kind = Kind::truth;
+  std::uint32_t number = 0;
+  Var var = {};
+  Linear linear = {};
+  Integer modulus = {};
+  std::vector<Formula> children = {};
+};
+
+inline Kind Formula::kind() const { return code_ < 2 ? Kind::truth : node()->kind; }
+inline Var Formula::var() const { return node()->var; }
+inline const Linear &Formula::linear() const { return node()->linear; }
+inline const Integer &Formula::modulus() const { return node()->modulus; }
+inline std::span<const Formula> Formula::children() const {
+  return code_ < 2 ? std::span<const Formula>() : node()->children;
+}
+inline std::uint64_t Formula::id() const { return code_ < 2 ? code_ : std::uint64_t{node()->number} << 1 | (code_ & 1); }
+
+/// A conjunction of literals.
+using Cube = std::vector<Formula>;
+
+} // namespace trawl

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "solver/num/integer.hpp"
+#include "solver/term/var.hpp"
+
+#include <vector>
+
+namespace trawl {
+
+struct Monomial {
+  Var var;
+  Integer coefficient;
+  friend bool operator==(const Monomial &, const Monomial &) = default;
+};
+
+/// A linear term over integer variables: monomials in the order of their variables, none zero, and a constant.
+class Linear {
+public:
+  Linear() = default;
+  // NOLINTBEGIN(google-explicit-constructor)
+  Linear(Integer constant) : constant_(std::move(constant)) {}
+  Linear(std::int64_t constant) : constant_(constant) {}
+  Linear(Var var) : monomials_{{var, 1}} {}
+  // NOLINTEND(google-explicit-constructor)
+  /// The monomials may come in any order, and repeat. This is the way to build a long sum.
+  Linear(std::vector<Monomial> monomials, Integer constant);
+
+  const std::vector<Monomial> &monomials() const { return monomials_; }
+  const Integer &constant() const { return constant_; }
+  bool is_constant() const { return monomials_.empty(); }
+  Integer coefficient(Var var) const;
+  /// The greatest common divisor of the coefficients; 0 for a constant.
+  Integer content() const;
+
+  void set_constant(Integer constant) { constant_ = std::move(constant); }
+  /// Adds `factor * other`.
+  void add(const Linear &other, const Integer &factor);
+  /// Divides the coefficients, exactly, and the constant, rounding up.
+  void divide(const Integer &divisor);
+  Linear shifted(Step offset) const;
+  Linear without_constant() const { return {monomials_, 0}; }
+
+  Linear &operator+=(const Linear &other) { return add(other, 1), *this; }
+  Linear &operator-=(const Linear &other) { return add(other, -1), *this; }
+  Linear &operator*=(const Integer &factor);
+
+  std::size_t hash() const;
+  friend bool operator==(const Linear &, const Linear &) = default;
+
+private:
+  std::vector<Monomial> monomials_;
+  Integer constant_;
+};
+
+inline Linear operator+(Linear a, const Linear &b) { return a += b, a; }
+inline Linear operator-(Linear a, const Linear &b) { return a -= b, a; }
+inline Linear operator*(Linear a, const Integer &factor) { return a *= factor, a; }
+inline Linear operator-(Linear a) { return a *= -1, a; }
+
+} // namespace trawl

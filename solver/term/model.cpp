@@ -1,0 +1,39 @@
+#include "solver/term/model.hpp"
+
+#include "solver/term/traverse.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+Integer Evaluator::operator()(const Linear &term) const {
+  Integer sum = term.constant();
+  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * values_(var);
+  return sum;
+}
+
+bool Evaluator::atom_holds(Formula atom) const {
+  switch (atom.kind()) {
+  case Kind::variable: return !values_(atom.var()).is_zero();
+  case Kind::less_equal: return (*this)(atom.linear()).sign() <= 0;
+  case Kind::equal: return (*this)(atom.linear()).is_zero();
+  case Kind::divides: return mod((*this)(atom.linear()), atom.modulus()).is_zero();
+  default: return true;
+  }
+}
+
+bool Evaluator::operator()(Formula formula) {
+  const auto value = [&](Formula part) {
+    return (part.is_literal() ? atom_holds(part) : known_.at(part.positive())) != part.negated();
+  };
+  post_order(
+      formula, [&](Formula node) { return node.is_literal() || known_.contains(node); },
+      [&](Formula node) {
+        const auto children = node.children();
+        known_.emplace(node, node.kind() == Kind::ite ? value(children[value(children[0]) ? 1 : 2])
+                                                      : std::all_of(children.begin(), children.end(), value));
+      });
+  return value(formula);
+}
+
+} // namespace trawl

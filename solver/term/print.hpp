@@ -1,0 +1,19 @@
+// Terms as SMT-LIB text.
+#pragma once
+
+#include "solver/term/store.hpp"
+
+#include <functional>
+
+namespace trawl {
+
+using VarNames = std::function<std::string(Var)>;
+
+std::string to_smtlib(const Integer &value);
+std::string to_smtlib(const Linear &term, const VarNames &names);
+/// Linear in the shared form: larger parts that occur twice are bound by `let`, to names that start with `?`.
+std::string to_smtlib(Formula formula, const VarNames &names);
+/// For messages: the store's names, with `'` for step 1 and `@step` for the others.
+std::string describe(const TermStore &terms, Formula formula);
+
+} // namespace trawl

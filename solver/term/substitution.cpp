@@ -1,0 +1,88 @@
+#include "solver/term/substitution.hpp"
+
+#include "solver/term/traverse.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+Formula Rewriter::operator()(Formula formula) {
+  const auto result = [&](Formula part) { return done_.at(part.positive()) ^ part.negated(); };
+  const auto rebuild = [&](Formula node) {
+    if (node.is_literal()) return node.is_true() ? node : replace_(node);
+    std::vector<Formula> children;
+    children.reserve(node.children().size());
+    for (const Formula child : node.children()) children.push_back(result(child));
+    if (std::equal(children.begin(), children.end(), node.children().begin())) return node;
+    return node.kind() == Kind::ite ? terms_.ite(children[0], children[1], children[2])
+                                    : terms_.conjunction(std::move(children));
+  };
+  post_order(
+      formula, [&](Formula node) { return done_.contains(node); },
+      [&](Formula node) { done_.emplace(node, rebuild(node)); });
+  return result(formula);
+}
+
+Substitution::Substitution(TermStore &terms)
+    : terms_(terms), rewriter_(terms, [this](Formula atom) { return replace(atom); }) {}
+
+void Substitution::set(Var var, Linear value) {
+  integers_.insert_or_assign(var, std::move(value));
+  rewriter_.reset();
+}
+
+void Substitution::set(Var var, Formula value) {
+  booleans_.insert_or_assign(var, value);
+  rewriter_.reset();
+}
+
+void Substitution::rename(Var from, Var to) {
+  if (from.is_bool()) set(from, terms_.variable(to));
+  else set(from, Linear(to));
+}
+
+void Substitution::assign(Var var, const Integer &value) {
+  if (var.is_bool()) set(var, Formula::constant(!value.is_zero()));
+  else set(var, Linear(value));
+}
+
+Linear Substitution::operator()(const Linear &term) const {
+  std::vector<Monomial> monomials;
+  monomials.reserve(term.monomials().size());
+  Integer constant = term.constant();
+  for (const auto &[var, factor] : term.monomials()) {
+    const auto found = integers_.find(var);
+    if (found == integers_.end()) {
+      monomials.push_back({var, factor});
+      continue;
+    }
+    for (const auto &[inner, coefficient] : found->second.monomials()) monomials.push_back({inner, coefficient * factor});
+    constant += found->second.constant() * factor;
+  }
+  return {std::move(monomials), std::move(constant)};
+}
+
+Formula Substitution::replace(Formula atom) const {
+  if (atom.kind() == Kind::variable) {
+    const auto found = booleans_.find(atom.var());
+    return found == booleans_.end() ? atom : found->second;
+  }
+  bool touched = false;
+  for_each_var(atom, [&](Var var) { touched = touched || integers_.contains(var); });
+  return touched ? terms_.like(atom, (*this)(atom.linear())) : atom;
+}
+
+Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename) {
+  return Rewriter(terms, [&](Formula atom) {
+    if (atom.kind() == Kind::variable) return terms.variable(rename(atom.var()));
+    std::vector<Monomial> monomials = atom.linear().monomials();
+    for (Monomial &monomial : monomials) monomial.var = rename(monomial.var);
+    return terms.like(atom, {std::move(monomials), atom.linear().constant()});
+  })(formula);
+}
+
+Formula shifted(TermStore &terms, Formula formula, Step offset) {
+  return offset == 0 ? formula : renamed(terms, formula, [offset](Var var) { return var.shifted(offset); });
+}
+
+} // namespace trawl

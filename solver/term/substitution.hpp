@@ -1,0 +1,59 @@
+#pragma once
+
+#include "solver/term/store.hpp"
+
+#include <functional>
+
+namespace trawl {
+
+/// Rebuilds formulas with each atom replaced, sharing the work between calls.
+class Rewriter {
+public:
+  /// `replace` gets atoms without their sign.
+  Rewriter(TermStore &terms, std::function<Formula(Formula)> replace) : terms_(terms), replace_(std::move(replace)) {}
+  Formula operator()(Formula formula);
+  /// Forgets the results so far.
+  void reset() {
+    if (!done_.empty()) done_ = {};
+  }
+
+private:
+  TermStore &terms_;
+  std::function<Formula(Formula)> replace_;
+  HashMap<Formula, Formula> done_;
+};
+
+/// Replaces variables, all at once: nothing is substituted in what was put in.
+class Substitution {
+public:
+  explicit Substitution(TermStore &terms);
+  Substitution(const Substitution &) = delete;
+  Substitution &operator=(const Substitution &) = delete;
+
+  void set(Var var, Linear value);
+  void set(Var var, Formula value);
+  /// For either sort.
+  void rename(Var from, Var to);
+  /// For either sort; Booleans are 0 and 1.
+  void assign(Var var, const Integer &value);
+  bool contains(Var var) const { return integers_.contains(var) || booleans_.contains(var); }
+  bool empty() const { return integers_.empty() && booleans_.empty(); }
+
+  Linear operator()(const Linear &term) const;
+  Formula operator()(Formula formula) { return empty() ? formula : rewriter_(formula); }
+
+private:
+  Formula replace(Formula atom) const;
+
+  TermStore &terms_;
+  HashMap<Var, Linear> integers_;
+  HashMap<Var, Formula> booleans_;
+  Rewriter rewriter_;
+};
+
+/// Replaces each variable by `rename(var)`.
+Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename);
+/// Moves every variable by `offset` steps.
+Formula shifted(TermStore &terms, Formula formula, Step offset);
+
+} // namespace trawl
