@@ -1,0 +1,2 @@
+api_sources = []
+public_headers = []

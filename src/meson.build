@@ -1,0 +1,45 @@
+subdir('smtlib')
+subdir('chc')
+subdir('witness')
+subdir('engine')
+subdir('api')
+subdir('cli')
+
+version_args = ['-DTRAWL_VERSION="@0@"'.format(meson.project_version())]
+
+# A layer is compiled once, into an archive of its own, so that its tests need only the layers below it.
+layers = [
+  {'name': 'smtlib', 'sources': smtlib_sources},
+  {'name': 'chc', 'sources': chc_sources},
+  {'name': 'witness', 'sources': witness_sources},
+  {'name': 'engine', 'sources': engine_sources},
+  {'name': 'api', 'sources': api_sources},
+]
+if with_cli
+  layers += {'name': 'cli', 'sources': cli_sources, 'args': version_args, 'deps': [cli11_dep]}
+endif
+
+below = declare_dependency(include_directories: root_inc, link_with: solver_lib, dependencies: solver_deps)
+layer_deps = {'solver': below}
+library_objects = []
+foreach layer : layers
+  below = declare_dependency(dependencies: [below, zlib_dep] + layer.get('deps', []))
+  if layer['sources'].length() > 0
+    archive = static_library(
+      'layer-' + layer['name'],
+      layer['sources'],
+      cpp_args: layer.get('args', []),
+      implicit_include_directories: false,
+      dependencies: below.partial_dependency(compile_args: true, includes: true),
+    )
+    below = declare_dependency(link_with: archive, dependencies: below)
+    if layer['name'] != 'cli'
+      library_objects += archive.extract_all_objects(recursive: false)
+    endif
+  endif
+  layer_deps += {layer['name']: below}
+endforeach
+
+if library_objects.length() > 0
+  trawl_lib = static_library('trawl', objects: library_objects, install: not meson.is_subproject())
+endif

@@ -1,0 +1,1 @@
+smtlib_sources = []

@@ -1,0 +1,38 @@
+subdir('solver')
+subdir('smtlib')
+subdir('chc')
+subdir('witness')
+subdir('engine')
+subdir('api')
+subdir('cli')
+
+test_env = {'TRAWL': meson.project_build_root() / 'trawl', 'TRAWL_SOURCE': meson.project_source_root()}
+test_main = static_library('test-main', 'main.cpp', override_options: ['optimization=0'], build_by_default: false)
+
+# Each suite, with the highest layer that it links.
+suites = {
+  'solver': [solver_tests, 'smtlib'],
+  'smtlib': [smtlib_tests, 'smtlib'],
+  'chc': [chc_tests, 'witness'],
+  'witness': [witness_tests, 'witness'],
+  'engine': [engine_tests, 'engine'],
+  'api': [api_tests, 'api'],
+  'cli': [cli_tests, 'cli'],
+}
+foreach name, suite : suites
+  if suite[0].length() > 0
+    program = executable(
+      'test-' + name,
+      suite[0],
+      link_with: test_main,
+      cpp_args: '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
+      dependencies: [layer_deps[suite[1]], doctest_dep],
+      build_by_default: false,
+    )
+    test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? get_variable('trawl_exe', []) : [])
+  endif
+endforeach
+
+if import('fs').exists('fuzz/meson.build')
+  subdir('fuzz')
+endif
