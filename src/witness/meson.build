@@ -1,1 +1,1 @@
-witness_sources = []
+witness_sources = files('polynomial.cpp')

@@ -1,0 +1,58 @@
+// The evidence for an answer, in terms of the input's predicates and clauses. See docs/witnesses.md.
+#pragma once
+
+#include "src/chc/clause.hpp"
+#include "src/witness/polynomial.hpp"
+
+#include <variant>
+
+namespace trawl {
+
+/// What a predicate means: `formula` over the distinct `parameters`, with any other variables existentially quantified;
+/// or the complement of that. All variables are at step 0.
+struct Definition {
+  std::vector<Var> parameters;
+  Formula formula;
+  bool complemented = false;
+};
+
+/// One definition for each predicate, in their order.
+struct Interpretation {
+  std::vector<Definition> definitions;
+};
+
+/// `(ASSERTION (PREDICATE VALUE...))` or `(ASSERTION false)`: a clause of that `assert` derives the fact. Its premises
+/// are the latest facts that no step has used yet, as many as its body has predicates, in any order.
+struct Inference {
+  std::size_t assertion = 0;
+  /// None: `false`.
+  std::optional<PredicateId> predicate;
+  /// Booleans are 0 and 1.
+  std::vector<Polynomial> values;
+
+  /// Not printed, and optional: the clause's index in the system, and values for its variables in sorted order. The
+  /// checker searches for them if they are absent.
+  std::optional<std::size_t> clause = {};
+  std::vector<Polynomial> assignment = {};
+};
+
+struct Repeat;
+using Steps = std::vector<std::variant<Inference, Repeat>>;
+
+/// `(repeat NAME COUNT STEP...)`: the steps for each value of the counter from 0 to `count - 1`. Counts and values are
+/// terms over the names of the enclosing counters, with numerals, `+`, `-`, `*`, and `(/ TERM NUMERAL)`, which is exact.
+struct Repeat {
+  /// Its number in polynomials: below `Polynomial::max_counters`, and not that of an enclosing one. The depth will do.
+  std::size_t counter = 0;
+  Polynomial count;
+  Steps steps;
+};
+
+/// `(derivation STEP...)`, which ends in `false`.
+struct Derivation {
+  Steps steps;
+};
+
+using Witness = std::variant<Interpretation, Derivation>;
+
+} // namespace trawl
