@@ -19,6 +19,7 @@ suites = {
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }
+programs = [test_main]
 foreach name, suite : suites
   if suite[0].length() > 0
     program = executable(
@@ -29,9 +30,28 @@ foreach name, suite : suites
       dependencies: [layer_deps[suite[1]], doctest_dep],
       build_by_default: false,
     )
+    programs += program
     test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? get_variable('trawl_exe', []) : [])
   endif
 endforeach
+
+alias_target('test-programs', programs)
+
+# Debian's own Python sees Debian's modules.
+python = find_program('/usr/bin/python3', 'python3', required: false)
+if python.found()
+  foreach name : ['benchmarks']
+    test(
+      name,
+      python,
+      args: ['-m', 'pytest', '-q', 'tests' / name],
+      env: test_env + {'TRAWL_BUILD': meson.project_build_root()},
+      workdir: meson.project_source_root(),
+      suite: 'tools',
+      timeout: 900,
+    )
+  endforeach
+endif
 
 if import('fs').exists('fuzz/meson.build')
   subdir('fuzz')

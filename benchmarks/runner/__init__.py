@@ -1,0 +1,1 @@
+"""Runs solvers on benchmark sets and reports the results. See docs/benchmarks.md."""

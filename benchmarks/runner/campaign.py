@@ -1,0 +1,128 @@
+"""From the options that choose problems and limits to finished runs."""
+import argparse
+import dataclasses
+import fnmatch
+import os
+import shlex
+import shutil
+from pathlib import Path
+
+from . import execute, parallel, problems, provenance, slurm, witnesses
+from .base import RESULTS, ROOT, UsageError
+from .configurations import Configuration
+from .problems import Problem
+from .process import Limits
+from .results import Run, load_runs
+
+PAPER_MEGABYTES = 10560
+
+
+def positive(text: str) -> float:
+    if not 0 < float(text) < float("inf"):
+        raise argparse.ArgumentTypeError(f"{text} is not a positive number")
+    return float(text)
+
+
+def count(text: str) -> int:
+    return int(positive(str(int(text))))
+
+
+def add_process_options(parser: argparse.ArgumentParser, seconds: float) -> None:
+    parser.add_argument("--trawl", default=os.environ.get("TRAWL", str(ROOT / "build" / "trawl")), metavar="FILE",
+                        help="the executable (default: $TRAWL, else build/trawl)")
+    parser.add_argument("-t", "--timeout", type=positive, default=seconds, metavar="S",
+                        help="wall seconds for each (default: %(default)s)")
+    parser.add_argument("--memory", type=count, default=PAPER_MEGABYTES, metavar="MB", help="default: %(default)s")
+    parser.add_argument("-j", "--jobs", type=count, default=1, metavar="N", help="commands at a time (default: 1)")
+
+
+def add_selection_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
+    group = parser.add_argument_group("problems")
+    group.add_argument("--data", type=Path, default=problems.default_folder(), metavar="DIR", help="the problem set")
+    group.add_argument("-l", "--list", default=listing, metavar="LIST",
+                       help="all, quick, or a file with a problem a line (default: %(default)s)")
+    group.add_argument("--family", action="append", metavar="NAME", help="only this family; may be repeated")
+    group.add_argument("--match", action="append", metavar="GLOB", help="only these names; may be repeated")
+    group.add_argument("--verdict", choices=["sat", "unsat", "none"], help="only those with this known verdict")
+    group.add_argument("--unsolved-in", type=Path, metavar="RESULTS", help="only what these results ran and left")
+    group.add_argument("--solved-in", type=Path, metavar="RESULTS", help="only what these results solved")
+
+
+def add_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
+    add_selection_options(parser, listing)
+    add_process_options(parser, seconds=10)
+    parser.add_argument("--cores", type=count, default=1, metavar="N", help="cores for each solver (default: 1)")
+    parser.add_argument("-o", "--out", type=Path, metavar="DIR",
+                        help="results; resumed if they exist (default: under results/, by limit and executable)")
+    parser.add_argument("--fresh", action="store_true", help="discard earlier results of these configurations")
+    parser.add_argument("--witness", action="store_true", help="ask trawl for witnesses and save them")
+    parser.add_argument("--checker", metavar="COMMAND", help="check the witnesses afterwards; implies --witness")
+    parser.add_argument("--check-timeout", type=positive, default=30, metavar="S", help="default: %(default)s")
+    parser.add_argument("--slurm", type=count, metavar="TASKS", help="submit a job array of this size and wait")
+    parser.add_argument("--sbatch", default="", metavar="ARGS", help="more for sbatch, as --sbatch='-p short'")
+
+
+def limits_of(args: argparse.Namespace) -> Limits:
+    return Limits(args.timeout, args.memory)
+
+
+def select(args: argparse.Namespace) -> list[Problem]:
+    chosen = problems.load(args.data)
+    if args.list != "all":
+        chosen = problems.listed(chosen, args.data, args.list)
+    if args.family:
+        chosen = [problem for problem in chosen if problem.family in args.family]
+    if args.match:
+        chosen = [problem for problem in chosen if any(fnmatch.fnmatch(problem.name, glob) for glob in args.match)]
+    if args.verdict:
+        chosen = [problem for problem in chosen if (problem.expected or "none") == args.verdict]
+    for folder, wanted in ((args.unsolved_in, False), (args.solved_in, True)):
+        if folder:
+            runs = load_runs([folder])
+            ran, solved = {n for run in runs for n in run.rows}, {n for run in runs for n in run.solved()}
+            chosen = [problem for problem in chosen if problem.name in ran and (problem.name in solved) == wanted]
+    if not chosen:
+        raise UsageError("no problem matches the selection")
+    return chosen
+
+
+def default_out(args: argparse.Namespace, configurations: list[Configuration]) -> Path:
+    """The same command resumes; a new executable or another limit starts anew."""
+    ours = any(configuration.is_trawl for configuration in configurations)
+    parts = [args.data.resolve().name, f"{args.timeout:g}s",
+             provenance.digest(provenance.locate(args.trawl))[:8] if ours else "peers"]
+    parts += [f"{args.cores}cores"] * (args.cores > 1) + ["witness"] * bool(args.witness or args.checker)
+    out = RESULTS / "-".join(parts)
+    out.mkdir(parents=True, exist_ok=True)
+    (RESULTS / "latest").unlink(missing_ok=True)
+    (RESULTS / "latest").symlink_to(out.name)
+    return out
+
+
+def complete(args: argparse.Namespace, run: Run, chosen: list[Problem]) -> Run:
+    """Runs what has no row yet, and returns the run with the chosen problems only."""
+    waiting = [problem for problem in chosen if problem.name not in run.rows]
+    if len(waiting) < len(chosen):
+        print(f"{run.name}: {len(chosen) - len(waiting)} of {len(chosen)} results are in {run.folder} already")
+    if args.slurm and waiting:
+        slurm.submit(run, waiting, args.slurm, shlex.split(args.sbatch))
+    else:
+        parallel.each(lambda problem: run.add(execute.solve(run, problem)), waiting, args.jobs, run.name)
+    run = dataclasses.replace(run, rows={problem.name: run.rows[problem.name] for problem in chosen})
+    if args.checker and "--witness" in run.setup.command:
+        witnesses.check_all(run, args.checker, Limits(args.check_timeout, args.memory), args.jobs)
+    return run
+
+
+def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> list[Run]:
+    chosen = select(args)
+    out = args.out or default_out(args, configurations)
+    runs = []
+    for configuration in configurations:
+        if configuration.is_trawl and (args.witness or args.checker):
+            configuration = Configuration(configuration.name, [*configuration.command, "--witness"])
+        folder = out / execute.folder_name(configuration.name)
+        if args.fresh and (folder / "run.json").exists():
+            shutil.rmtree(folder)
+        runs.append(execute.open_run(out, configuration, args.trawl, limits_of(args), args.cores, args.data))
+    return [complete(args, run, chosen) for run in runs]

@@ -1,0 +1,175 @@
+"""The commands about Horn problems. Each class declares its arguments and returns an exit status."""
+import shlex
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from . import campaign, compare, configurations, fetch, problems, slurm, summary, witnesses
+from .base import RESULTS, UsageError
+from .results import Run, load_runs
+
+CONFIGURATION_HELP = "a name from configurations.toml, perhaps with more arguments: 'trl --set lia.cube=false'"
+
+
+def add_results_argument(parser: ArgumentParser) -> None:
+    parser.add_argument("results", nargs="*", type=Path, default=[RESULTS / "latest"], help="default: results/latest")
+
+
+def add_source_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--table-url", default=fetch.TABLE_URL, metavar="URL", help="git repository of the table")
+    parser.add_argument("--problems-url", action="append", metavar="URL", help="one of problems; may be repeated")
+
+
+def add_configuration_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("configurations", nargs="*", metavar="CONFIGURATION", help=CONFIGURATION_HELP)
+    parser.add_argument("-c", "--command", action="append", default=[], help="any solver; may be repeated")
+    campaign.add_options(parser)
+
+
+def conduct(args: Namespace, default: list[str]) -> list[Run]:
+    names = args.configurations or ([] if args.command else default)
+    return campaign.conduct(args, [*map(configurations.named, names), *map(configurations.ad_hoc, args.command)])
+
+
+def summarise(runs: list[Run]) -> int:
+    for run in runs:
+        summary.print_run(run)
+    return summary.print_faults(runs)
+
+
+def write_report(runs: list[Run], out: Path, scatters: list[list[str]]) -> int:
+    from . import report  # matplotlib takes a second to load
+
+    report.write(runs, out, scatters)
+    return summary.print_faults(runs)
+
+
+class RunCommand:
+    """run configurations on a problem set (default: default)"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_configuration_arguments(parser)
+
+    def run(self, args: Namespace) -> int:
+        return summarise(conduct(args, ["default"]))
+
+
+class Show:
+    """summarise results, finished or not"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_results_argument(parser)
+        parser.add_argument("--rows", action="store_true", help="list every problem")
+        parser.add_argument("--missed", nargs="?", const="any", metavar="PEER",
+                            help="list what a published configuration, or any, solves and these results do not")
+        parser.add_argument("--within", type=campaign.positive, metavar="S", help="the peer's time (default: ours)")
+
+    def run(self, args: Namespace) -> int:
+        runs = load_runs(args.results)
+        for run in runs:
+            if args.rows:
+                summary.print_rows(run)
+            if args.missed:
+                summary.print_missed(run, args.missed, args.within or run.setup.seconds)
+        return summarise(runs)
+
+
+class Check:
+    """check saved witnesses with an outside program; resumes"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_results_argument(parser)
+        parser.add_argument("--checker", required=True, metavar="COMMAND")
+        campaign.add_process_options(parser, seconds=30)
+
+    def run(self, args: Namespace) -> int:
+        runs = load_runs(args.results)
+        # Peers beside our runs have no witnesses; if no run has any, check_all says so.
+        for run in [run for run in runs if "--witness" in run.setup.command] or runs:
+            witnesses.check_all(run, args.checker, campaign.limits_of(args), args.jobs)
+        return summarise(runs)
+
+
+class Compare:
+    """what NEW gains and loses against OLD"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        for side in ("old", "new"):
+            parser.add_argument(side, help="the folder of one run, or a configuration to run now")
+        campaign.add_options(parser, listing="quick")
+
+    def run(self, args: Namespace) -> int:
+        sides = [args.old, args.new]
+        waiting = [configurations.named(side) for side in sides if not Path(side).is_dir()]
+        new_runs = iter(campaign.conduct(args, waiting) if waiting else [])
+        runs = [run for side in sides for run in (load_runs([Path(side)]) if Path(side).is_dir() else [next(new_runs)])]
+        if len(runs) != 2:
+            raise UsageError(f"name two of these runs: {' '.join(str(run.folder) for run in runs)}")
+        compare.print_comparison(*runs)
+        return summary.print_faults(runs)
+
+
+class Ablate:
+    """a table of what each option is worth on Horn problems"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--base", default="trl", metavar="CONFIGURATION", help="default: %(default)s")
+        parser.add_argument("--set", action="append", metavar="'NAME=VALUE ...'",
+                            help="a variant; may be repeated (default: those of ablations.toml)")
+        campaign.add_options(parser, listing="quick")
+
+    def run(self, args: Namespace) -> int:
+        variants = args.set or configurations.default_variants("chc")
+        names = [args.base, *(f"{args.base} {shlex.join(configurations.set_arguments(v))}" for v in variants)]
+        runs = campaign.conduct(args, [configurations.named(name) for name in names])
+        print(compare.ablation_table(runs, [args.base, *variants]))
+        return summary.print_faults(runs)
+
+
+class Report:
+    """write the HTML page, CSV and LaTeX for results"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_results_argument(parser)
+        parser.add_argument("-o", "--out", type=Path, metavar="DIR", help="default: report/ in the first results")
+        parser.add_argument("--scatter", nargs=2, action="append", default=[], metavar=("X", "Y"),
+                            help="plot these two, measured or published; may be repeated")
+
+    def run(self, args: Namespace) -> int:
+        return write_report(load_runs(args.results), args.out or args.results[0] / "report", args.scatter)
+
+
+class Fetch:
+    """download the paper's problems and published results"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--data", type=Path, default=problems.default_folder(), metavar="DIR")
+        add_source_options(parser)
+
+    def run(self, args: Namespace) -> int:
+        fetch.fetch(args.data, args.table_url, args.problems_url or fetch.PROBLEM_URLS)
+        return 0
+
+
+class Reproduce:
+    """fetch, run and report (default: default, trl, paper and z3)"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_configuration_arguments(parser)
+        add_source_options(parser)
+
+    def run(self, args: Namespace) -> int:
+        Fetch().run(args)
+        runs = conduct(args, ["default", "trl", "paper", "z3"])
+        return write_report(runs, runs[0].folder.parent / "report", [])
+
+
+class Task:
+    """one element of a Slurm job array; --slurm submits these"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        parser.add_argument("batch", type=Path)
+        parser.add_argument("index", type=int)
+
+    def run(self, args: Namespace) -> int:
+        slurm.run_task(args.batch, args.index)
+        return 0

@@ -1,0 +1,52 @@
+"""Configurations: a name and a command line, from configurations.toml or from the user."""
+import shlex
+import tomllib
+from dataclasses import dataclass
+
+from .base import ROOT, UsageError
+
+# Trawl keeps its own limits, so that it can still print its statistics there.
+TRAWL_ARGUMENTS = ["--timeout", "{timeout}", "--memory", "{memory}", "--jobs", "{cores}", "--stats=json"]
+
+
+@dataclass(frozen=True)
+class Configuration:
+    name: str
+    command: list[str]
+
+    @property
+    def is_trawl(self) -> bool:
+        return self.command[0] == "{trawl}"
+
+
+def words_of(text: str) -> list[str]:
+    try:
+        words = shlex.split(text)
+    except ValueError as error:
+        raise UsageError(f"cannot read {text!r}: {error}") from error
+    if not words:
+        raise UsageError("an empty configuration")
+    return words
+
+
+def named(text: str) -> Configuration:
+    """`text` is a name from configurations.toml, perhaps followed by more arguments."""
+    known = tomllib.loads((ROOT / "benchmarks" / "configurations.toml").read_text())
+    name, *more = words_of(text)
+    if name not in known:
+        raise UsageError(f"no configuration {name!r}; there are: {', '.join(known)}")
+    command = words_of(known[name]) + more
+    return Configuration(text, command + TRAWL_ARGUMENTS if command[0] == "{trawl}" else command)
+
+
+def ad_hoc(command: str) -> Configuration:
+    return Configuration(command, words_of(command))
+
+
+def set_arguments(settings: str) -> list[str]:
+    """"a=1 b=2" as arguments of trawl."""
+    return [word for setting in settings.split() for word in ("--set", setting)]
+
+
+def default_variants(kind: str) -> list[str]:
+    return list(tomllib.loads((ROOT / "benchmarks" / "ablations.toml").read_text())[kind])

@@ -1,0 +1,83 @@
+"""Problem sets: a folder with problems/ and published.csv, or any folder of .smt2 files."""
+import contextlib
+import csv
+import gzip
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from .base import FETCHED, SHARED, UsageError
+
+
+@dataclass(frozen=True)
+class Problem:
+    name: str
+    path: str
+    family: str
+    expected: str  # "sat", "unsat", or empty
+
+
+def default_folder() -> Path:
+    if "TRAWL_BENCH_DATA" in os.environ:
+        return Path(os.environ["TRAWL_BENCH_DATA"])
+    return SHARED / "chc" if (SHARED / "chc").is_dir() else FETCHED / "chc"
+
+
+def name_of(file: str) -> str:
+    return file.removesuffix(".gz").removesuffix(".smt2")
+
+
+def read_bytes(path: Path) -> bytes:
+    return gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes()
+
+
+def first_line(path: Path) -> str:
+    with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as stream:
+        return bytes(stream.readline(1000)).decode(errors="replace")
+
+
+@contextlib.contextmanager
+def uncompressed(path: Path) -> Iterator[Path]:
+    with tempfile.NamedTemporaryFile(prefix="trawl-bench-", suffix=".smt2") as copy:
+        copy.write(read_bytes(path))
+        copy.flush()
+        yield Path(copy.name)
+
+
+def scripts_in(folder: Path) -> list[Path]:
+    found = sorted(path.absolute() for pattern in ("*.smt2", "*.smt2.gz") for path in folder.glob(pattern))
+    if not found:
+        raise UsageError(f"no .smt2 files in {folder}")
+    return found
+
+
+def published_rows(folder: Path) -> list[dict[str, str]]:
+    path = folder / "published.csv"
+    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+
+
+def load(folder: Path) -> list[Problem]:
+    if not folder.is_dir():
+        raise UsageError(f"no problems in {folder}: run './dev bench fetch', or name a folder with --data")
+    if rows := published_rows(folder):
+        files = folder.resolve() / "problems"
+        return [Problem(name_of(row["file"]), str(files / row["file"]), row["family"], row["verdict"]) for row in rows]
+    problems = []
+    for path in scripts_in(folder):
+        expected = re.fullmatch(r"; expect: (sat|unsat)\s*", first_line(path))
+        problems.append(Problem(name_of(path.name), str(path), folder.resolve().name, expected[1] if expected else ""))
+    return problems
+
+
+def listed(problems: list[Problem], folder: Path, listing: str) -> list[Problem]:
+    """`listing` is a file with a problem a line, or NAME for NAME.txt in the set's folder."""
+    path = Path(listing) if Path(listing).is_file() else folder / (listing.removesuffix(".txt") + ".txt")
+    if not path.is_file():
+        raise UsageError(f"no list of problems: neither {listing} nor {path}")
+    names = {name_of(line.strip()) for line in path.read_text().splitlines() if line.strip()}
+    if missing := names - {problem.name for problem in problems}:
+        raise UsageError(f"{path} names {min(missing)}, which is not in {folder}")
+    return [problem for problem in problems if problem.name in names]

@@ -1,0 +1,118 @@
+"""Results on disk. A run is a folder with run.json and rows*.jsonl; rows are appended as they come."""
+import json
+import os
+import threading
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from .base import VERDICTS, UsageError, write_atomically
+
+FORMAT = 1
+_appending = threading.Lock()
+
+
+@dataclass(frozen=True)
+class Row:
+    problem: str
+    path: str
+    family: str
+    expected: str
+    answer: str  # "sat", "unsat" or "unknown", even if it came too late
+    status: str  # "solved", "unknown", "timeout", "memout" or "crash"
+    wall: float
+    cpu: float = 0
+    megabytes: float = 0
+    exit_status: int = 0
+    message: str = ""
+    winner: str = ""
+    machine: str = ""
+    statistics: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def wrong(self) -> bool:
+        return self.answer in VERDICTS and self.expected in VERDICTS and self.answer != self.expected
+
+    @property
+    def solved(self) -> bool:
+        return self.status == "solved" and not self.wrong
+
+
+@dataclass(frozen=True)
+class Setup:
+    """All that must agree for rows to belong to one run."""
+
+    name: str
+    command: list[str]
+    program_digest: str
+    seconds: float
+    megabytes: int
+    cores: int
+    data: str
+
+
+@dataclass
+class Run:
+    folder: Path
+    setup: Setup
+    commit: str
+    started: str
+    rows: dict[str, Row] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.setup.name
+
+    def solved(self) -> dict[str, Row]:
+        return {name: row for name, row in self.rows.items() if row.solved}
+
+    def witness_path(self, problem: str) -> Path:
+        return self.folder / "witnesses" / f"{problem}.txt"
+
+    def save_header(self) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        header = {"format": FORMAT, "setup": asdict(self.setup), "commit": self.commit, "started": self.started}
+        write_atomically(self.folder / "run.json", json.dumps(header, indent=2) + "\n")
+
+    def add(self, row: Row, file: str = "rows.jsonl") -> None:
+        """Each process that adds rows at the same time needs a `file` of its own."""
+        append_record(self.folder / file, asdict(row))
+        self.rows[row.problem] = row
+
+
+def append_record(path: Path, record: dict[str, Any]) -> None:
+    with _appending, path.open("a+b") as stream:
+        # A writer that was killed may have left half a line.
+        size = stream.tell()
+        torn = size > 0 and os.pread(stream.fileno(), 1, size - 1) != b"\n"
+        stream.write(b"\n" * torn + json.dumps(record).encode() + b"\n")
+
+
+def read_records(path: Path) -> list[dict[str, Any]]:
+    records = []
+    for line in path.read_text().splitlines() if path.exists() else []:
+        try:
+            records.append(json.loads(line))
+        except json.JSONDecodeError:
+            continue  # half a line: its problem is run again
+    return records
+
+
+def load_run(folder: Path) -> Run:
+    header = json.loads((folder / "run.json").read_text())
+    if header.get("format") != FORMAT:
+        raise UsageError(f"{folder} has results of format {header.get('format')}; this runner reads format {FORMAT}")
+    rows = [Row(**record) for path in sorted(folder.glob("rows*.jsonl")) for record in read_records(path)]
+    by_name = {row.problem: row for row in sorted(rows, key=lambda row: row.problem)}
+    return Run(folder, Setup(**header["setup"]), header["commit"], header["started"], by_name)
+
+
+def load_runs(folders: list[Path]) -> list[Run]:
+    """Each folder is a run, or holds runs."""
+    runs = []
+    for folder in folders:
+        headers = list(folder.glob("run.json")) or sorted(folder.glob("*/run.json"))
+        if not headers:
+            raise UsageError(f"no results in {folder}")
+        runs += sorted((load_run(header.parent) for header in headers), key=lambda run: run.started)
+    return runs

@@ -1,0 +1,55 @@
+"""A small problem set, and a stand-in for a solver that does what each problem tells it to."""
+import gzip
+from pathlib import Path
+
+import pytest
+
+from benchmarks.runner import campaign, cli
+
+# Runs the shell commands in the problem's "; do " lines, and logs its own arguments.
+SOLVER = """#!/bin/sh
+for file; do :; done
+echo "$*" >>"{log}"
+eval "$(gzip -dcf "$file" | sed -n 's/^; do //p')"
+"""
+
+
+class Bench:
+    def __init__(self, folder: Path, capsys):
+        self.folder, self.capsys = folder, capsys
+        self.data, self.out, self.log = folder / "data", folder / "out", folder / "calls"
+        (self.data / "problems").mkdir(parents=True)
+        (self.data / "published.csv").write_text("file,family,bytes,verdict,LoAT TRL,Z3 GSpacer\n")
+        self.log.touch()
+        self.solver = self.program("solver", SOLVER.format(log=self.log))
+
+    def program(self, name, text):
+        path = self.folder / name
+        path.write_text(text)
+        path.chmod(0o755)
+        return path
+
+    def problem(self, name, action, verdict="sat", family="loops", published=("", "")):
+        (self.data / "problems" / f"{name}.smt2.gz").write_bytes(gzip.compress(f"; do {action}\n".encode()))
+        with (self.data / "published.csv").open("a") as table:
+            table.write(f"{name}.smt2.gz,{family},1,{verdict},{','.join(published)}\n")
+
+    def __call__(self, *arguments):
+        status = cli.main([str(argument) for argument in arguments])
+        captured = self.capsys.readouterr()
+        return status, captured.out + captured.err
+
+    def options(self):
+        return ["--data", self.data, "--trawl", self.solver, "--out", self.out, "--list", "all", "--timeout", 60]
+
+    def run(self, *arguments):
+        return self("run", *self.options(), *arguments)
+
+    def calls(self):
+        return self.log.read_text().splitlines()
+
+
+@pytest.fixture
+def bench(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr(campaign, "RESULTS", tmp_path / "results")
+    return Bench(tmp_path, capsys)
