@@ -77,7 +77,7 @@ def fetch(folder: Path, table_url: str, problem_urls: list[str]) -> None:
     if missing := table.keys() - found.keys():
         print(f"warning: {len(missing)} of the table's {len(table)} problems were not found, such as {min(missing)}")
     lines = [published_line(found[name], results) for name, results in table.items() if name in found]
-    quick = sorted(lines, key=lambda line: (line[1], line[3], line[0]))[::4]
+    quick = sorted(lines, key=lambda line: (line[1], line[3], line[0]))[1::4]
     (folder / "quick.txt").write_text("".join(sorted(line[0] + "\n" for line in quick)))
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows([[*ABOUT_THE_PROBLEM, *next(iter(table.values()))], *lines])
