@@ -1,2 +1,2 @@
-cli_sources = []
-main_source = []
+cli_sources = files('arguments.cpp', 'console.cpp', 'report.cpp', 'run.cpp', 'watchdog.cpp')
+main_source = files('main.cpp')

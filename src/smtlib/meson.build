@@ -1,1 +1,19 @@
-smtlib_sources = []
+smtlib_sources = files(
+  'clausifier.cpp',
+  'declarations.cpp',
+  'elaborator.cpp',
+  'horn_session.cpp',
+  'input.cpp',
+  'int_terms.cpp',
+  'interpreter.cpp',
+  'names.cpp',
+  'operators.cpp',
+  'parser.cpp',
+  'questions.cpp',
+  'roles.cpp',
+  'script.cpp',
+  'sexpr.cpp',
+  'signature.cpp',
+  'smt_session.cpp',
+  'symbols.cpp',
+)

@@ -1,0 +1,180 @@
+#include "src/cli/arguments.hpp"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace trawl::cli {
+namespace {
+
+/// The flags that need more than a field of the request.
+struct Flags {
+  std::string engine = "auto", preset, seed, statistics;
+  std::vector<std::string> settings;
+  std::uint32_t check_milliseconds = 0;
+  bool witness = false, model = false, list_options = false, version = false;
+};
+
+/// Z3's spellings, which tools use that expect to run it.
+void translate_z3_flags(std::vector<std::string> &arguments) {
+  const std::map<std::string, std::string> words{
+      {"-in", "-"}, {"-model", "--model"}, {"-st", "--stats"}, {"-version", "--version"}};
+  const std::map<std::string, std::string> prefixes{
+      {"-t:", "--check-timeout="}, {"-T:", "--timeout="}, {"-memory:", "--memory="}};
+  arguments.erase(std::remove(arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"), "-smt2"),
+                  std::find(arguments.begin(), arguments.end(), "--"));
+  for (std::string &argument : arguments) {
+    if (argument == "--") break;
+    if (const auto word = words.find(argument); word != words.end()) argument = word->second;
+    for (const auto &[prefix, flag] : prefixes)
+      if (argument.starts_with(prefix)) argument = flag + argument.substr(prefix.size());
+  }
+}
+
+/// Unlike `CLI::Range`, it refuses "nan" and a minus sign before an unsigned number.
+CLI::Validator number_up_to(double most, const std::string &what) {
+  return {[=](const std::string &text) {
+            char *end = nullptr;
+            const double value = std::strtod(text.c_str(), &end);
+            const bool fits = !text.empty() && *end == 0 && value >= 0 && value <= most;
+            return fits ? std::string() : "'" + text + "' is not " + what;
+          },
+          ""};
+}
+
+void declare_flags(CLI::App &app, Request &request, Flags &flags) {
+  app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
+  app.add_option("FILE", request.file, "An SMT-LIB script, perhaps gzipped; none, or -, is standard input")
+      ->multi_option_policy(CLI::MultiOptionPolicy::Throw)
+      ->type_name("");
+  app.add_flag("--version", flags.version, "Print the version and exit");
+
+  const auto option = [&](const char *group, const char *name, const char *value, auto &field, const char *help) {
+    return app.add_option(name, field, help)->group(group)->type_name(value);
+  };
+  option("Solving", "--engine", "NAME", flags.engine, "auto (the default), trl, bmc, kind, abmc or pdr");
+  option("Solving", "--preset", "paper", flags.preset, "TRL as the paper prints it, without additions");
+  option("Solving", "--set", "NAME=VALUE", flags.settings, "Set an option; may be repeated")
+      ->allow_extra_args(false)
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
+  app.add_flag("--list-options", flags.list_options, "Print the options of --set and exit")->group("Solving");
+  option("Solving", "--seed", "N", flags.seed, "The seed of all random choices");
+
+  option("Limits", "--timeout", "SECONDS", request.seconds, "Wall time for the whole run")
+      ->check(number_up_to(1e9, "a number of seconds"));
+  option("Limits", "--check-timeout", "MS", flags.check_milliseconds, "Wall time for each check; the script goes on")
+      ->check(number_up_to(4294967295.0, "a number of milliseconds"));
+  option("Limits", "--memory", "MB", request.megabytes, "Resident memory")
+      ->check(number_up_to(1e9, "a number of megabytes"));
+  option("Limits", "--jobs", "N", request.solve.settings.jobs, "Cores to use; by default, as many as help")
+      ->check(number_up_to(4096, "a number of cores"));
+
+  app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
+  app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
+  app.add_flag("--check", request.solve.check, "Verify the witness before answering")->group("Evidence");
+  option("Evidence", "--check-witness", "SAVED", request.witness_file,
+         "Verify a saved witness against FILE; do not solve");
+
+  app.add_flag("-v", request.solve.settings.verbosity, "Progress; -vv tells the run in the paper's words")
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
+      ->group("Insight");
+  app.add_flag("--stats{text}", flags.statistics, "Counts and times; --stats=json for programs")->group("Insight");
+  option("Insight", "--dump-queries", "FILE", request.query_file, "Write the solver calls as an SMT-LIB script");
+
+  app.footer("sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
+             "Z3's flags -in, -smt2, -model, -st, -t:MS, -T:SECONDS and -memory:MB work too.\n"
+             "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
+}
+
+EngineKind engine_named(const std::string &name) {
+  const std::map<std::string, EngineKind> engines{{"auto", EngineKind::automatic}, {"trl", EngineKind::trl},
+                                                  {"bmc", EngineKind::bmc},        {"kind", EngineKind::kind},
+                                                  {"abmc", EngineKind::abmc},      {"pdr", EngineKind::pdr}};
+  const auto found = engines.find(name);
+  if (found == engines.end())
+    throw std::invalid_argument("--engine takes auto, trl, bmc, kind, abmc or pdr, not '" + name + "'");
+  return found->second;
+}
+
+void use_preset(const std::string &preset, SolveOptions &options) {
+  if (preset != "paper") throw std::invalid_argument("--preset takes paper, not '" + preset + "'");
+  if (options.settings.kind != EngineKind::automatic && options.settings.kind != EngineKind::trl)
+    throw std::invalid_argument("--preset paper runs the engine trl, and no other");
+  options.settings.kind = EngineKind::trl;
+  options.settings.jobs = 1;
+  options.simplify.use_paper_preset();
+  options.engine.use_paper_preset();
+}
+
+std::string option_list(const OptionTable &table) {
+  std::size_t width = 0;
+  for (const Option &option : table.options()) width = std::max(width, option.name.size() + option.value().size());
+  std::string text;
+  for (const Option &option : table.options()) {
+    const std::string setting = option.name + "=" + option.value();
+    text += setting + std::string(width + 3 - setting.size(), ' ') + option.help + " [" + option.range() + "]\n";
+  }
+  return text;
+}
+
+void apply_settings(const Flags &flags, Request &request) {
+  if (flags.settings.empty() && flags.seed.empty() && !flags.list_options) return;
+  OptionTable table;
+  request.solve.engine.declare(table);
+  request.solve.simplify.declare(table);
+  request.solver.declare(table);
+  request.solver.declare_cadical(table);
+  if (!flags.seed.empty()) table.set("seed", flags.seed);
+  for (const std::string_view setting : flags.settings) {
+    const std::size_t equals = setting.find('=');
+    if (equals == std::string_view::npos)
+      throw std::invalid_argument("--set takes NAME=VALUE, not '" + std::string(setting) + "'");
+    table.set(setting.substr(0, equals), setting.substr(equals + 1));
+  }
+  if (flags.list_options) request.notice = option_list(table);
+}
+
+void apply(const Flags &flags, Request &request) {
+  request.solve.settings.kind = engine_named(flags.engine);
+  if (!flags.preset.empty()) use_preset(flags.preset, request.solve);
+  apply_settings(flags, request);
+
+  if (flags.statistics == "json")
+    request.statistics = Request::Format::json;
+  else if (flags.statistics == "text")
+    request.statistics = Request::Format::text;
+  else if (!flags.statistics.empty())
+    throw std::invalid_argument("--stats takes text or json, not '" + flags.statistics + "'");
+
+  using enum smtlib::ScriptSettings::Witnesses;
+  request.script.witnesses = flags.witness ? all : flags.model ? models : none;
+  request.script.check_timeout = std::chrono::milliseconds(flags.check_milliseconds);
+  request.script.name = request.file == "-" ? "<stdin>" : request.file;
+  request.script.version = TRAWL_VERSION;
+  if (request.witness_file == "-" && request.file == "-")
+    throw std::invalid_argument("the problem and the witness cannot both come from standard input");
+  if (flags.version) request.notice = "trawl " TRAWL_VERSION "\n";
+}
+
+} // namespace
+
+Request parse_arguments(std::vector<std::string> arguments) {
+  Request request;
+  Flags flags;
+  CLI::App app("Trawl solves linear constrained Horn clauses, and QF_LIA scripts.", "trawl");
+  declare_flags(app, request, flags);
+  translate_z3_flags(arguments);
+  std::reverse(arguments.begin(), arguments.end());
+  try {
+    app.parse(arguments);
+  } catch (const CLI::CallForHelp &) {
+    request.notice = app.help();
+    return request;
+  } catch (const CLI::ParseError &error) {
+    throw std::invalid_argument(error.what());
+  }
+  apply(flags, request);
+  return request;
+}
+
+} // namespace trawl::cli

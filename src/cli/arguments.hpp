@@ -1,0 +1,31 @@
+#pragma once
+
+#include "solver/options.hpp"
+#include "src/smtlib/script.hpp"
+#include "src/witness/solve.hpp"
+
+namespace trawl::cli {
+
+enum class Status { answered = 0, failed = 1, wrong_usage = 2 };
+
+/// What the command line asks for.
+struct Request {
+  enum class Format { none, text, json };
+
+  /// If not empty, this is all that there is to print: the help, the version or the options.
+  std::string notice;
+  std::string file = "-";
+  smtlib::ScriptSettings script;
+  SolverOptions solver;
+  SolveOptions solve;
+  /// 0 for none.
+  double seconds = 0;
+  std::size_t megabytes = 0;
+  Format statistics = Format::none;
+  std::string query_file, witness_file;
+};
+
+/// `arguments` are those after the program's name. Throws `std::invalid_argument` with a message for users.
+Request parse_arguments(std::vector<std::string> arguments);
+
+} // namespace trawl::cli

@@ -1,0 +1,35 @@
+#pragma once
+
+#include "src/cli/arguments.hpp"
+
+namespace trawl::cli {
+
+/// Standard output, standard error, and the end of the process. Any thread may end it; only the first to try does. No
+/// destructor runs then: freeing a large problem can take longer than a time limit allows.
+class Console final : public smtlib::Responder {
+public:
+  Console(const Statistics &statistics, Request::Format format) : statistics_(statistics), format_(format) {}
+
+  /// Unbuffered. If the output fails, the process ends.
+  void respond(std::string_view lines, bool settles) override;
+  void remark(std::string_view line) override;
+  void owe(Debt debt) override { debt_ = debt; }
+
+  [[noreturn]] void finish(Status status);
+  /// Responds with `(error "MESSAGE")`.
+  [[noreturn]] void fail(const std::string &message);
+  /// At a limit: `unknown` if a verdict is owed, and the reason.
+  [[noreturn]] void give_up(const std::string &reason);
+
+private:
+  void write_output(std::string_view text);
+
+  const Statistics &statistics_;
+  Request::Format format_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<Debt> debt_ = Debt::verdict;
+  /// Held while a response is written, and for good by the thread that ends the process.
+  std::recursive_timed_mutex mutex_;
+};
+
+} // namespace trawl::cli

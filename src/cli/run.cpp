@@ -1,0 +1,117 @@
+#include "src/cli/run.hpp"
+
+#include "solver/query_log.hpp"
+#include "src/cli/watchdog.hpp"
+#include "src/witness/print.hpp"
+
+#include <csignal>
+#include <filesystem>
+#include <fstream>
+#include <iostream>
+#include <sstream>
+
+namespace trawl::cli {
+namespace {
+
+smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &system, const SolveOptions &options) {
+  const auto solution = std::make_shared<Solution>(solve(context, system, options));
+  return {solution->answer(), solution->reason(), [solution, &system](const Context &later) {
+            std::ostringstream text;
+            print_witness(text, system, solution->witness(later));
+            return text.str();
+          }};
+}
+
+/// One run of the program. It ends the process, so its parts are never destroyed.
+class Program {
+public:
+  explicit Program(Request request) : request_(std::move(request)), console_(statistics_, request_.statistics) {}
+
+  [[noreturn]] void run() {
+    if (!request_.notice.empty()) {
+      console_.respond(request_.notice, true);
+      console_.finish(Status::answered);
+    }
+    try {
+      prepare();
+      run_script();
+    } catch (const smtlib::InputError &error) {
+      close_query_log();
+      console_.fail(error.located(request_.script.name));
+    } catch (const Interrupted &limit) {
+      close_query_log();
+      console_.give_up(limit.what());
+    } catch (const std::bad_alloc &) {
+      script_.reset();
+      console_.give_up("out of memory");
+    } catch (const std::exception &error) {
+      console_.fail(std::string("internal error: ") + error.what());
+    }
+    close_query_log();
+    console_.finish(Status::answered);
+  }
+
+private:
+  void prepare() {
+    const std::size_t bytes = request_.megabytes << 20;
+    start_watchdog(budget_, console_, request_.seconds, bytes);
+    // The portfolio can go on without its hungriest engine, so it must notice first.
+    request_.solve.settings.memory = bytes / 10 * 9;
+    request_.solve.settings.log = &std::cerr;
+    if (!request_.query_file.empty()) open_query_log();
+  }
+
+  void open_query_log() {
+    std::error_code either_is_missing;
+    if (std::filesystem::equivalent(request_.file, request_.query_file, either_is_missing))
+      console_.fail(request_.query_file + ": --dump-queries would overwrite the input");
+    query_stream_.open(request_.query_file);
+    if (!query_stream_)
+      console_.fail(request_.query_file + ": cannot write it: " + std::generic_category().message(errno));
+    context_.query_log = &query_log_.emplace(query_stream_);
+  }
+
+  void close_query_log() {
+    if (!query_log_) return;
+    query_stream_.close();
+    if (!query_stream_) console_.fail(request_.query_file + ": cannot write it completely");
+  }
+
+  void run_script() {
+    const auto input = smtlib::open_file(request_.file);
+    script_.emplace(context_, request_.script, console_, [this](const Context &context, const HornSystem &system) {
+      return solve_clauses(context, system, request_.solve);
+    });
+    script_->run(*input);
+  }
+
+  Request request_;
+  TermStore terms_;
+  Budget budget_;
+  Statistics statistics_;
+  Context context_{terms_, request_.solver, budget_, statistics_};
+  Console console_;
+  std::ofstream query_stream_;
+  std::optional<QueryLog> query_log_;
+  std::optional<smtlib::Script> script_;
+};
+
+Request parse_or_exit(std::vector<std::string> arguments) {
+  try {
+    return parse_arguments(std::move(arguments));
+  } catch (const std::invalid_argument &error) {
+    std::cerr << "trawl: " << error.what() << "\nTry 'trawl --help'.\n";
+    std::_Exit(static_cast<int>(Status::wrong_usage));
+  }
+}
+
+} // namespace
+
+void run(std::vector<std::string> arguments) {
+  // A closed pipe or a file size limit then makes a write fail, which is reported.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  Program(parse_or_exit(std::move(arguments))).run();
+}
+
+} // namespace trawl::cli

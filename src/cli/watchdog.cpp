@@ -1,0 +1,60 @@
+#include "src/cli/watchdog.hpp"
+
+#include <unistd.h>
+
+#include <csignal>
+#include <fstream>
+#include <thread>
+
+namespace trawl::cli {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = Budget::Clock;
+
+std::size_t resident_bytes() {
+  std::size_t size = 0, resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
+}
+
+/// Returns the reason to stop, once there is one.
+const char *await_limit(const sigset_t &signals, std::optional<Clock::time_point> deadline, std::size_t bytes) {
+  while (true) {
+    std::chrono::nanoseconds pause = bytes != 0 ? 10ms : std::chrono::milliseconds(1h);
+    if (deadline) pause = std::min(pause, *deadline - Clock::now());
+    if (pause <= 0ns) return "timeout";
+    const timespec wait{pause / 1s, (pause % 1s).count()};
+    switch (::sigtimedwait(&signals, nullptr, &wait)) {
+    case SIGINT: return "interrupted (SIGINT)";
+    case SIGTERM: return "terminated (SIGTERM)";
+    case SIGXCPU: return "CPU time limit (SIGXCPU)";
+    default:
+      if (bytes != 0 && resident_bytes() > bytes) return "memory limit";
+    }
+  }
+}
+
+} // namespace
+
+void start_watchdog(Budget &budget, Console &console, double seconds, std::size_t bytes) {
+  std::optional<Clock::time_point> deadline;
+  if (seconds > 0)
+    deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+  budget.set_deadline(deadline);
+
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int signal : {SIGINT, SIGTERM, SIGXCPU}) sigaddset(&signals, signal);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+
+  std::thread([&budget, &console, signals, deadline, bytes] {
+    const char *reason = await_limit(signals, deadline, bytes);
+    budget.stop(reason);
+    // An orderly end has the better statistics, since running timers count only when they stop.
+    std::this_thread::sleep_for(40ms);
+    console.give_up(reason);
+  }).detach();
+}
+
+} // namespace trawl::cli

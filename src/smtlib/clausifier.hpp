@@ -1,0 +1,12 @@
+#pragma once
+
+#include "src/smtlib/elaborator.hpp"
+
+namespace trawl::smtlib {
+
+/// The Horn clauses that say what `formula`, the elaborator's latest, says for all values of its variables. Only the
+/// parts that hold predicates are multiplied out. Throws `Unsupported` if they are not Horn.
+std::vector<Clause> horn_clauses(Workspace &workspace, const Elaborator &elaborator, Formula formula,
+                                 Position position);
+
+} // namespace trawl::smtlib

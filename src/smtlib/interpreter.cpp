@@ -1,0 +1,231 @@
+#include "src/smtlib/interpreter.hpp"
+
+#include "src/smtlib/parser.hpp"
+
+#include <charconv>
+
+namespace trawl::smtlib {
+
+Interpreter::Interpreter(const Context &context, const ScriptSettings &settings, Responder &responder,
+                         HornSolver horn_solver)
+    : context_(context), settings_(settings), responder_(responder), horn_solver_(std::move(horn_solver)),
+      check_budget_(&context.budget), check_context_{context.terms, context.options, check_budget_, context.statistics,
+                                                     context.query_log},
+      read_time_(context.statistics.timer("input.parse")), commands_(context.statistics.counter("input.commands")),
+      space_(context, settings.limits), signature_(space_.symbols), elaborator_(space_, signature_) {
+  const std::initializer_list<std::pair<std::string_view, Handler>> commands{
+      {"assert", &Interpreter::assert_term},
+      {"assert-soft", &Interpreter::refuse_objective},
+      {"check-sat", &Interpreter::check_sat},
+      {"check-sat-assuming", &Interpreter::check_sat_assuming},
+      {"declare-const", &Interpreter::declare_const},
+      {"declare-datatype", &Interpreter::declare_datatype},
+      {"declare-datatypes", &Interpreter::declare_datatypes},
+      {"declare-fun", &Interpreter::declare_fun},
+      {"declare-rel", &Interpreter::declare_rel},
+      {"declare-sort", &Interpreter::declare_sort},
+      {"declare-var", &Interpreter::declare_var},
+      {"define-const", &Interpreter::define_const},
+      {"define-fun", &Interpreter::define_fun},
+      {"define-fun-rec", &Interpreter::define_fun_rec},
+      {"define-funs-rec", &Interpreter::define_funs_rec},
+      {"define-sort", &Interpreter::define_sort},
+      {"echo", &Interpreter::echo},
+      {"exit", &Interpreter::exit},
+      {"get-assertions", &Interpreter::unsupported},
+      {"get-assignment", &Interpreter::unsupported},
+      {"get-info", &Interpreter::get_info},
+      {"get-model", &Interpreter::get_model},
+      {"get-option", &Interpreter::get_option},
+      {"get-proof", &Interpreter::get_proof},
+      {"get-unsat-assumptions", &Interpreter::get_unsat_assumptions},
+      {"get-unsat-core", &Interpreter::get_unsat_core},
+      {"get-value", &Interpreter::get_value},
+      {"maximize", &Interpreter::refuse_objective},
+      {"minimize", &Interpreter::refuse_objective},
+      {"pop", &Interpreter::pop},
+      {"push", &Interpreter::push},
+      {"query", &Interpreter::query},
+      {"reset", &Interpreter::reset},
+      {"reset-assertions", &Interpreter::reset_assertions},
+      {"rule", &Interpreter::rule},
+      {"set-info", &Interpreter::set_info},
+      {"set-logic", &Interpreter::set_logic},
+      {"set-option", &Interpreter::set_option},
+  };
+  for (const auto &[name, handler] : commands) handlers_.emplace(space_.symbols.intern(name), handler);
+}
+
+void Interpreter::run(Input &input) {
+  Parser parser(input, space_.symbols, settings_.limits, context_.budget);
+  const auto next = [&] {
+    const Stopwatch watch(read_time_);
+    return parser.next();
+  };
+  while (!stopped_) {
+    const SExpr *command = next();
+    if (command == nullptr) break;
+    try {
+      execute(*command);
+    } catch (const InputError &error) {
+      if (error.position().line != 0) throw;
+      throw error.or_at(command->position());
+    }
+  }
+  responder_.owe(Responder::Debt::nothing);
+  if (!asked_) responder_.remark(settings_.name + ": nothing was asked; end the script with (check-sat)");
+}
+
+void Interpreter::execute(const SExpr &command) {
+  if (command.empty() || !command[0].is_symbol()) command.fail("expected a command, such as (assert TERM)");
+  const auto found = handlers_.find(command[0].symbol());
+  if (found == handlers_.end()) command[0].fail(space_.symbols.cite(command[0].symbol()) + " is not a command");
+  const Handler handler = found->second;
+  ++commands_;
+  responded_ = false;
+  const bool in_rules = handler == &Interpreter::rule || handler == &Interpreter::query;
+  elaborator_.start_command(in_rules ? Elaborator::Dialect::rules : Elaborator::Dialect::standard);
+  (this->*handler)(command);
+  if (switches_.print_success && !responded_) respond("success\n");
+}
+
+void Interpreter::respond(std::string_view lines, bool settles) {
+  responded_ = true;
+  responder_.respond(lines, settles);
+}
+
+/// For a well-formed command that has no answer. The script goes on.
+void Interpreter::complain(const SExpr &command, const std::string &message) {
+  respond("(error " + string_literal(InputError(message, command.position()).located(settings_.name)) + ")\n", true);
+}
+
+HornSession &Interpreter::horn_session() {
+  if (!session_) {
+    auto session = std::make_unique<HornSession>(check_context_, space_, signature_, elaborator_, horn_solver_);
+    horn_ = session.get();
+    session_ = std::move(session);
+  }
+  if (horn_ == nullptr) throw InputError("this needs Horn clauses, but the logic is quantifier-free");
+  return *horn_;
+}
+
+HornSystem Interpreter::read_horn(Input &input) {
+  only_reading_ = true;
+  horn_solver_ = [](const Context &, const HornSystem &) { return HornVerdict(); };
+  run(input);
+  if (unsupported_) throw Unsupported(*unsupported_);
+  return horn_session().system();
+}
+
+std::size_t Interpreter::count(const SExpr &numeral) const {
+  if (numeral.token() != SExpr::Token::numeral) numeral.fail("expected a numeral");
+  const std::string_view digits = space_.symbols.text(numeral.symbol());
+  std::uint32_t value = ~std::uint32_t{0}; // What is too large for it keeps it.
+  std::from_chars(digits.begin(), digits.end(), value);
+  return value;
+}
+
+void Interpreter::set_logic(const SExpr &command) {
+  const Symbol logic = command.list(2, "(set-logic NAME)")[1].name();
+  const bool quantifier_free = space_.symbols.text(logic).starts_with("QF_");
+  if (session_ && quantifier_free == (horn_ != nullptr))
+    command.fail("set-logic must come once, before declarations and assertions");
+  if (!quantifier_free)
+    horn_session();
+  else if (!session_)
+    session_ = std::make_unique<SmtSession>(check_context_, space_, elaborator_, constants_);
+}
+
+void Interpreter::set_info(const SExpr &command) {
+  if (command.size() < 2 || command[1].token() != SExpr::Token::keyword)
+    command.fail("expected a :keyword and a value");
+}
+
+void Interpreter::set_option(const SExpr &command) {
+  set_info(command);
+  const std::string_view option = space_.symbols.text(command[1].symbol());
+  const auto value = [&]() -> const SExpr & { return command.list(3, "(set-option :KEYWORD VALUE)")[2]; };
+  const auto flag = [&] {
+    if (!value().is(Symbol::truth) && !value().is(Symbol::falsity)) value().fail("expected true or false");
+    return value().is(Symbol::truth);
+  };
+  if (option == ":print-success") {
+    switches_.print_success = flag();
+  } else if (option == ":global-declarations" || option == ":global-decls") {
+    if (flag() != switches_.global_declarations && !frames_.empty()) command.fail("this option must come before push");
+    switches_.global_declarations = flag();
+  } else if (option == ":timeout") {
+    switches_.timeout = std::chrono::milliseconds(count(value()));
+  }
+}
+
+void Interpreter::assert_term(const SExpr &command) {
+  const SExpr &term = command.list(2, "(assert TERM)")[1];
+  responder_.owe(Responder::Debt::verdict);
+  extend_stack([&] { session().add(term, ++assertions_); });
+}
+
+void Interpreter::rule(const SExpr &command) {
+  if (command.size() < 2 || command.size() > 3) command.fail("expected (rule TERM [NAME])");
+  responder_.owe(Responder::Debt::verdict);
+  extend_stack([&] { horn_session().add_rule(command[1], ++assertions_); });
+}
+
+void Interpreter::refuse_objective(const SExpr &command) {
+  extend_stack([&] { throw Unsupported("optimisation", command.position()); });
+}
+
+void Interpreter::push(const SExpr &command) {
+  const std::size_t levels = command.size() == 1 ? 1 : count(command.list(2, "(push NUMERAL)")[1]);
+  if (frames_.size() + levels > settings_.limits.nesting)
+    command.fail("push is past the limit of " + std::to_string(settings_.limits.nesting) + " levels");
+  change_stack();
+  for (std::size_t i = 0; i < levels; ++i) {
+    frames_.push_back({signature_.mark(), unsupported_});
+    session().push();
+  }
+}
+
+void Interpreter::pop(const SExpr &command) {
+  const std::size_t levels = command.size() == 1 ? 1 : count(command.list(2, "(pop NUMERAL)")[1]);
+  if (levels > frames_.size())
+    command.fail("pop goes below the first level: " + std::to_string(frames_.size()) + " are open");
+  change_stack();
+  for (std::size_t i = 0; i < levels; ++i) {
+    using enum Session::Declarations;
+    session_->pop(switches_.global_declarations ? global : scoped);
+    if (!switches_.global_declarations) signature_.forget(frames_.back().names);
+    unsupported_ = std::move(frames_.back().unsupported);
+    frames_.pop_back();
+  }
+}
+
+void Interpreter::reset_assertions(const SExpr &command) {
+  command.list(1, "no arguments");
+  change_stack();
+  frames_.clear();
+  unsupported_.reset();
+  if (!switches_.global_declarations) signature_.forget({});
+  using enum Session::Declarations;
+  if (session_) session_->clear(switches_.global_declarations ? global : scoped);
+}
+
+void Interpreter::reset(const SExpr &command) {
+  command.list(1, "no arguments");
+  if (switches_.print_success) respond("success\n");
+  switches_ = {};
+  last_ = {};
+  frames_.clear();
+  unsupported_.reset();
+  signature_.forget({});
+  session_.reset();
+  horn_ = nullptr;
+  assertions_ = 0;
+}
+
+void Interpreter::exit(const SExpr &command) {
+  command.list(1, "no arguments");
+  stopped_ = true;
+}
+
+} // namespace trawl::smtlib

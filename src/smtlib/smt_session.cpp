@@ -1,0 +1,139 @@
+#include "src/smtlib/smt_session.hpp"
+
+#include "solver/term/print.hpp"
+
+namespace trawl::smtlib {
+namespace {
+
+std::string value_text(Sort sort, const Integer &value) {
+  if (sort == Sort::integer) return to_smtlib(value);
+  return value.is_zero() ? "false" : "true";
+}
+
+/// The NAME of `(! TERM ... :named NAME ...)`, or null.
+const SExpr *label_of(const SExpr &term) {
+  if (term.empty() || !term[0].is(Symbol::annotate)) return nullptr;
+  bool follows = false;
+  for (const SExpr &part : term) {
+    if (follows) return &part;
+    follows = part.token() == SExpr::Token::keyword && part.symbol() == Symbol::named;
+  }
+  return nullptr;
+}
+
+} // namespace
+
+Var ConstantPool::take(TermStore &terms, Sort sort) {
+  std::vector<Var> &free = free_[static_cast<std::size_t>(sort)];
+  if (free.empty()) return terms.fresh(sort);
+  const Var var = free.back();
+  free.pop_back();
+  return var;
+}
+
+Global SmtSession::declare(const SExpr &name, const std::vector<Sort> &parameters, Sort result) {
+  if (!parameters.empty())
+    return {.value = space_.outside("the uninterpreted function " + space_.symbols.cite(name.name()), name.position())};
+  const Symbol symbol = name.name();
+  const Var var = pool_.take(space_.terms, result);
+  constants_.emplace_back(symbol, var);
+  return {.value = space_.value_of(var)};
+}
+
+void SmtSession::release_constants(std::size_t kept) {
+  for (; constants_.size() > kept; constants_.pop_back()) pool_.give_back(constants_.back().second);
+}
+
+void SmtSession::refuse_quantifiers() const {
+  if (!elaborator_.quantifiers().all().empty())
+    throw Unsupported("a quantifier in a quantifier-free logic", elaborator_.quantifiers().all().back().position);
+}
+
+Formula SmtSession::prepared(const SExpr &term) {
+  const Formula formula = elaborator_.formula(term);
+  refuse_quantifiers();
+  std::vector<Formula> definitions;
+  for (const Var var : space_.integers.dependencies(formula, {}, is_defined_)) {
+    defined_.push_back(var);
+    definitions.push_back(space_.integers.definition(var));
+  }
+  if (!definitions.empty()) solver_->add(space_.terms.conjunction(std::move(definitions)));
+  return formula;
+}
+
+void SmtSession::add(const SExpr &term, std::size_t /*number*/) {
+  const Formula formula = prepared(term);
+  if (const SExpr *label = label_of(term))
+    named_.push_back({formula, to_text(*label, space_.symbols)});
+  else
+    solver_->add(formula);
+}
+
+void SmtSession::push() {
+  frames_.push_back({constants_.size(), defined_.size(), named_.size()});
+  solver_->push();
+}
+
+void SmtSession::pop(Declarations declarations) {
+  const Frame frame = frames_.back();
+  frames_.pop_back();
+  solver_->pop();
+  if (declarations == Declarations::scoped) release_constants(frame.constants);
+  for (; defined_.size() > frame.defined; defined_.pop_back()) is_defined_.erase(defined_.back());
+  named_.resize(frame.named);
+}
+
+void SmtSession::clear(Declarations declarations) {
+  solver_ = std::make_unique<Solver>(context_, Solver::Input::substitute);
+  if (declarations == Declarations::scoped) release_constants(0);
+  frames_.clear();
+  defined_.clear();
+  is_defined_.clear();
+  named_.clear();
+}
+
+Session::Outcome SmtSession::check(const SExpr *assumptions, std::size_t /*number*/) {
+  assumed_ = named_;
+  if (assumptions != nullptr)
+    for (const SExpr &term : *assumptions) assumed_.push_back({prepared(term), to_text(term, space_.symbols)});
+  std::vector<Formula> formulas;
+  formulas.reserve(assumed_.size());
+  for (const Labelled &each : assumed_) formulas.push_back(each.formula);
+  return {solver_->satisfiable(formulas) ? Answer::sat : Answer::unsat};
+}
+
+std::optional<std::string> SmtSession::witness() {
+  std::string text = "(\n";
+  for (const auto &[name, var] : constants_)
+    text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + sort_name(var.sort()) + " " +
+            value_text(var.sort(), solver_->value(var)) + ")\n";
+  return text + ")\n";
+}
+
+std::optional<std::string> SmtSession::values(const SExpr &terms) {
+  std::string text = "(";
+  for (const SExpr &term : terms) {
+    const Value value = elaborator_.term(term);
+    if (value.is_outside()) throw Unsupported(space_.reason(value));
+    refuse_quantifiers();
+    std::vector<Var> vars;
+    if (value.is_int())
+      for (const Monomial &monomial : space_.integers.linear(value.term()).monomials()) vars.push_back(monomial.var);
+    Evaluator evaluate(space_.integers.extended(solver_->model(), value.formula(), vars));
+    text += (text.size() > 1 ? "\n (" : "(") + to_text(term, space_.symbols) + " ";
+    text += value.is_int() ? to_smtlib(evaluate(space_.integers.linear(value.term())))
+                           : value_text(Sort::boolean, evaluate(value.formula()) ? 1 : 0);
+    text += ')';
+  }
+  return text + ")\n";
+}
+
+std::string SmtSession::in_core(std::size_t first, std::size_t end) const {
+  HashSet<Formula> needed(solver_->core().begin(), solver_->core().end());
+  std::string text = "(";
+  for (std::size_t i = 0; i < end; ++i)
+    if (needed.erase(assumed_[i].formula) != 0 && i >= first) text += (text.size() > 1 ? " " : "") + assumed_[i].label;
+  return text + ")\n";
+}
+
+} // namespace trawl::smtlib

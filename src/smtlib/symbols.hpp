@@ -1,0 +1,101 @@
+#pragma once
+
+#include "solver/base/hash.hpp"
+
+#include <cstring>
+#include <memory_resource>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace trawl::smtlib {
+
+// clang-format off
+#define TRAWL_KNOWN_SYMBOLS(X) \
+  X(let, "let") X(forall, "forall") X(exists, "exists") X(annotate, "!") X(indexed, "_") X(as, "as") \
+  X(match, "match") X(lambda, "lambda") \
+  X(negation, "not") X(conjunction, "and") X(disjunction, "or") X(implication, "=>") X(implies, "implies") \
+  X(exclusive_or, "xor") X(iff, "iff") X(equal, "=") X(distinct, "distinct") X(ite, "ite") \
+  X(less_equal, "<=") X(less, "<") X(greater_equal, ">=") X(greater, ">") \
+  X(plus, "+") X(minus, "-") X(times, "*") X(div, "div") X(mod, "mod") X(rem, "rem") X(abs, "abs") \
+  X(truth, "true") X(falsity, "false") X(integer, "Int") X(boolean, "Bool") X(divisible, "divisible") \
+  X(named, ":named")
+// clang-format on
+
+/// An interned text. The first ones are known in advance: reserved words, then operators, then other names.
+enum class Symbol : std::uint32_t {
+#define TRAWL_ENUMERATOR(name, text) name,
+  TRAWL_KNOWN_SYMBOLS(TRAWL_ENUMERATOR)
+#undef TRAWL_ENUMERATOR
+};
+
+constexpr std::size_t index(Symbol symbol) { return static_cast<std::size_t>(symbol); }
+constexpr bool is_reserved(Symbol symbol) { return symbol <= Symbol::lambda; }
+constexpr bool is_operator(Symbol symbol) { return symbol >= Symbol::negation && symbol <= Symbol::abs; }
+
+/// Whether a simple symbol may contain the character.
+constexpr bool is_symbol_letter(char letter) {
+  return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z') || (letter >= '0' && letter <= '9') ||
+         std::string_view("~!@$%^&*_-+=<>.?/").find(letter) != std::string_view::npos;
+}
+
+/// `name`, in bars if it needs them.
+std::string symbol_text(std::string_view name);
+/// `text` as a string literal.
+std::string string_literal(std::string_view text);
+
+class SymbolTable {
+public:
+  SymbolTable();
+
+  Symbol intern(std::string_view text) {
+    const auto found = symbols_.find(text);
+    return found != symbols_.end() ? found->second : add(text);
+  }
+  std::string_view text(Symbol symbol) const { return texts_[index(symbol)]; }
+  /// For messages: in quotes, and cut if it is long.
+  std::string cite(Symbol symbol) const;
+  std::size_t size() const { return texts_.size(); }
+
+private:
+  /// Names are short, and hashed once for each occurrence: this reads them in a few overlapping words.
+  struct TextHash {
+    template <class Word> static std::uint64_t load(const char *at) {
+      Word word = 0;
+      std::memcpy(&word, at, sizeof word);
+      return word;
+    }
+    std::size_t operator()(std::string_view text) const {
+      const char *at = text.data();
+      const std::size_t size = text.size();
+      if (size == 0) return 0;
+      if (size < 4) return mix(size << 24, at[0] ^ at[size / 2] * 256 ^ at[size - 1] * 65536);
+      if (size <= 8) return mix(mix(size, load<std::uint32_t>(at)), load<std::uint32_t>(at + size - 4));
+      std::size_t hash = size;
+      for (std::size_t i = 0; i + 8 < size; i += 8) hash = mix(hash, load<std::uint64_t>(at + i));
+      return mix(mix(hash, load<std::uint64_t>(at + size - 8)), 0);
+    }
+  };
+
+  Symbol add(std::string_view text);
+
+  std::pmr::monotonic_buffer_resource storage_;
+  std::vector<std::string_view> texts_;
+  tsl::robin_map<std::string_view, Symbol, TextHash, std::equal_to<>,
+                 std::allocator<std::pair<std::string_view, Symbol>>, true>
+      symbols_;
+};
+
+/// A value for every symbol, `T{}` at first.
+template <class T> class BySymbol {
+public:
+  T &operator[](Symbol symbol) {
+    if (index(symbol) >= values_.size()) values_.resize(2 * index(symbol) + 1);
+    return values_[index(symbol)];
+  }
+
+private:
+  std::vector<T> values_;
+};
+
+} // namespace trawl::smtlib
