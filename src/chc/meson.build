@@ -1,1 +1,15 @@
-chc_sources = []
+chc_sources = files(
+  'constants.cpp',
+  'constraint.cpp',
+  'edges.cpp',
+  'functions.cpp',
+  'graph.cpp',
+  'import.cpp',
+  'inline.cpp',
+  'layout.cpp',
+  'linearise.cpp',
+  'peel.cpp',
+  'prune.cpp',
+  'simplify.cpp',
+  'slice.cpp',
+)

@@ -20,9 +20,12 @@ Polynomial::Polynomial(std::vector<Term> terms, Rational constant) : constant_(s
   std::sort(terms.begin(), terms.end(), [](const Term &a, const Term &b) { return a.powers < b.powers; });
   for (std::size_t i = 0; i < terms.size();) {
     Term sum = std::move(terms[i++]);
-    while (i < terms.size() && terms[i].powers == sum.powers) sum.coefficient = sum.coefficient + terms[i++].coefficient;
-    if (sum.powers == Powers{}) constant_ = constant_ + sum.coefficient;
-    else if (sum.coefficient.sign() != 0) terms_.push_back(std::move(sum));
+    while (i < terms.size() && terms[i].powers == sum.powers)
+      sum.coefficient = sum.coefficient + terms[i++].coefficient;
+    if (sum.powers == Powers{})
+      constant_ = constant_ + sum.coefficient;
+    else if (sum.coefficient.sign() != 0)
+      terms_.push_back(std::move(sum));
   }
 }
 

@@ -40,7 +40,8 @@ struct Repeat;
 using Steps = std::vector<std::variant<Inference, Repeat>>;
 
 /// `(repeat NAME COUNT STEP...)`: the steps for each value of the counter from 0 to `count - 1`. Counts and values are
-/// terms over the names of the enclosing counters, with numerals, `+`, `-`, `*`, and `(/ TERM NUMERAL)`, which is exact.
+/// terms over the names of the enclosing counters, with numerals, `+`, `-`, `*`, and `(/ TERM NUMERAL)`, which is
+/// exact.
 struct Repeat {
   /// Its number in polynomials: below `Polynomial::max_counters`, and not that of an enclosing one. The depth will do.
   std::size_t counter = 0;

@@ -1,0 +1,66 @@
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/chc/constraint.hpp"
+#include "src/chc/passes.hpp"
+
+#include <algorithm>
+
+namespace trawl::chc {
+namespace {
+
+std::vector<Formula> common_conjuncts(const Workspace &work, const std::vector<std::size_t> &edges) {
+  std::vector<Formula> common;
+  for (const std::size_t edge : edges) {
+    std::vector<Formula> parts = conjuncts(work.graph.edges[edge].relation.constraint);
+    work.context.budget.spend(10 * parts.size());
+    std::ranges::sort(parts);
+    if (edge != edges.front())
+      std::erase_if(parts, [&](Formula part) { return !std::ranges::binary_search(common, part); });
+    common = std::move(parts);
+    if (common.empty()) break;
+  }
+  return common;
+}
+
+/// The variables that a conjunct defines by its other ones.
+std::vector<Var> defined_by(Formula part) {
+  std::vector<Var> result;
+  if (part.is_equality()) {
+    for (const auto &[var, coefficient] : part.linear().monomials())
+      if (coefficient.is_unit()) result.push_back(var);
+  } else if (part.kind() == Kind::ite && part.children()[1] == !part.children()[2]) {
+    for (const int side : {0, 1}) {
+      const Formula own = part.children()[side];
+      if (own.kind() == Kind::variable && !std::ranges::binary_search(variables(part.children()[1 - side]), own.var()))
+        result.push_back(own.var());
+    }
+  }
+  return result;
+}
+
+} // namespace
+
+bool substitute_functions(const Workspace &work) {
+  constexpr std::size_t most_definitions = 2000;
+  const Adjacency adjacency(work.graph);
+  std::vector<std::vector<Removal>> removals(work.graph.nodes.size());
+  for (std::size_t i = 0; i < removals.size(); ++i) {
+    // No definition mentions an argument that a later one defines, so that there is no cycle.
+    HashSet<Var> mentioned;
+    std::vector<Formula> common = common_conjuncts(work, adjacency.incoming[i]);
+    common.resize(std::min(common.size(), most_definitions));
+    for (const Formula part : common) {
+      std::vector<Var> candidates = defined_by(part);
+      std::erase_if(candidates, [&](Var var) { return mentioned.contains(var); });
+      if (candidates.empty()) continue;
+      const std::vector<Var> vars = variables(part);
+      work.context.budget.spend(vars.size() * ticks_per_node);
+      if (vars.front().step() != 1) continue;
+      mentioned.insert(vars.begin(), vars.end());
+      removals[i].push_back({candidates.back().at(0), shifted(work.context.terms, part, -1)});
+    }
+  }
+  return remove_arguments(work, removals);
+}
+
+} // namespace trawl::chc

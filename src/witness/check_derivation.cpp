@@ -1,0 +1,164 @@
+#include "src/witness/check_derivation.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+namespace trawl::witness {
+namespace {
+
+class Rejected : public std::runtime_error {
+public:
+  using std::runtime_error::runtime_error;
+};
+
+Fact substituted(Fact fact, std::size_t counter, const Polynomial &value) {
+  for (Polynomial &each : fact.values) each = each.substituted(counter, value);
+  return fact;
+}
+
+/// The fact that one iteration ends with.
+Fact last_fact(const Repeat &repeat) {
+  std::vector<const Repeat *> nested{&repeat};
+  while (!nested.back()->steps.empty() && std::holds_alternative<Repeat>(nested.back()->steps.back()))
+    nested.push_back(&std::get<Repeat>(nested.back()->steps.back()));
+  if (nested.back()->steps.empty()) throw Rejected("a repeat has no steps");
+  const auto &last = std::get<Inference>(nested.back()->steps.back());
+  if (!last.predicate) throw Rejected("a repeat derives false");
+  Fact fact{*last.predicate, last.values};
+  for (; nested.size() > 1; nested.pop_back()) {
+    if (nested.back()->counter >= Polynomial::max_counters) throw Rejected("repeats are nested too deeply");
+    fact = substituted(std::move(fact), nested.back()->counter, nested.back()->count - 1);
+  }
+  return fact;
+}
+
+} // namespace
+
+DerivationChecker::DerivationChecker(const Context &context, const HornSystem &system)
+    : context_(context), system_(system), variables_(system.clauses.size()) {
+  for (std::size_t i = 0; i < system.clauses.size(); ++i)
+    clauses_by_assertion_[system.clauses[i].assertion].push_back(i);
+}
+
+const std::vector<Var> &DerivationChecker::variables(std::size_t clause) {
+  if (variables_[clause].empty()) variables_[clause] = variables_of(system_.clauses[clause]);
+  return variables_[clause];
+}
+
+std::optional<std::string> DerivationChecker::check(const Derivation &derivation) {
+  constexpr std::size_t patient = 20000;
+  const auto *last = derivation.steps.empty() ? nullptr : std::get_if<Inference>(&derivation.steps.back());
+  if (last == nullptr || last->predicate) return "the derivation does not end in false";
+  domain_.clear();
+  shrinking_ = false;
+  pieces_ = patient;
+  step_ = 0;
+  try {
+    std::vector<Fact> facts;
+    check_steps(derivation.steps, facts);
+    return std::nullopt;
+  } catch (const Rejected &error) {
+    return "step " + std::to_string(step_) + ": " + error.what();
+  } catch (const std::length_error &error) {
+    return "step " + std::to_string(step_) + ": " + error.what();
+  }
+}
+
+Integer DerivationChecker::verified_iterations(const Repeat &repeat) {
+  constexpr std::size_t hasty = 64;
+  domain_ = {{repeat.counter, 0, repeat.count - 1}};
+  shrinking_ = true;
+  pieces_ = hasty + 2 * repeat.count.constant().numerator().bits();
+  try {
+    std::vector<Fact> facts{substituted(last_fact(repeat), repeat.counter, Polynomial::counter(repeat.counter) - 1)};
+    check_steps(repeat.steps, facts);
+    return domain_[0].high.constant().floor() + 1;
+  } catch (const Rejected &) {
+    return 0;
+  } catch (const std::length_error &) {
+    return 0;
+  }
+}
+
+void DerivationChecker::check_steps(const Steps &steps, std::vector<Fact> &facts) {
+  for (const auto &step : steps) {
+    ++step_;
+    if (const auto *repeat = std::get_if<Repeat>(&step))
+      check_repeat(*repeat, facts);
+    else
+      check_inference(std::get<Inference>(step), facts);
+  }
+}
+
+void DerivationChecker::check_repeat(const Repeat &repeat, std::vector<Fact> &facts) {
+  if (repeat.counter >= Polynomial::max_counters || std::ranges::count(domain_, repeat.counter, &Range::counter) > 0)
+    throw Rejected("repeats are nested too deeply, or share a counter");
+  check_value(repeat.count, Sort::integer);
+  const auto positive = [&](const Prover &prover) { return prover.at_most_zero(1 - repeat.count); };
+  if (!avoid(first_gap(context_.budget, domain_, pieces_, positive)))
+    throw Rejected("the count of a repeat is not shown to be at least 1");
+  const Fact last = last_fact(repeat);
+  if (facts.empty() || facts.back() != substituted(last, repeat.counter, -1))
+    throw Rejected("the fact before a repeat is not its last fact at counter -1");
+  // By induction: each iteration starts from what the one before ended with.
+  std::vector<Fact> inner{substituted(last, repeat.counter, Polynomial::counter(repeat.counter) - 1)};
+  domain_.push_back({repeat.counter, 0, repeat.count - 1});
+  check_steps(repeat.steps, inner);
+  domain_.pop_back();
+  facts.back() = substituted(last, repeat.counter, repeat.count - 1);
+}
+
+void DerivationChecker::check_value(const Polynomial &value, Sort sort) const {
+  if (sort == Sort::boolean && value != 0 && value != 1) throw Rejected("a Boolean is neither true nor false");
+  if (value.is_constant() && value.constant().is_integer()) return;
+  for (std::size_t counter = 0; counter < Polynomial::max_counters; ++counter)
+    if (value.degree(counter) > 0 && std::ranges::count(domain_, counter, &Range::counter) == 0)
+      throw Rejected("a counter is used outside its repeat");
+  if (!value.is_integer_valued()) throw Rejected("a value is not always an integer");
+}
+
+void DerivationChecker::check_inference(const Inference &inference, std::vector<Fact> &facts) {
+  if (inference.predicate && index(*inference.predicate) >= system_.predicates.size())
+    throw Rejected("there is no such predicate");
+  const Predicate falsity{"false", {}};
+  const Predicate &head = inference.predicate ? system_.predicates[index(*inference.predicate)] : falsity;
+  if (inference.values.size() != head.sorts.size()) throw Rejected("a fact has the wrong number of arguments");
+  for (std::size_t i = 0; i < head.sorts.size(); ++i) check_value(inference.values[i], head.sorts[i]);
+
+  const auto found = clauses_by_assertion_.find(inference.assertion);
+  std::vector<std::size_t> candidates;
+  if (found != clauses_by_assertion_.end() && !inference.clause)
+    candidates = found->second;
+  else if (found != clauses_by_assertion_.end() && std::ranges::binary_search(found->second, *inference.clause))
+    candidates = {*inference.clause};
+  std::ranges::stable_sort(candidates, std::greater(), [&](std::size_t i) { return system_.clauses[i].body.size(); });
+  const auto clause = std::ranges::find_if(candidates, [&](std::size_t i) { return derives(i, inference, facts); });
+  if (clause == candidates.end())
+    throw Rejected("assertion " + std::to_string(inference.assertion) + " does not derive " +
+                   (inference.predicate ? "this fact of " : "") + head.name + " from the facts before it" +
+                   (domain_.empty() ? "" : ", as far as can be shown for every iteration"));
+  facts.resize(facts.size() - system_.clauses[*clause].body.size());
+  if (inference.predicate) facts.push_back({*inference.predicate, inference.values});
+}
+
+bool DerivationChecker::derives(std::size_t clause, const Inference &inference, std::span<const Fact> facts) {
+  const Clause &used = system_.clauses[clause];
+  const auto head = used.head ? std::optional(used.head->predicate) : std::nullopt;
+  if (head != inference.predicate || used.body.size() > facts.size()) return false;
+  const Instance instance{used, variables(clause), facts.last(used.body.size()), inference.values, domain_};
+  if (!inference.clause) return instance.has_assignment(context_, pieces_);
+  if (inference.assignment.size() != instance.variables.size()) return false;
+  for (std::size_t i = 0; i < instance.variables.size(); ++i)
+    check_value(inference.assignment[i], instance.variables[i].sort());
+  return instance.matches(inference.assignment) &&
+         avoid(instance.first_gap(context_.budget, inference.assignment, pieces_));
+}
+
+bool DerivationChecker::avoid(const std::optional<Point> &gap) {
+  if (!gap) return true;
+  if (!shrinking_ || gap->front().is_zero()) return false;
+  domain_[0].high = gap->front() - 1;
+  return true;
+}
+
+} // namespace trawl::witness

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "src/witness/instance.hpp"
+
+namespace trawl::witness {
+
+/// Verifies derivations by exact evaluation against the input's clauses. A solver only suggests values that are
+/// missing.
+class DerivationChecker {
+public:
+  DerivationChecker(const Context &context, const HornSystem &system);
+
+  /// What is wrong, for users, if anything.
+  std::optional<std::string> check(const Derivation &derivation);
+  /// How many of the first iterations are verified quickly, given the fact that the last step has at counter -1.
+  /// Requires that no counter encloses the repeat, and that its inferences have their assignments.
+  Integer verified_iterations(const Repeat &repeat);
+  /// As `variables_of` gives them.
+  const std::vector<Var> &variables(std::size_t clause);
+
+private:
+  void check_steps(const Steps &steps, std::vector<Fact> &facts);
+  void check_repeat(const Repeat &repeat, std::vector<Fact> &facts);
+  void check_inference(const Inference &inference, std::vector<Fact> &facts);
+  bool derives(std::size_t clause, const Inference &inference, std::span<const Fact> facts);
+  void check_value(const Polynomial &value, Sort sort) const;
+  /// Whether there is no gap, or the outermost range can end before it.
+  bool avoid(const std::optional<Point> &gap);
+
+  const Context &context_;
+  const HornSystem &system_;
+  HashMap<std::size_t, std::vector<std::size_t>> clauses_by_assertion_;
+  std::vector<std::vector<Var>> variables_;
+  Domain domain_;
+  /// Whether the outermost range shrinks to what can be verified.
+  bool shrinking_ = false;
+  std::size_t pieces_ = 0;
+  /// The number of the step, as they are written.
+  std::size_t step_ = 0;
+};
+
+} // namespace trawl::witness

@@ -1,0 +1,181 @@
+#include "src/witness/lift_model.hpp"
+
+#include "solver/term/equalities.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/chc/constraint.hpp"
+#include "src/witness/interpolate.hpp"
+
+#include <algorithm>
+#include <ranges>
+
+namespace trawl::witness {
+namespace {
+
+/// A set of values of a predicate's arguments. Only a quantified one is ever complemented.
+struct Meaning {
+  Formula formula;
+  bool quantified = false;
+  bool complemented = false;
+};
+
+class ModelLifter {
+public:
+  ModelLifter(const Context &context, const chc::Simplified &simplified, std::uint64_t effort)
+      : context_(context), terms_(context.terms), simplified_(simplified), graph_(simplified.graph), effort_(effort),
+        is_argument_([this](Var var) { return graph_.pool.is_source(var); }), meanings_(graph_.nodes.size()) {}
+
+  Interpretation run(const std::vector<Invariant> &invariants) {
+    const chc::Layout &layout = simplified_.layout;
+    for (std::size_t i = 0; i < layout.predicates.size(); ++i) {
+      const std::vector<Var> &arguments = graph_.node(layout.predicates[i]).arguments;
+      const Formula formula = over(invariants.at(i).formula, layout.system.locations[i].arguments, arguments);
+      meanings_[index(layout.predicates[i])] = eliminated(formula, invariants[i].complemented);
+    }
+    for (const auto &change : std::views::reverse(graph_.history.changes))
+      std::visit([this](const auto &each) { undo(each); }, change);
+
+    Interpretation model;
+    const auto &summaries = simplified_.linearised.summaries;
+    for (std::size_t i = 0; i < meanings_.size(); ++i) {
+      const std::vector<Var> &parameters = graph_.nodes[i].parameters;
+      universal_.reset();
+      if (i < summaries.size())
+        if (const auto &summary = summaries[i])
+          meanings_[i] = eliminated(over(summary->formula, summary->parameters, parameters), false);
+      model.definitions.push_back({parameters, meanings_[i].formula, meanings_[i].complemented});
+    }
+    return model;
+  }
+
+private:
+  /// The formula with `to` in place of `from`, and new variables in place of all others.
+  Formula over(Formula formula, const std::vector<Var> &from, const std::vector<Var> &to) const {
+    HashMap<Var, Var> names;
+    for (std::size_t i = 0; i < from.size(); ++i) names.emplace(from[i], to[i]);
+    return renamed(terms_, formula, [&](Var var) {
+      context_.budget.spend(chc::ticks_per_node);
+      if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort()));
+      return names.at(var);
+    });
+  }
+
+  bool is_quantified(Formula formula) const { return !std::ranges::all_of(variables(formula), is_argument_); }
+
+  Formula reduced(Formula formula) const {
+    const auto is_bound = [&](Var var) { return !is_argument_(var); };
+    if (is_quantified(formula))
+      formula = chc::drop_pure(context_, eliminate_defined(context_, formula, is_bound), is_bound);
+    return chc::merge_bounds(context_, formula);
+  }
+
+  /// The meaning with its quantifiers, unless meanings of the other sign have kept theirs: the two kinds could not be
+  /// combined without alternation.
+  Meaning keep_quantifiers(Formula formula, bool complemented) {
+    if (!is_quantified(formula)) return {formula ^ complemented};
+    if (universal_ == !complemented) return {qe(context_, formula, is_argument_) ^ complemented};
+    universal_ = complemented;
+    std::vector<Var> arguments = variables(formula);
+    std::erase_if(arguments, std::not_fn(is_argument_));
+    return {over(formula, arguments, arguments), true, complemented};
+  }
+
+  Meaning eliminated(Formula formula, bool complemented) {
+    formula = reduced(formula);
+    if (is_quantified(formula))
+      context_.budget.attempt(effort_, [&] { formula = qe(context_, formula, is_argument_); });
+    return keep_quantifiers(formula, complemented);
+  }
+
+  void undo(const chc::Pruned &pruned) { meanings_[index(pruned.predicate)] = {Formula::constant(pruned.meaning)}; }
+
+  void undo(const chc::Restricted &restricted) {
+    Meaning &meaning = meanings_[index(restricted.predicate)];
+    context_.budget.spend(restricted.invariant.children().size() + 1);
+    meaning.formula =
+        terms_.conjunction({meaning.formula ^ meaning.complemented, restricted.invariant}) ^ meaning.complemented;
+  }
+
+  /// The values from which an outgoing edge leaves the model. Nothing if that takes a universal quantifier.
+  std::optional<Formula> escaping(const std::vector<chc::Edge> &edges) const {
+    std::vector<Formula> cases;
+    for (const chc::Edge &edge : edges) {
+      const Meaning target = edge.to ? meanings_[index(*edge.to)] : Meaning{Formula::constant(false)};
+      if (target.quantified && !target.complemented) return std::nullopt;
+      const std::vector<chc::Copy> &copies = edge.relation.copies;
+      const Formula outside = renamed(terms_, target.formula ^ !target.complemented, [&](Var var) {
+        context_.budget.spend(chc::ticks_per_node);
+        const auto copy = std::ranges::lower_bound(copies, var, {}, &chc::Copy::target);
+        return copy != copies.end() && copy->target == var ? copy->source : var.at(1);
+      });
+      cases.push_back(reduced(terms_.conjunction({edge.relation.constraint, outside})));
+    }
+    return terms_.disjunction(std::move(cases));
+  }
+
+  /// The values that incoming edges bring from the model, as far as the wanted arguments go.
+  std::optional<Formula> arriving(const std::vector<chc::Edge> &edges, const Keep &wanted) const {
+    std::vector<Formula> cases;
+    for (const chc::Edge &edge : edges) {
+      const Meaning source = edge.from ? meanings_[index(*edge.from)] : Meaning{};
+      if (source.complemented) return std::nullopt;
+      chc::Relation relation{terms_.conjunction({source.formula, edge.relation.constraint}), edge.relation.copies};
+      std::erase_if(relation.copies, [&](const chc::Copy &copy) { return !wanted(copy.target); });
+      const Formula formula = renamed(terms_, chc::as_formula(terms_, relation), [&](Var var) {
+        context_.budget.spend(chc::ticks_per_node);
+        return var.step() == 0 ? var.at(2) : wanted(var.at(0)) ? var.at(0) : var;
+      });
+      cases.push_back(reduced(formula));
+    }
+    return terms_.disjunction(std::move(cases));
+  }
+
+  /// Any set that holds what arrives and nothing that escapes will do.
+  Meaning between(const chc::Inlined &inlined) {
+    constexpr std::size_t readable = 8;
+    const std::optional<Formula> out = escaping(inlined.outgoing);
+    const std::vector<Var> read = out ? variables(*out) : std::vector<Var>();
+    const bool out_is_plain = out && std::ranges::all_of(read, is_argument_);
+    if (out_is_plain && nodes(*out).size() <= readable) return {!*out};
+    const std::optional<Formula> in =
+        arriving(inlined.incoming, [&](Var var) { return !out || std::ranges::binary_search(read, var); });
+    if (!out) return keep_quantifiers(in.value_or(Formula()), false);
+    if (!in) return keep_quantifiers(*out, true);
+
+    // A side without quantifiers is an answer already, so less effort goes into finding a shorter one.
+    std::optional<Formula> best;
+    const auto offer = [&](Formula candidate) {
+      if (!best || nodes(candidate).size() < nodes(*best).size()) best = candidate;
+    };
+    if (out_is_plain) offer(!*out);
+    if (!is_quantified(*in)) offer(*in);
+    if (best && nodes(*best).size() <= readable) return {*best};
+    constexpr std::uint64_t ticks_to_shorten = 20000;
+    context_.budget.attempt(best ? std::min(effort_, ticks_to_shorten * nodes(*best).size()) : effort_, [&] {
+      if (const auto interpolant = interpolate(context_, *in, *out, is_argument_)) offer(*interpolant);
+    });
+    if (best) return {*best};
+    return universal_ == true ? keep_quantifiers(*out, true) : keep_quantifiers(*in, false);
+  }
+
+  void undo(const chc::Inlined &inlined) { meanings_[index(inlined.predicate)] = between(inlined); }
+
+  const Context &context_;
+  TermStore &terms_;
+  const chc::Simplified &simplified_;
+  const chc::Graph &graph_;
+  std::uint64_t effort_;
+  Keep is_argument_;
+  std::vector<Meaning> meanings_;
+  /// Whether the quantified meanings are complemented, once there is one.
+  std::optional<bool> universal_;
+};
+
+} // namespace
+
+Interpretation lift_model(const Context &context, const chc::Simplified &simplified,
+                          const std::vector<Invariant> &invariants, std::uint64_t effort) {
+  return ModelLifter(context, simplified, effort).run(invariants);
+}
+
+} // namespace trawl::witness
