@@ -21,8 +21,8 @@ void translate_z3_flags(std::vector<std::string> &arguments) {
       {"-in", "-"}, {"-model", "--model"}, {"-st", "--stats"}, {"-version", "--version"}};
   const std::map<std::string, std::string> prefixes{
       {"-t:", "--check-timeout="}, {"-T:", "--timeout="}, {"-memory:", "--memory="}};
-  arguments.erase(std::remove(arguments.begin(), std::find(arguments.begin(), arguments.end(), "--"), "-smt2"),
-                  std::find(arguments.begin(), arguments.end(), "--"));
+  const auto end_of_flags = std::find(arguments.begin(), arguments.end(), "--");
+  arguments.erase(std::remove(arguments.begin(), end_of_flags, "-smt2"), end_of_flags);
   for (std::string &argument : arguments) {
     if (argument == "--") break;
     if (const auto word = words.find(argument); word != words.end()) argument = word->second;

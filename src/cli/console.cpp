@@ -81,7 +81,7 @@ void Console::give_up(const std::string &reason) {
     write_output("unknown\n");
     remark("unknown: " + reason);
     break;
-  case Debt::witness: fail(reason + " before the witness was ready");
+  case Debt::witness: fail(reason + " before the work on the witness was done");
   case Debt::nothing: remark("stopped: " + reason);
   }
   finish(Status::answered);

@@ -2,6 +2,8 @@
 
 #include "solver/query_log.hpp"
 #include "src/cli/watchdog.hpp"
+#include "src/smtlib/witness_reader.hpp"
+#include "src/witness/check.hpp"
 #include "src/witness/print.hpp"
 
 #include <csignal>
@@ -34,10 +36,14 @@ public:
     }
     try {
       prepare();
-      run_script();
+      if (request_.witness_file.empty())
+        run_script();
+      else
+        check_saved_witness();
     } catch (const smtlib::InputError &error) {
       close_query_log();
-      console_.fail(error.located(request_.script.name));
+      const bool unsupported = dynamic_cast<const smtlib::Unsupported *>(&error) != nullptr;
+      console_.fail(error.located(reading_) + (unsupported ? " is not supported" : ""));
     } catch (const Interrupted &limit) {
       close_query_log();
       console_.give_up(limit.what());
@@ -85,7 +91,21 @@ private:
     script_->run(*input);
   }
 
+  [[noreturn]] void check_saved_witness() {
+    console_.owe(Console::Debt::witness);
+    const HornSystem system = smtlib::read_horn(context_, *smtlib::open_file(request_.file));
+    reading_ = request_.witness_file == "-" ? "<stdin>" : request_.witness_file;
+    const Witness witness = smtlib::read_witness(context_, system, *smtlib::open_file(request_.witness_file));
+    const std::string kind = std::holds_alternative<Derivation>(witness) ? "derivation" : "model";
+    const std::optional<std::string> fault = check_witness(context_, system, witness);
+    close_query_log();
+    console_.respond(fault ? "invalid " + kind + ": " + *fault + "\n" : "valid " + kind + "\n", true);
+    console_.finish(fault ? Status::failed : Status::answered);
+  }
+
   Request request_;
+  /// The file that an `InputError` is about.
+  std::string reading_ = request_.script.name;
   TermStore terms_;
   Budget budget_;
   Statistics statistics_;

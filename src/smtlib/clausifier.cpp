@@ -201,6 +201,10 @@ Formula with_definitions(Workspace &workspace, Formula formula, std::span<const 
 
 } // namespace
 
+Formula existential_form(Workspace &workspace, const Elaborator &elaborator, Formula formula, Position position) {
+  return with_definitions(workspace, without_quantifiers(workspace, elaborator.quantifiers(), formula), {}, position);
+}
+
 std::vector<Clause> horn_clauses(Workspace &workspace, const Elaborator &elaborator, Formula formula,
                                  Position position) {
   std::vector<Clause> clauses;

@@ -16,4 +16,5 @@ smtlib_sources = files(
   'signature.cpp',
   'smt_session.cpp',
   'symbols.cpp',
+  'witness_reader.cpp',
 )

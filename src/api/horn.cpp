@@ -1,0 +1,209 @@
+#include "src/api/trawl/horn.hpp"
+
+#include "solver/project/project.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/api/access.hpp"
+#include "src/smtlib/script.hpp"
+#include "src/witness/print.hpp"
+
+#include <sstream>
+
+namespace trawl::api {
+namespace {
+
+/// Writes out the repetitions of a derivation.
+class Unfolder {
+public:
+  Unfolder(const HornSystem &system, std::size_t most) : system_(system), most_(most) {}
+
+  std::vector<Inference> operator()(const Derivation &derivation) {
+    unfold(derivation.steps);
+    return std::move(result_);
+  }
+
+private:
+  void unfold(const Steps &steps) {
+    for (const auto &step : steps) {
+      if (const auto *repeat = std::get_if<Repeat>(&step))
+        unfold(*repeat);
+      else
+        append(std::get<trawl::Inference>(step));
+    }
+  }
+
+  void unfold(const Repeat &repeat) {
+    const Integer count = value(repeat.count);
+    if (count > Integer::parse(std::to_string(most_))) refuse();
+    for (counters_.emplace_back(repeat.counter, 0); counters_.back().second < count; counters_.back().second += 1)
+      unfold(repeat.steps);
+    counters_.pop_back();
+  }
+
+  void append(const trawl::Inference &step) {
+    if (result_.size() == most_) refuse();
+    Inference &inference = result_.emplace_back(Inference{step.assertion, {}});
+    if (!step.predicate) return;
+    const trawl::Predicate &predicate = system_.predicates[index(*step.predicate)];
+    Atom &fact = inference.fact.emplace(Atom{predicate.name, {}});
+    for (std::size_t i = 0; i < step.values.size(); ++i) {
+      const Integer number = value(step.values[i]);
+      fact.arguments.push_back(predicate.sorts[i] == trawl::Sort::boolean ? Term(!number.is_zero())
+                                                                          : Access::term(nullptr, Linear(number)));
+    }
+  }
+
+  Integer value(Polynomial polynomial) const {
+    for (const auto &[counter, number] : counters_) polynomial = polynomial.substituted(counter, number);
+    return polynomial.constant().numerator();
+  }
+
+  [[noreturn]] void refuse() const {
+    throw std::length_error("the derivation has more than " + std::to_string(most_) + " steps");
+  }
+
+  const HornSystem &system_;
+  std::size_t most_;
+  std::vector<std::pair<std::size_t, Integer>> counters_;
+  std::vector<Inference> result_;
+};
+
+} // namespace
+
+struct HornSolver::Impl {
+  explicit Impl(Access::Owner context) : owner(std::move(context)) {}
+
+  PredicateId find(const Atom &atom) const {
+    const auto found = by_name.find(atom.predicate);
+    require(found != by_name.end(), "the predicate is not declared");
+    const std::vector<trawl::Sort> &sorts = system.predicates[index(found->second)].sorts;
+    require(std::equal(sorts.begin(), sorts.end(), atom.arguments.begin(), atom.arguments.end(),
+                       [](trawl::Sort sort, const Term &argument) { return sort == internal(argument.sort()); }),
+            "the arguments do not fit the predicate");
+    return found->second;
+  }
+
+  /// An argument that is no variable becomes one, with an equality in `constraints`.
+  Application application(const Atom &atom, std::vector<Formula> &constraints) const {
+    TermStore &terms = owner->terms;
+    Application result{find(atom), {}};
+    for (const Term &argument : atom.arguments) {
+      std::optional<Var> var = Access::variable(owner, argument);
+      if (!var) {
+        var = terms.fresh(internal(argument.sort()));
+        constraints.push_back(var->is_bool() ? terms.iff(terms.variable(*var), Access::formula(owner, argument))
+                                             : terms.eq(*var, Access::linear(owner, argument)));
+      }
+      result.arguments.push_back(*var);
+    }
+    return result;
+  }
+
+  std::size_t add(const std::vector<Atom> &body, const Term &constraint, const Atom *head) {
+    std::vector<Formula> constraints{Access::formula(owner, constraint)};
+    Clause clause;
+    for (const Atom &atom : body) clause.body.push_back(application(atom, constraints));
+    if (head != nullptr) clause.head = application(*head, constraints);
+    clause.constraint = owner->terms.conjunction(std::move(constraints));
+    clause.assertion = clause.line = system.clauses.empty() ? 1 : system.clauses.back().assertion + 1;
+    solution = Solution();
+    return system.clauses.emplace_back(std::move(clause)).assertion;
+  }
+
+  Access::Owner owner;
+  HornSystem system;
+  std::map<std::string, PredicateId> by_name;
+  Solution solution;
+};
+
+HornSolver::HornSolver(const Context &context) : impl_(std::make_unique<Impl>(Access::owner(context))) {}
+
+HornSolver::HornSolver(const Context &context, const std::string &smtlib) : HornSolver(context) {
+  try {
+    const Limited limited(*impl_->owner);
+    impl_->system = smtlib::read_horn(impl_->owner->context, smtlib);
+  } catch (const smtlib::Unsupported &construct) {
+    throw std::invalid_argument(construct.located("<input>") + " is not supported");
+  } catch (const smtlib::InputError &error) {
+    throw std::invalid_argument(error.located("<input>"));
+  }
+  for (const trawl::Predicate &predicate : impl_->system.predicates)
+    impl_->by_name.emplace(predicate.name, static_cast<PredicateId>(impl_->by_name.size()));
+}
+
+HornSolver::HornSolver(HornSolver &&) noexcept = default;
+HornSolver &HornSolver::operator=(HornSolver &&) noexcept = default;
+HornSolver::~HornSolver() = default;
+
+Predicate HornSolver::declare(const std::string &name, const std::vector<Sort> &sorts) {
+  require(name.find('|') == std::string::npos, "a name cannot contain a bar");
+  require(impl_->by_name.emplace(name, static_cast<PredicateId>(impl_->by_name.size())).second,
+          "the predicate is already declared");
+  impl_->solution = Solution();
+  trawl::Predicate &predicate = impl_->system.predicates.emplace_back(trawl::Predicate{name, {}});
+  for (const Sort sort : sorts) predicate.sorts.push_back(internal(sort));
+  return {name, sorts};
+}
+
+std::vector<Predicate> HornSolver::predicates() const {
+  std::vector<Predicate> result;
+  for (const auto &[name, sorts] : impl_->system.predicates) {
+    result.push_back({name, {}});
+    for (const trawl::Sort sort : sorts)
+      result.back().sorts.push_back(sort == trawl::Sort::boolean ? Sort::boolean : Sort::integer);
+  }
+  return result;
+}
+
+std::size_t HornSolver::add_rule(const std::vector<Atom> &body, const Term &constraint, const Atom &head) {
+  return impl_->add(body, constraint, &head);
+}
+
+std::size_t HornSolver::add_query(const std::vector<Atom> &body, const Term &constraint) {
+  return impl_->add(body, constraint, nullptr);
+}
+
+Answer HornSolver::solve() {
+  const Limited limited(*impl_->owner);
+  impl_->solution = trawl::solve(impl_->owner->context, impl_->system, impl_->owner->solve_options);
+  return external(impl_->solution.answer());
+}
+
+std::string HornSolver::reason() const { return impl_->solution.reason(); }
+
+Term HornSolver::interpretation(const Atom &atom) {
+  require(impl_->solution.answer() == trawl::Answer::sat, "there is a model only after sat");
+  const Access::Owner &owner = impl_->owner;
+  const PredicateId predicate = impl_->find(atom);
+  const Limited limited(*owner);
+  const Definition &definition =
+      std::get<Interpretation>(impl_->solution.witness(owner->context)).definitions[index(predicate)];
+  Substitution arguments(owner->terms);
+  for (std::size_t i = 0; i < atom.arguments.size(); ++i) {
+    const Var parameter = definition.parameters[i];
+    if (parameter.is_bool())
+      arguments.set(parameter, Access::formula(owner, atom.arguments[i]));
+    else
+      arguments.set(parameter, Access::linear(owner, atom.arguments[i]));
+  }
+  const Keep is_parameter = [&](Var var) { return arguments.contains(var); };
+  Formula formula = definition.formula;
+  if (const std::vector<Var> vars = variables(formula); !std::all_of(vars.begin(), vars.end(), is_parameter))
+    formula = trawl::qe(owner->context, formula, is_parameter);
+  return Access::term(owner, arguments(formula) ^ definition.complemented);
+}
+
+std::vector<Inference> HornSolver::derivation(std::size_t most) {
+  require(impl_->solution.answer() == trawl::Answer::unsat, "there is a derivation only after unsat");
+  return Unfolder(impl_->system, most)(std::get<Derivation>(impl_->solution.witness(impl_->owner->context)));
+}
+
+std::string HornSolver::witness() {
+  require(impl_->solution.answer() != trawl::Answer::unknown, "there is a witness only after sat or unsat");
+  const Limited limited(*impl_->owner);
+  std::ostringstream text;
+  print_witness(text, impl_->system, impl_->solution.witness(impl_->owner->context));
+  return text.str();
+}
+
+} // namespace trawl::api

@@ -1,0 +1,101 @@
+#include "solver/project/project.hpp"
+#include "src/api/access.hpp"
+
+namespace trawl::api {
+namespace {
+
+Keep kept(const Access::Owner &owner, const std::vector<Term> &terms) {
+  HashSet<Var> vars;
+  for (const Term &term : terms) {
+    const std::optional<Var> var = Access::variable(owner, term);
+    require(var.has_value(), "only variables can be kept");
+    vars.insert(*var);
+  }
+  return [vars = std::move(vars)](Var var) { return vars.contains(var); };
+}
+
+} // namespace
+
+Model Access::model(Owner owner, trawl::Model values) {
+  return Model(std::make_shared<const Model::Impl>(Model::Impl{std::move(owner), std::move(values)}));
+}
+
+Term Model::value(const Term &term) const {
+  Evaluator evaluate(std::cref(impl_->values));
+  if (term.sort() == Sort::boolean) return evaluate(Access::formula(impl_->owner, term));
+  return Access::term(nullptr, Linear(evaluate(Access::linear(impl_->owner, term))));
+}
+
+struct SmtSolver::Impl {
+  explicit Impl(Access::Owner context) : owner(std::move(context)), solver(owner->context, Solver::Input::substitute) {}
+
+  Access::Owner owner;
+  Solver solver;
+  /// Of the last check, until the stack changes.
+  Answer answer = Answer::unknown;
+  std::vector<Formula> assumptions;
+};
+
+SmtSolver::SmtSolver(const Context &context) : impl_(std::make_unique<Impl>(Access::owner(context))) {}
+SmtSolver::SmtSolver(SmtSolver &&) noexcept = default;
+SmtSolver &SmtSolver::operator=(SmtSolver &&) noexcept = default;
+SmtSolver::~SmtSolver() = default;
+
+void SmtSolver::push() {
+  impl_->answer = Answer::unknown;
+  impl_->solver.push();
+}
+
+void SmtSolver::pop() {
+  require(impl_->solver.frames() > 0, "pop without push");
+  impl_->answer = Answer::unknown;
+  impl_->solver.pop();
+}
+
+void SmtSolver::add(const Term &formula) {
+  impl_->answer = Answer::unknown;
+  impl_->solver.add(Access::formula(impl_->owner, formula));
+}
+
+Answer SmtSolver::check(const std::vector<Term> &assumptions) {
+  impl_->answer = Answer::unknown;
+  impl_->assumptions.clear();
+  for (const Term &assumption : assumptions) impl_->assumptions.push_back(Access::formula(impl_->owner, assumption));
+  const Limited limited(*impl_->owner);
+  return impl_->answer = external(impl_->solver.check(impl_->assumptions));
+}
+
+Model SmtSolver::model() const {
+  require(impl_->answer == Answer::sat, "there is a model only right after sat");
+  trawl::Model values;
+  for (const Var var : impl_->owner->variables) values.set(var, impl_->solver.value(var));
+  return Access::model(impl_->owner, std::move(values));
+}
+
+std::vector<std::size_t> SmtSolver::core() const {
+  require(impl_->answer == Answer::unsat, "there is a core only right after unsat");
+  HashSet<Formula> needed(impl_->solver.core().begin(), impl_->solver.core().end());
+  std::vector<std::size_t> places;
+  for (std::size_t i = 0; i < impl_->assumptions.size(); ++i)
+    if (needed.erase(impl_->assumptions[i]) != 0) places.push_back(i);
+  return places;
+}
+
+Term mbp(const Term &formula, const Model &model, const std::vector<Term> &keep) {
+  require(model.value(formula).to_bool(), "the model does not satisfy the formula");
+  const Access::Owner &owner = Access::parts(model).owner;
+  const Limited limited(*owner);
+  Cube cube =
+      cvp(owner->context, Access::formula(owner, formula), std::cref(Access::parts(model).values), kept(owner, keep));
+  return Access::term(owner, owner->terms.conjunction(std::move(cube)));
+}
+
+Term qe(const Term &formula, const std::vector<Term> &keep) {
+  const Access::Owner &owner = Access::owner(formula);
+  const Formula body = Access::formula(owner, formula);
+  if (!owner) return formula;
+  const Limited limited(*owner);
+  return Access::term(owner, trawl::qe(owner->context, body, kept(owner, keep)));
+}
+
+} // namespace trawl::api

@@ -1,0 +1,51 @@
+// The SMT solver for linear integer arithmetic, and its projections.
+#pragma once
+
+#include "term.hpp"
+
+namespace trawl::api {
+
+/// Values for all variables. It outlasts the check that found it.
+class Model {
+public:
+  /// A constant.
+  Term value(const Term &term) const;
+
+private:
+  friend Access;
+  struct Impl;
+  explicit Model(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
+
+  std::shared_ptr<const Impl> impl_;
+};
+
+class SmtSolver {
+public:
+  explicit SmtSolver(const Context &context);
+  SmtSolver(SmtSolver &&) noexcept;
+  SmtSolver &operator=(SmtSolver &&) noexcept;
+  ~SmtSolver();
+
+  void push();
+  void pop();
+  void add(const Term &formula);
+  /// Assumptions are any formulas. `unknown` means that a limit was reached; the solver stays usable.
+  Answer check(const std::vector<Term> &assumptions = {});
+
+  /// Right after `sat`.
+  Model model() const;
+  /// Right after `unsat`: assumptions that suffice for it, by their places in the list.
+  std::vector<std::size_t> core() const;
+
+private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// Model-based projection: a conjunction of literals over the variables `keep` that holds in `model`, and implies that
+/// the other variables can be chosen to satisfy `formula`. The model must satisfy the formula.
+Term mbp(const Term &formula, const Model &model, const std::vector<Term> &keep);
+/// Quantifier elimination: `formula` with all variables but `keep` existentially quantified.
+Term qe(const Term &formula, const std::vector<Term> &keep);
+
+} // namespace trawl::api

@@ -1,0 +1,97 @@
+// Terms, and the context that they and all solvers belong to. Misuse throws `std::invalid_argument`.
+#pragma once
+
+#include <concepts>
+#include <cstdint>
+#include <iosfwd>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace trawl::api {
+
+struct Access;
+
+enum class Sort { integer, boolean };
+enum class Answer { sat, unsat, unknown };
+
+/// An immutable formula or linear integer term. Copies are cheap, and keep their context alive. Numbers and truth
+/// values convert to terms, and belong to no context.
+class Term {
+public:
+  template <std::integral Number>
+  Term(Number value) // NOLINT(google-explicit-constructor)
+      : Term(std::same_as<Number, bool> ? boolean(value != 0) : integer(std::to_string(value))) {}
+  /// Decimal digits, as many as needed, with an optional minus sign.
+  static Term integer(const std::string &digits);
+  static Term boolean(bool value);
+
+  Sort sort() const;
+  /// As SMT-LIB text.
+  std::string to_string() const;
+  /// These two require a constant. The first throws `std::out_of_range` if it does not fit.
+  std::int64_t to_int64() const;
+  bool to_bool() const;
+
+private:
+  friend Access;
+  struct Impl;
+  explicit Term(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
+
+  std::shared_ptr<const Impl> impl_;
+};
+
+Term operator+(const Term &a, const Term &b);
+Term operator-(const Term &a, const Term &b);
+Term operator-(const Term &a);
+/// One factor must be a constant.
+Term operator*(const Term &a, const Term &b);
+
+/// The first two take either sort.
+Term operator==(const Term &a, const Term &b);
+Term operator!=(const Term &a, const Term &b);
+Term operator<=(const Term &a, const Term &b);
+Term operator<(const Term &a, const Term &b);
+Term operator>=(const Term &a, const Term &b);
+Term operator>(const Term &a, const Term &b);
+/// The modulus must be a constant other than zero.
+Term divides(const Term &modulus, const Term &term);
+
+Term operator!(const Term &a);
+Term operator&&(const Term &a, const Term &b);
+Term operator||(const Term &a, const Term &b);
+Term implies(const Term &a, const Term &b);
+/// Of three formulas.
+Term ite(const Term &condition, const Term &then, const Term &otherwise);
+
+std::ostream &operator<<(std::ostream &out, const Term &term);
+std::ostream &operator<<(std::ostream &out, Answer answer);
+
+/// Variables, options and limits. Copies refer to the same ones. One thread at a time may use a context and what
+/// belongs to it; different contexts share nothing.
+class Context {
+public:
+  Context();
+
+  /// A new variable. The name is only for printing.
+  Term variable(const std::string &name, Sort sort = Sort::integer);
+
+  /// Takes the names of `trawl --list-options`, and "engine", "preset", "jobs" and "check" as on the command line. Set
+  /// options before making the solvers that they are for.
+  void set(const std::string &name, const std::string &value);
+  /// For each later call that searches; 0 for no limit. At the limit, an answer is `unknown`, and any other call throws
+  /// `std::runtime_error`.
+  void set_timeout(double seconds);
+  /// Ends the running search as a limit does, or else the next one. Any thread may call it.
+  void interrupt();
+  /// The counts and seconds of `trawl --stats`.
+  std::map<std::string, double> statistics() const;
+
+private:
+  friend Access;
+  struct Impl;
+  std::shared_ptr<Impl> impl_;
+};
+
+} // namespace trawl::api

@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# Fuzzes the reader with libFuzzer under ASan and UBSan. Needs clang-14 and libclang-rt-14-dev, or CLANG set.
+# usage: tests/fuzz/fuzz-reader.sh [SECONDS [BUILD_FOLDER]]
+# The solver comes from the build folder as it is. The corpus and any findings go to its subfolder fuzz-reader.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+seconds=${1:-1200}
+build=$(realpath "${2:-$root/build}")
+work=$build/fuzz-reader
+clang=${CLANG:-clang++-14}
+flags=(-std=c++20 -O1 -gline-tables-only "-I$root" -D_GLIBCXX_ASSERTIONS "-fsanitize=address,undefined"
+  -fno-sanitize-recover=all)
+cadical=$root/subprojects/cadical/unpacked/lib/libcadical.a
+if [[ ! -f $cadical ]]; then cadical=-lcadical; fi
+
+mkdir -p "$work/corpus"
+cd "$work"
+objects=()
+for source in "$root"/src/smtlib/*.cpp "$root"/src/witness/polynomial.cpp "$root"/tests/fuzz/reader_target.cpp; do
+  objects+=("$(basename "$source" .cpp).o")
+  $(command -v ccache) "$clang" "${flags[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "${objects[-1]}"
+done
+"$clang" "${flags[@]}" -fsanitize=fuzzer "${objects[@]}" "$build/libtrawl-solver.a" "$cadical" -lflint -lgmp -lz -o fuzz-reader
+
+seeds=("$root/tests/fuzz/seeds" "$root/tests/smtlib/inputs")
+for seed in "${seeds[0]}"/*; do
+  gzip -nc "$seed" >"corpus/$(basename "$seed").gz"
+  iconv -t UTF-16 "$seed" >"corpus/$(basename "$seed").utf16"
+done
+grep -hoE '\([-a-z_!=<>+*]+ |:[-a-z]+' "${seeds[0]}"/* "${seeds[1]}"/* | sort -u | sed 's/.*/"&"/' >words
+exec ./fuzz-reader -max_total_time="$seconds" -max_len=4096 -timeout=60 -dict=words -print_final_stats=1 corpus "${seeds[@]}"
