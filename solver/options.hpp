@@ -14,7 +14,7 @@ namespace trawl {
   FLAG(reuse, "solver.reuse", true, "keep encodings and lemmas over a pop") \
   FLAG(by_offset, "solver.offset", true, "instantiate relations by offset, without renaming them") \
   FLAG(self_check, "solver.self-check", false, "evaluate every model and verify every simplex conflict") \
-  NUMBER(garbage, "solver.garbage", 20000, 0, 1000000000, "dead variables tolerated before a rebuild") \
+  NUMBER(garbage, "solver.garbage", 5000, 0, 1000000000, "dead variables tolerated before a rebuild") \
   FLAG(relevancy, "search.relevancy", true, "give the simplex only the atoms that justify the assertions") \
   FLAG(polarity, "search.polarity", true, "encode each gate only in the directions that occur") \
   FLAG(early_exit, "search.early-exit", true, "stop once the assertions are justified, leaving the rest unassigned") \
@@ -33,7 +33,7 @@ namespace trawl {
   CHOICE(branch, "lia.branch", narrow, "branch on the narrowest range, the first variable or a random one", narrow, first, random) \
   NUMBER(nodes, "lia.nodes", 40, 0, 100000, "nodes of branch and bound inside one integer check") \
   NUMBER(cuts, "lia.cuts", 2, 1, 100, "one split in this many is a cut from a proof") \
-  CHOICE(sip, "project.sip", branch, "implicants: every true literal, or one branch of each disjunction", all, branch) \
+  CHOICE(sip, "project.sip", solver, "implicants: every true literal, or one branch of each disjunction, or the search's branch", all, branch, solver) \
   CHOICE(mbp_bound, "project.bound", fewer, "the bound that mbp substitutes: lower, upper, or the side with fewer", lower, upper, fewer)
 // clang-format on
 

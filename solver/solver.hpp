@@ -30,8 +30,8 @@ public:
   void add(Formula formula, Step offset = 0);
   /// Asserts that the Boolean `guard` implies `formula`, which costs nothing in checks that do not need the guard.
   void add_guarded(Var guard, Formula formula, Step offset = 0);
-  /// Suggests a value for a Boolean variable.
-  void prefer(Var var, bool value);
+  /// Suggests trying `formula` first where it is a disjunct, and its negation last.
+  void prefer(Formula formula, Step offset = 0);
 
   /// Assumptions are any formulas. `unknown` means that the budget ran out; the solver stays usable.
   Answer check(std::span<const Formula> assumptions = {});
@@ -43,6 +43,8 @@ public:
   Integer value(Var var) const;
   /// The values of the variables moved by `offset` steps. It refers to the solver, and lasts as `value` does.
   Valuation model(Step offset = 0) const;
+  /// `sip` of a formula in `model(offset)`, read from the search's own justification where there is one.
+  Cube implicant(Formula formula, Step offset = 0) const;
   /// After `unsat`: assumptions that suffice for it, in the order given.
   const std::vector<Formula> &core() const;
   /// Makes checks record `farkas_sums`.

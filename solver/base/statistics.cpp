@@ -2,7 +2,7 @@
 
 namespace trawl {
 
-Counter &Statistics::find(Table &table, std::string_view name) {
+Counter &Statistics::find(Counters &table, std::string_view name) {
   const std::lock_guard lock(mutex_);
   const auto found = table.find(name);
   return found != table.end() ? found->second : table[std::string(name)];

@@ -41,12 +41,12 @@ public:
   Snapshot snapshot() const;
 
 private:
-  using Table = std::map<std::string, Counter, std::less<>>;
-  Counter &find(Table &table, std::string_view name);
+  using Counters = std::map<std::string, Counter, std::less<>>;
+  Counter &find(Counters &table, std::string_view name);
   void collect(const std::string &prefix, Snapshot &into) const;
 
   mutable std::mutex mutex_;
-  Table counters_, timers_;
+  Counters counters_, timers_;
   std::map<std::string, std::string> notes_;
   std::map<std::string, std::unique_ptr<Statistics>> children_;
 };

@@ -13,9 +13,15 @@ using Keep = std::function<bool(Var)>;
 /// becomes the strict inequality that holds. Requires that the model satisfies the formula, as all of these do.
 Cube sip(const Context &context, Formula formula, const Valuation &model);
 
+/// The literals sorted, each once, with each disequality replaced as `sip` does.
+Cube without_disequalities(const Context &context, Cube cube, const Valuation &model);
+
 /// Model-based projection: a cube over the kept variables that holds in `model` and implies that the others can be
 /// chosen to satisfy `cube`. One cube has finitely many projections. Sorted, and without bounds that others subsume.
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep);
+
+/// An equivalent cube, sorted, with only the tightest bounds on each term; two that meet become an equality.
+Cube merge_bounds(const Context &context, const Cube &cube);
 
 /// Conjunctive variable projection: `mbp` of `sip`.
 Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep);

@@ -10,6 +10,8 @@ struct Solved {
   Var var;
   Linear term;
   Formula formula;
+  /// Whether the value was read from one branch of a disjunction, so that the formula does not imply it.
+  bool in_branch = false;
 };
 
 /// Eliminates variables for which `eliminable` holds and which the formula's conjuncts define: by an equality where

@@ -1,1 +1,4 @@
-solver_tests = []
+solver_tests = files(
+  'differential_test.cpp',
+  'project_test.cpp',
+)

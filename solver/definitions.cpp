@@ -1,0 +1,100 @@
+#include "solver/definitions.hpp"
+
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+
+namespace trawl {
+
+void Definitions::record(Var var, Entry entry) {
+  const auto [found, is_new] = entries_.try_emplace(var);
+  if (!frames_.empty()) log_.emplace_back(var, is_new ? std::nullopt : std::optional(found->second));
+  found.value() = std::move(entry);
+}
+
+void Definitions::pop() {
+  for (; log_.size() > frames_.back().first; log_.pop_back()) {
+    auto &[var, before] = log_.back();
+    if (before) entries_[var] = std::move(*before);
+    else entries_.erase(var);
+  }
+  originals_.resize(frames_.back().second);
+  frames_.pop_back();
+}
+
+Linear Definitions::substitute(const Linear &term) const {
+  Linear result = term;
+  for (const auto &[var, coefficient] : term.monomials()) {
+    const auto found = entries_.find(var);
+    if (found != entries_.end() && found->second.solved && !found->second.solved->in_branch)
+      result.add(found->second.solved->term - var, coefficient);
+  }
+  return result;
+}
+
+// Compound values reach back through all earlier assertions, so they go in only when no walk follows.
+Formula Definitions::substitute(Formula formula, bool compound_too) const {
+  return Rewriter(context_.terms, [&](Formula atom) {
+    if (atom.is_arithmetic()) {
+      bool touched = false;
+      for_each_var(atom, [&](Var var) { touched = touched || defines(var); });
+      return touched ? context_.terms.like(atom, substitute(atom.linear())) : atom;
+    }
+    if (!defines(atom.var())) return atom;
+    const Solved &solved = *entries_.at(atom.var()).solved;
+    return !solved.in_branch && (compound_too || solved.formula.is_literal()) ? solved.formula : atom;
+  })(formula);
+}
+
+void Definitions::note_variables(const std::vector<Var> &vars, std::vector<Formula> &revived) {
+  for (const Var var : vars) {
+    if (!defines(var) || !entries_.at(var).solved->in_branch) continue;
+    const Formula original = originals_[entries_.at(var).original];
+    for (const Var inner : variables(original))
+      if (defines(inner) && entries_.at(inner).solved->in_branch) record(inner, {});
+    revived.push_back(substitute(original, true));
+  }
+}
+
+Formula Definitions::absorb(Formula formula) {
+  const std::vector<Var> vars = variables(formula);
+  std::vector<Formula> parts;
+  note_variables(vars, parts);
+  std::vector<Solved> solved;
+  const Formula rest =
+      eliminate_defined(context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);
+  bool in_branch = false;
+  for (; !solved.empty(); solved.pop_back()) {
+    Solved &last = solved.back();
+    in_branch = in_branch || last.in_branch;
+    if (last.var.is_bool()) last.formula = substitute(last.formula, true);
+    else last.term = substitute(last.term);
+    const Var var = last.var;
+    record(var, {std::move(last), originals_.size()});
+  }
+  if (in_branch) originals_.push_back(formula);
+  for (const Var var : vars)
+    if (!entries_.contains(var)) record(var, {});
+  parts.push_back(substitute(rest, true));
+  return context_.terms.conjunction(std::move(parts));
+}
+
+Formula Definitions::rewrite(Formula formula, std::vector<Formula> &revived) {
+  note_variables(variables(formula), revived);
+  return substitute(formula, true);
+}
+
+bool Definitions::defines(Var var) const {
+  const auto found = entries_.find(var);
+  return found != entries_.end() && found->second.solved;
+}
+
+// Values refer to no defined variable, except that one from a branch may refer to a few more from branches.
+Integer Definitions::value(Var var, const Valuation &search) {
+  if (!evaluator_) evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); });
+  const Solved &solved = *entries_.at(var).solved;
+  return var.is_bool() ? Integer((*evaluator_)(solved.formula) ? 1 : 0) : (*evaluator_)(solved.term);
+}
+
+void Definitions::forget_values() { evaluator_.reset(); }
+
+} // namespace trawl

@@ -1,0 +1,102 @@
+#include "solver/lia/integer_check.hpp"
+
+#include "solver/lia/lattice.hpp"
+#include "solver/options.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+using Outcome = Brancher::Outcome;
+
+IntegerCheck::IntegerCheck(const Context &context, const Hooks &hooks, Simplex &simplex)
+    : context_(context), hooks_(hooks), simplex_(simplex), brancher_(context, hooks, simplex) {}
+
+// Moves one nonbasic column so that the variable becomes an integer, if that breaks no bound and makes no fraction.
+void IntegerCheck::patch(Column variable) {
+  const Rational value = simplex_.value(variable);
+  if (value.is_integer()) return;
+  const Tableau &tableau = simplex_.tableau();
+  const Tableau::Row &row = tableau.row(tableau.row_of(variable));
+  const auto harmless = [&](Column column, const Integer &step) {
+    return simplex_.admits(column, simplex_.value(column) + step) &&
+           std::ranges::all_of(tableau.uses(column), [&](Tableau::Use use) {
+             const Tableau::Row &other = tableau.row(use.row);
+             const Rational before = simplex_.value(other.basic);
+             const Rational after = before + Rational(step * tableau.coefficient(use), other.scale);
+             return simplex_.admits(other.basic, after) && (after.is_integer() || !before.is_integer());
+           });
+  };
+  for (const Tableau::Entry &entry : row.entries) {
+    const Rational rate(entry.coefficient, row.scale);
+    const Integer &period = rate.denominator();
+    if (!mod(period, value.denominator()).is_zero() || simplex_.is_fixed(entry.column)) continue;
+    const Integer forward =
+        mod(-value.numerator() * exact_div(period, value.denominator()) * mod_inverse(rate.numerator(), period), period);
+    for (const Integer &step : {forward, forward - period})
+      if (harmless(entry.column, step)) return simplex_.move(entry.column, simplex_.value(entry.column) + step);
+  }
+}
+
+// The columns that are not fixed change `scale * variable` by multiples of their coefficients' divisor.
+std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable) const {
+  const Tableau::Row &row = simplex_.tableau().row(simplex_.tableau().row_of(variable));
+  Integer divisor = row.scale;
+  Conflict reasons;
+  for (const Tableau::Entry &entry : row.entries) {
+    if (!simplex_.is_fixed(entry.column)) divisor = gcd(divisor, entry.coefficient);
+    else if (!mod(entry.coefficient, row.scale).is_zero())
+      for (const Side side : {lower, upper}) reasons.push_back(simplex_.bound(entry.column, side)->reason);
+  }
+  if ((simplex_.value(variable) * Rational(row.scale, divisor)).is_integer()) return std::nullopt;
+  return reasons;
+}
+
+// Every third split halves a narrow range, which ends in equalities that the lattice can use.
+IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints) {
+  ++context_.statistics.counter("lia.splits");
+  if (++undecided_ % 3 == 0) {
+    std::optional<Split> best;
+    Integer narrowest = 64;
+    for (const Column column : constraints) {
+      const Simplex::Bound *low = simplex_.bound(column, lower), *high = simplex_.bound(column, upper);
+      if (low == nullptr || high == nullptr || low->value == high->value || high->value - low->value >= narrowest) continue;
+      narrowest = high->value - low->value;
+      best = Split{column, low->value + floor_div(narrowest, 2)};
+    }
+    if (best) return *best;
+  }
+  return brancher_.split(simplex_.fractional_variables());
+}
+
+IntegerCheck::Result IntegerCheck::run() {
+  const SolverOptions &options = context_.options;
+  std::vector<Column> fractional = simplex_.fractional_variables();
+  if (fractional.empty()) return Solved{};
+  ++context_.statistics.counter("lia.integer-checks");
+  const Stopwatch stopwatch(context_.statistics.timer("lia.integer"));
+  context_.budget.spend(100 + 50 * fractional.size());
+  if (options.patch) {
+    for (const Column variable : fractional) patch(variable);
+    if ((fractional = simplex_.fractional_variables()).empty()) return Solved{};
+  }
+  if (options.gcd_test)
+    for (const Column variable : fractional)
+      if (auto conflict = gcd_test(variable)) return *conflict;
+
+  Conflict reasons;
+  Outcome outcome = brancher_.search(options.nodes / 10, false, reasons);
+  if (outcome == Outcome::solved) return Solved{};
+  if (outcome == Outcome::infeasible) return reasons;
+  // Giving up leaves the values of a node, which satisfy the bounds too.
+  context_.budget.spend(4 * simplex_.mark() + simplex_.column_count());
+  const auto constraints = connected(simplex_, simplex_.bounded_columns(), simplex_.fractional_variables());
+  LatticeProblem lattice(context_, hooks_, simplex_, constraints);
+  outcome = lattice.solve(options.nodes + options.nodes * undecided_ / 8);
+  if (outcome == Outcome::infeasible) return lattice.reasons();
+  if (outcome == Outcome::undecided) return split(constraints);
+  simplex_.jump(lattice.point());
+  return Solved{};
+}
+
+} // namespace trawl

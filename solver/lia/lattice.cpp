@@ -1,0 +1,211 @@
+#include "solver/lia/lattice.hpp"
+
+#include "solver/num/matrix.hpp"
+#include "solver/options.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+using Outcome = Brancher::Outcome;
+
+LatticeProblem::LatticeProblem(const Context &context, const Hooks &hooks, const Simplex &simplex,
+                               const std::vector<Column> &columns)
+    : context_(context), hooks_(hooks), next_column_(simplex.column_count()) {
+  for (const Column column : columns) {
+    const Simplex::Bound *low = simplex.bound(column, lower), *high = simplex.bound(column, upper);
+    const Linear form = simplex.form(column);
+    if (simplex.is_fixed(column)) {
+      add({form - low->value, true, join(join(0, 0, low->reason), 0, high->reason)});
+      continue;
+    }
+    if (low != nullptr) add({low->value - form, false, join(0, 0, low->reason)});
+    if (high != nullptr) add({form - high->value, false, join(0, 0, high->reason)});
+  }
+  for (const auto &[var, facts] : uses_) variables_.push_back(var);
+  context_.budget.spend(200 + 30 * facts_.size());
+}
+
+LatticeProblem::Cause LatticeProblem::join(Cause a, Cause b, Lit reason) {
+  causes_.push_back({reason, a, b});
+  return causes_.size() - 1;
+}
+
+std::vector<Lit> LatticeProblem::reasons() const {
+  std::vector<Lit> result;
+  std::vector<bool> used(causes_.size());
+  used[conflict_] = true;
+  for (Cause cause = conflict_; cause > 0; --cause) {
+    if (!used[cause]) continue;
+    if (causes_[cause].reason != Lit::none) result.push_back(causes_[cause].reason);
+    used[causes_[cause].left] = true;
+    used[causes_[cause].right] = true;
+  }
+  return result;
+}
+
+void LatticeProblem::add(Fact fact) {
+  for (const Monomial &part : fact.term.monomials()) uses_[part.var].push_back(facts_.size());
+  facts_.push_back(std::move(fact));
+}
+
+bool LatticeProblem::normalise(Fact &fact) {
+  const Integer content = fact.term.content();
+  const Integer &constant = fact.term.constant();
+  const bool holds = content.is_zero() ? (fact.equality ? constant.is_zero() : constant.sign() <= 0)
+                                       : !fact.equality || mod(constant, content).is_zero();
+  if (!holds) conflict_ = fact.cause;
+  else if (!content.is_zero()) fact.term.divide(content);
+  return holds;
+}
+
+bool LatticeProblem::substitute(Var var, Linear value, Cause cause) {
+  const Linear difference = value - var;
+  for (const std::size_t index : std::exchange(uses_[var], {})) {
+    Fact &fact = facts_[index];
+    const Integer coefficient = fact.term.coefficient(var);
+    if (coefficient.is_zero()) continue;
+    context_.budget.spend(15 + 3 * (value.monomials().size() + fact.term.monomials().size()));
+    for (const Monomial &part : value.monomials())
+      if (fact.term.coefficient(part.var).is_zero()) uses_[part.var].push_back(index);
+    fact.term.add(difference, coefficient);
+    fact.cause = join(fact.cause, cause);
+    if (!normalise(fact)) return false;
+  }
+  solved_.emplace_back(var, std::move(value));
+  return true;
+}
+
+bool LatticeProblem::solve_unit_equalities() {
+  for (bool progress = true; std::exchange(progress, false);)
+    for (const Fact &fact : facts_) {
+      if (!fact.equality) continue;
+      const Monomial *best = nullptr;
+      for (const Monomial &part : fact.term.monomials())
+        if (part.coefficient.is_unit() && (best == nullptr || uses_.at(part.var).size() < uses_.at(best->var).size()))
+          best = &part;
+      if (best == nullptr) continue;
+      if (!substitute(best->var, best->var - fact.term * best->coefficient, fact.cause)) return false;
+      progress = true;
+    }
+  return true;
+}
+
+// With U * transpose(A) = H and x = transpose(U) * y, the system A * x + c = 0 becomes triangular in y. Its first
+// unknowns follow, if they are integers, and the others are the parameters of the lattice.
+bool LatticeProblem::solve_by_hermite_form(std::size_t first) {
+  constexpr std::size_t most_equalities = 24;
+  std::vector<std::size_t> block{first};
+  std::vector<Var> unknowns;
+  Cause cause = 0;
+  for (std::size_t i = 0; i < block.size(); ++i) {
+    cause = join(cause, facts_[block[i]].cause);
+    for (const Monomial &part : facts_[block[i]].term.monomials()) {
+      if (std::ranges::count(unknowns, part.var) > 0) continue;
+      unknowns.push_back(part.var);
+      for (const std::size_t index : uses_.at(part.var))
+        if (facts_[index].equality && !facts_[index].term.coefficient(part.var).is_zero() &&
+            block.size() < most_equalities && std::ranges::count(block, index) == 0)
+          block.push_back(index);
+    }
+  }
+  Matrix transposed(unknowns.size());
+  for (std::size_t i = 0; i < unknowns.size(); ++i)
+    for (const std::size_t index : block) transposed[i].push_back(facts_[index].term.coefficient(unknowns[i]));
+  context_.budget.spend(500 + 30 * unknowns.size() * unknowns.size() * (1 + block.size() / 4));
+  const auto [form, transform] = hermite_decomposition(transposed);
+  std::vector<Linear> coordinates;
+  for (const auto &row : form) {
+    const std::size_t j = leading_position(row);
+    Integer rest = -facts_[block[j]].term.constant();
+    for (std::size_t k = 0; k < coordinates.size(); ++k) rest -= form[k][j] * coordinates[k].constant();
+    if (!mod(rest, row[j]).is_zero()) return conflict_ = cause, false;
+    coordinates.emplace_back(exact_div(rest, row[j]));
+  }
+  while (coordinates.size() < unknowns.size()) coordinates.emplace_back(as_var(Column{next_column_++}));
+  for (std::size_t i = 0; i < unknowns.size(); ++i) {
+    Linear value;
+    for (std::size_t k = 0; k < coordinates.size(); ++k) value.add(coordinates[k], transform[k][i]);
+    if (!substitute(unknowns[i], std::move(value), cause)) return false;
+  }
+  return true;
+}
+
+// Turns opposite inequalities that meet into an equality, and says whether there were any.
+bool LatticeProblem::find_equalities() {
+  HashMap<Linear, std::size_t> seen;
+  bool found = false;
+  for (std::size_t index = 0; index < facts_.size(); ++index) {
+    Fact &fact = facts_[index];
+    if (fact.term.is_constant()) continue;
+    const auto other = seen.find(-fact.term);
+    if (other == seen.end()) {
+      seen.emplace(fact.term, index);
+      continue;
+    }
+    fact.equality = found = true;
+    fact.cause = join(fact.cause, facts_[other->second].cause);
+  }
+  return found;
+}
+
+bool LatticeProblem::reduce() {
+  while (solve_unit_equalities()) {
+    const auto left = std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });
+    if (left == facts_.end() && !find_equalities()) return true;
+    if (left != facts_.end() && !solve_by_hermite_form(left - facts_.begin())) break;
+  }
+  return false;
+}
+
+Outcome LatticeProblem::search(std::size_t nodes) {
+  Simplex simplex(context_, hooks_);
+  HashMap<Var, Column> columns;
+  // The reason of a bound is the number of its fact, from 1.
+  const auto assert_all = [&](bool shrink) {
+    for (std::uint32_t index = 0; index < facts_.size(); ++index) {
+      const Linear &term = facts_[index].term;
+      if (term.is_constant()) continue;
+      std::vector<Monomial> parts;
+      Integer norm;
+      for (const auto &[var, coefficient] : term.monomials()) {
+        if (!columns.contains(var)) columns.emplace(var, simplex.add_variable());
+        parts.push_back({as_var(columns.at(var)), coefficient});
+        norm += abs(coefficient);
+      }
+      const Linear sum(std::move(parts), 0);
+      const int sign = sum.monomials().front().coefficient.sign();
+      const Integer limit = -term.constant() - (shrink ? floor_div(norm, 2) : 0);
+      if (!simplex.assert_bound(simplex.column_for(sum * sign), sign > 0 ? upper : lower, limit * sign, Lit{index + 1}))
+        return false;
+    }
+    return true;
+  };
+  const auto accept = [&] {
+    for (const auto &[var, column] : columns) values_.set(var, simplex.value(column).round());
+    return Outcome::solved;
+  };
+  // The unit cube test (Bromberger and Weidenbach, IJCAR 2016): the centre of a cube that fits rounds to a solution.
+  const std::size_t start = simplex.mark();
+  if (context_.options.cube && assert_all(true) && simplex.check()) return accept();
+  simplex.backtrack(start);
+  std::vector<Lit> used;
+  Outcome outcome = Outcome::infeasible;
+  if (assert_all(false)) outcome = Brancher(context_, hooks_, simplex).search(nodes, true, used);
+  else used = {simplex.conflict()[0].reason, simplex.conflict()[1].reason};
+  if (outcome == Outcome::solved) return accept();
+  for (const Lit tag : used) conflict_ = join(conflict_, facts_[code(tag) - 1].cause);
+  return outcome;
+}
+
+Outcome LatticeProblem::solve(std::size_t nodes) {
+  if (!reduce()) return Outcome::infeasible;
+  const Outcome outcome = search(nodes);
+  if (outcome != Outcome::solved) return outcome;
+  const Evaluator evaluate(std::cref(values_));
+  for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved) values_.set(solved->first, evaluate(solved->second));
+  for (const Var var : variables_) point_.emplace(as_column(var), values_(var));
+  return outcome;
+}
+
+} // namespace trawl

@@ -1,0 +1,191 @@
+#include "solver/lia/theory.hpp"
+
+#include "solver/options.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+Theory::Theory(const Context &context, const Hooks &hooks, SatSolver &sat, Circuit &circuit)
+    : context_(context), sat_(sat), circuit_(circuit), simplex_(context, hooks),
+      intervals_(simplex_, context.budget, context.options.propagate), integers_(context, hooks, simplex_),
+      propagating_(context.options.propagate > 0) {}
+
+Lit Theory::literal(Formula atom, Step offset) {
+  std::vector<Monomial> parts;
+  parts.reserve(atom.linear().monomials().size());
+  for (const auto &[var, coefficient] : atom.linear().monomials()) {
+    const auto [found, is_new] = columns_.try_emplace(var.shifted(offset));
+    if (is_new) found.value() = simplex_.add_variable();
+    parts.push_back({as_var(found->second), coefficient});
+  }
+  Linear sum(std::move(parts), 0);
+  const Integer &constant = atom.linear().constant();
+  const bool flip = sum.monomials().front().coefficient.sign() < 0;
+  if (flip) sum *= -1;
+  const Column column = simplex_.column_for(sum);
+  if (atom.kind() == Kind::equal) return literal(column, Relation::equal, flip ? constant : -constant);
+  return literal(column, Relation::at_most, flip ? constant - 1 : -constant) ^ flip;
+}
+
+std::size_t Theory::position(Column column, const Integer &value, Relation relation) {
+  ladders_.cover(column);
+  const std::vector<Lit> &ladder = ladders_[column];
+  return std::partition_point(ladder.begin(), ladder.end(),
+                              [&](Lit lit) {
+                                const Atom &rung = atom(lit);
+                                return rung.value != value ? rung.value < value : rung.relation < relation;
+                              }) -
+         ladder.begin();
+}
+
+Lit Theory::literal(Column column, Relation relation, const Integer &value) {
+  constexpr std::size_t short_ladder = 6;
+  const std::size_t place = position(column, value, relation);
+  std::vector<Lit> &ladder = ladders_[column];
+  if (place < ladder.size() && atom(ladder[place]).value == value && atom(ladder[place]).relation == relation)
+    return ladder[place];
+  const Lit lit = sat_.new_variable();
+  circuit_.cover(lit);
+  atoms_.resize((code(lit) >> 1) + 1);
+  atom(lit) = {relation, column, value};
+  ladder.insert(ladder.begin() + static_cast<std::ptrdiff_t>(place), lit);
+  if (!context_.options.bound_clauses) return lit;
+  link(column, place);
+  // Inequalities between many equalities keep the number of clauses linear.
+  if (relation == Relation::equal && ladder.size() > short_ladder) {
+    literal(column, Relation::at_most, value);
+    literal(column, Relation::at_most, value - 1);
+  }
+  return lit;
+}
+
+// Relates a new atom to the others of its column, as far as the next inequality each way.
+void Theory::link(Column column, std::size_t place) {
+  const std::vector<Lit> &ladder = ladders_[column];
+  const auto relate = [&](Lit low, Lit high) {
+    sat_.add_clause({~low, high ^ (atom(high).relation == Relation::equal)});
+  };
+  for (std::size_t i = place; i-- > 0;) {
+    relate(ladder[i], ladder[place]);
+    if (atom(ladder[i]).relation == Relation::at_most) break;
+  }
+  for (std::size_t i = place + 1; i < ladder.size(); ++i) {
+    relate(ladder[place], ladder[i]);
+    if (atom(ladder[i]).relation == Relation::at_most) break;
+  }
+}
+
+std::optional<bool> Theory::holds(Lit lit) const {
+  const std::size_t index = code(lit) >> 1;
+  if (index >= atoms_.size() || atoms_[index].relation == Relation::none) return std::nullopt;
+  const Atom &meant = atoms_[index];
+  const Rational value = simplex_.value(meant.column);
+  return (meant.relation == Relation::equal ? value == meant.value : value <= meant.value) == (lit == positive(lit));
+}
+
+Integer Theory::value(Var var) const {
+  const auto found = columns_.find(var);
+  return found == columns_.end() ? Integer() : simplex_.value(found->second).numerator();
+}
+
+bool Theory::assert_atom(Lit lit) {
+  const Atom &meant = atom(lit);
+  const auto limit = [&](Side side, const Integer &value) {
+    if (propagating_) intervals_.assert_bound(meant.column, side, value, lit);
+    return simplex_.assert_bound(meant.column, side, value, lit, levels_.empty());
+  };
+  if (meant.relation == Relation::equal) return limit(lower, meant.value) && limit(upper, meant.value);
+  return lit == positive(lit) ? limit(upper, meant.value) : limit(lower, meant.value + 1);
+}
+
+bool Theory::fail(const std::vector<Lit> &reasons) {
+  conflict_.clear();
+  for (const Lit reason : reasons) conflict_.push_back({reason, 0});
+  return false;
+}
+
+bool Theory::update() {
+  for (; taken_ < circuit_.atoms().size(); ++taken_)
+    if (!assert_atom(circuit_.atoms()[taken_])) return conflict_ = simplex_.conflict(), false;
+  derived_.clear();
+  if (!intervals_.propagate(derived_)) {
+    std::vector<Lit> reasons;
+    intervals_.explain({derived_.back(), derived_[derived_.size() - 2]}, reasons);
+    return fail(reasons);
+  }
+  for (const Intervals::Place place : derived_) imply_atoms(place);
+  return true;
+}
+
+// The binary clauses carry on from the nearest inequality.
+void Theory::imply_atoms(Intervals::Place place) {
+  const Intervals::Bound &bound = intervals_.at(place);
+  if (intervals_.place(bound.column, bound.side) != place) return;
+  const auto imply = [&](Lit lit, Intervals::Place also = 0) {
+    if (!circuit_.is_true(lit)) implied_.push_back({lit, {place, also}});
+  };
+  const std::size_t start = position(bound.column, bound.value, Relation::equal);
+  const std::vector<Lit> &ladder = ladders_[bound.column];
+  const bool meets = start < ladder.size() && atom(ladder[start]).relation == Relation::equal &&
+                     atom(ladder[start]).value == bound.value;
+  const Intervals::Place other = intervals_.place(bound.column, opposite(bound.side));
+  if (meets && other != 0 && intervals_.at(other).value == bound.value) return imply(ladder[start], other);
+  if (bound.side == upper) {
+    for (std::size_t i = start + (meets ? 1 : 0); i < ladder.size(); ++i) {
+      if (atom(ladder[i]).relation == Relation::at_most) return imply(ladder[i]);
+      imply(~ladder[i]);
+    }
+  } else {
+    for (std::size_t i = start; i-- > 0;) {
+      imply(~ladder[i]);
+      if (atom(ladder[i]).relation == Relation::at_most) return;
+    }
+  }
+}
+
+Lit Theory::next_implied() {
+  while (!implied_.empty()) {
+    const auto [lit, bounds] = implied_.back();
+    implied_.pop_back();
+    if (circuit_.is_true(lit)) continue;
+    if (!circuit_.is_true(~lit)) return atom(lit).implied_by = bounds, lit;
+    std::vector<Lit> reasons{~lit};
+    intervals_.explain({bounds[0], bounds[1]}, reasons);
+    fail(reasons);
+    break;
+  }
+  return Lit::none;
+}
+
+void Theory::explain(Lit implied, std::vector<Lit> &reasons) {
+  intervals_.explain({atom(implied).implied_by[0], atom(implied).implied_by[1]}, reasons);
+}
+
+bool Theory::check() {
+  if (!conflict_.empty()) return false;
+  if (simplex_.check()) return true;
+  conflict_ = simplex_.conflict();
+  return false;
+}
+
+bool Theory::check_integers(Lit &split) {
+  const IntegerCheck::Result result = integers_.run();
+  if (const auto *reasons = std::get_if<IntegerCheck::Conflict>(&result)) return fail(*reasons);
+  const auto *wanted = std::get_if<Split>(&result);
+  if (wanted == nullptr) return true;
+  split = literal(wanted->column, Relation::at_most, wanted->value) ^ (wanted->value.sign() < 0);
+  return false;
+}
+
+void Theory::backtrack(std::size_t level) {
+  if (level >= levels_.size()) return;
+  simplex_.backtrack(levels_[level].simplex);
+  intervals_.backtrack(levels_[level].intervals);
+  taken_ = levels_[level].taken;
+  levels_.resize(level);
+  implied_.clear();
+  conflict_.clear();
+}
+
+} // namespace trawl

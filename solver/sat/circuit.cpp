@@ -1,0 +1,119 @@
+#include "solver/sat/circuit.hpp"
+
+namespace trawl {
+
+void Circuit::cover(Lit lit) {
+  const Lit last{code(lit) | 1};
+  states_.cover(last);
+  wires_.cover(last);
+}
+
+void Circuit::define(Lit lit, Gate gate, std::vector<Lit> inputs) {
+  states_[lit].gate = gate;
+  if (gate == Gate::any)
+    for (const Lit input : inputs) wires_[input].users.push_back(lit);
+  if (gate == Gate::ite)
+    for (const Lit side : {inputs[0], ~inputs[0]}) wires_[side].users.push_back(lit);
+  wires_[lit].inputs = std::move(inputs);
+}
+
+void Circuit::extend(Lit guard, Lit input) {
+  wires_[guard].inputs.push_back(input);
+  if (is_justified(guard)) need(input);
+}
+
+void Circuit::assign(Lit lit) {
+  if (code(lit) >= states_.size() || states_[lit].holds) return;
+  states_[lit].holds = states_[lit].held = true;
+  states_[~lit].held = false;
+  assigned_.push_back(lit);
+}
+
+void Circuit::need(Lit lit) {
+  if (states_[lit].needed) return;
+  states_[lit].needed = true;
+  needed_.push_back(lit);
+  ++unjustified_;
+}
+
+void Circuit::need_either(Lit lit) { split_ = lit; }
+
+bool Circuit::justify(Lit lit) {
+  State &state = states_[lit];
+  switch (state.gate) {
+  case Gate::undefined: break;
+  case Gate::atom: atoms_.push_back(lit); break;
+  case Gate::all:
+    for (const Lit input : inputs(lit)) need(input);
+    break;
+  case Gate::any: {
+    Lit best = Lit::none;
+    for (const Lit input : inputs(lit)) {
+      if (!is_true(input)) continue;
+      if (best == Lit::none || input == state.choice || states_[input].needed) best = input;
+      if (states_[input].needed) break;
+    }
+    if (best == Lit::none) return false;
+    need(state.choice = best);
+    break;
+  }
+  case Gate::ite: {
+    const auto wires = inputs(lit);
+    if (!is_assigned(wires[0])) return false;
+    need(state.choice = wires[0] ^ !is_true(wires[0]));
+    need(wires[is_true(wires[0]) ? 1 : 2]);
+    break;
+  }
+  }
+  state.justified = true;
+  justified_.push_back(lit);
+  --unjustified_;
+  return true;
+}
+
+void Circuit::settle() {
+  if (split_ != Lit::none && is_assigned(split_)) {
+    need(split_ ^ !is_true(split_));
+    split_ = Lit::none;
+  }
+  while (settled_assigned_ < assigned_.size()) {
+    const Lit lit = assigned_[settled_assigned_++];
+    if (waits(lit)) justify(lit);
+    else if (eager_ && gate(lit) == Gate::atom) atoms_.push_back(lit);
+    for (const Lit user : wires_[lit].users)
+      if (waits(user)) justify(user);
+  }
+  while (settled_needed_ < needed_.size()) {
+    const Lit lit = needed_[settled_needed_++];
+    if (!is_justified(lit) && !(is_true(lit) && justify(lit))) open_.push_back(lit);
+  }
+}
+
+Lit Circuit::first_open() {
+  while (first_open_ < open_.size() && is_justified(open_[first_open_])) ++first_open_;
+  return first_open_ < open_.size() ? open_[first_open_] : split_;
+}
+
+void Circuit::open_level() {
+  settle();
+  levels_.push_back(
+      {assigned_.size(), needed_.size(), justified_.size(), open_.size(), first_open_, atoms_.size(), unjustified_});
+}
+
+void Circuit::backtrack(std::size_t level) {
+  split_ = Lit::none;
+  if (level >= levels_.size()) return;
+  const Level mark = levels_[level];
+  levels_.resize(level);
+  for (; assigned_.size() > mark.assigned; assigned_.pop_back()) states_[assigned_.back()].holds = false;
+  for (; needed_.size() > mark.needed; needed_.pop_back()) states_[needed_.back()].needed = false;
+  for (; justified_.size() > mark.justified; justified_.pop_back()) states_[justified_.back()].justified = false;
+  open_.resize(mark.open);
+  atoms_.resize(mark.atoms);
+  settled_assigned_ = mark.assigned;
+  settled_needed_ = mark.needed;
+  first_open_ = mark.first_open;
+  unjustified_ = mark.unjustified;
+}
+
+} // namespace trawl

@@ -1,0 +1,87 @@
+#pragma once
+
+#include "solver/base/table.hpp"
+#include "solver/sat/literal.hpp"
+
+#include <span>
+
+namespace trawl {
+
+/// The structure of the encoded formulas, and which literals the current assignment needs to justify them (relevancy,
+/// after de Moura and Bjørner, 2007). Once nothing needed is open, the needed atoms imply the assertions, whatever
+/// values the other variables have; so neither unassigned nor dead variables cost anything.
+class Circuit {
+public:
+  /// What a true literal says.
+  enum class Gate : std::uint8_t {
+    undefined, ///< nothing: it occurs in no assertion
+    atom,      ///< something to the theory
+    all,       ///< that all its inputs hold; a Boolean variable has none, unless it is a guard
+    any,       ///< that some input holds
+    ite,       ///< that its second input holds if the first does, and the third otherwise
+  };
+
+  /// Makes room for a variable.
+  void cover(Lit lit);
+  void define(Lit lit, Gate gate, std::vector<Lit> inputs = {});
+  /// Adds an input to an `all` gate, at the root level.
+  void extend(Lit guard, Lit input);
+  Gate gate(Lit lit) const { return states_[lit].gate; }
+  std::span<const Lit> inputs(Lit lit) const { return wires_[lit].inputs; }
+
+  void assign(Lit lit);
+  /// Requires `lit`, until the current level is left.
+  void need(Lit lit);
+  /// Requires that the variable gets a value before the next backtrack, and then needs that. `first_open` suggests `lit`.
+  void need_either(Lit lit);
+  /// Draws the consequences of `assign` and `need`.
+  void settle();
+  void open_level();
+  void backtrack(std::size_t level);
+  std::size_t level() const { return levels_.size(); }
+
+  bool is_true(Lit lit) const { return states_[lit].holds; }
+  bool is_assigned(Lit lit) const { return is_true(lit) || is_true(~lit); }
+  bool is_justified(Lit lit) const { return states_[lit].justified; }
+  /// Whether the literal was true when its variable was last assigned.
+  bool was_true(Lit lit) const { return states_[lit].held; }
+  /// The input that last justified an `any` gate, or the true one of an `ite` gate's condition and its negation.
+  Lit choice(Lit lit) const { return states_[lit].choice; }
+  bool all_justified() const { return unjustified_ == 0 && split_ == Lit::none; }
+  bool only_split_is_open() const { return unjustified_ == 0 && split_ != Lit::none; }
+  /// The oldest needed literal that is not justified; none if there is none.
+  Lit first_open();
+
+  /// Makes `atoms` hold every true atom, needed or not.
+  void ignore_relevancy() { eager_ = true; }
+  /// The atoms for the theory, in order. Backtracking shortens the list.
+  const std::vector<Lit> &atoms() const { return atoms_; }
+
+private:
+  struct State {
+    Gate gate = Gate::undefined;
+    bool holds : 1 = false, held : 1 = false, needed : 1 = false, justified : 1 = false;
+    Lit choice = Lit::none;
+  };
+  struct Wires {
+    std::vector<Lit> inputs;
+    /// The gates that this literal may justify.
+    std::vector<Lit> users;
+  };
+  struct Level {
+    std::size_t assigned, needed, justified, open, first_open, atoms, unjustified;
+  };
+
+  bool waits(Lit lit) const { return states_[lit].needed && states_[lit].holds && !states_[lit].justified; }
+  bool justify(Lit lit);
+
+  Table<Lit, State> states_;
+  Table<Lit, Wires> wires_;
+  std::vector<Lit> assigned_, needed_, justified_, open_, atoms_;
+  std::size_t settled_assigned_ = 0, settled_needed_ = 0, first_open_ = 0, unjustified_ = 0;
+  std::vector<Level> levels_;
+  Lit split_ = Lit::none;
+  bool eager_ = false;
+};
+
+} // namespace trawl

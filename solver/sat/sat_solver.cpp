@@ -1,0 +1,180 @@
+#include "solver/sat/sat_solver.hpp"
+
+#include "solver/options.hpp"
+
+#include <cadical.hpp>
+
+#include <deque>
+#include <exception>
+#include <utility>
+
+namespace trawl {
+namespace {
+
+int external(Lit lit) { return static_cast<int>(code(lit) >> 1) * ((code(lit) & 1) != 0 ? -1 : 1); }
+Lit internal(int lit) { return Lit{static_cast<std::uint32_t>(std::abs(lit)) << 1} ^ (lit < 0); }
+
+struct Tunable {
+  const char *name;
+  int initial, low, high;
+  const char *help;
+};
+
+constexpr Tunable tunables[] = {
+    {"phase", 0, 0, 1, "initial phase"},
+    {"restart", 1, 0, 1, "restarts"},
+    {"restartint", 20, 1, 1000000, "least conflicts between restarts"},
+    {"rephase", 0, 0, 1, "reset the phases from time to time"},
+    {"stabilize", 1, 0, 1, "alternate focused and stable search"},
+    {"stabilizeonly", 0, 0, 1, "stable search only"},
+    {"score", 1, 0, 1, "EVSIDS scores in stable search"},
+    {"bumpreason", 1, 0, 1, "bump the reasons of learned literals"},
+    {"minimize", 1, 0, 1, "minimise learned clauses"},
+    {"shrink", 0, 0, 3, "shrink learned clauses to one literal a level"},
+    {"reduceint", 300, 10, 1000000, "conflicts between reductions of the learned clauses"},
+    {"subsume", 0, 0, 1, "subsumption between searches"},
+};
+
+// The first five have faults with a propagator in CaDiCaL 2.1.3, or are wasted on it. The others simplify what we
+// observe and so may not change, or assign out of order, which our stack of levels cannot follow.
+constexpr const char *disabled[] = {"ilb",  "ilbassumptions", "walk",      "lucky",   "profile", "chrono", "otfs",
+                                    "elim", "probe",          "decompose", "ternary", "vivify",  "compact"};
+
+} // namespace
+
+void SolverOptions::declare_cadical(OptionTable &table) {
+  for (const Tunable &tunable : tunables)
+    table.add({std::string("cadical.") + tunable.name, std::string("CaDiCaL: ") + tunable.help, tunable.low, tunable.high, {},
+               [this, &tunable] { return cadical.contains(tunable.name) ? cadical.at(tunable.name) : tunable.initial; },
+               [this, &tunable](std::int64_t value) { cadical[tunable.name] = static_cast<int>(value); }});
+}
+
+class SatSolver::Bridge final : public CaDiCaL::ExternalPropagator {
+public:
+  Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator)
+      : budget(budget), propagator(propagator) {
+    solver.set("quiet", 1);
+    solver.set("seed", static_cast<int>(options.seed));
+    for (const char *name : disabled) solver.set(name, 0);
+    for (const Tunable &tunable : tunables) solver.set(tunable.name, tunable.initial);
+    for (const auto &[name, value] : options.cadical) solver.set(name.c_str(), value);
+    are_reasons_forgettable = true;
+    solver.connect_external_propagator(this);
+  }
+
+  void notify_assignment(const std::vector<int> &lits) override {
+    for (const int lit : lits) propagator.assign(internal(lit));
+    ticks += 6 * lits.size();
+  }
+  void notify_new_decision_level() override { propagator.open_level(); }
+  void notify_backtrack(std::size_t level) override { propagator.backtrack(level); }
+
+  int cb_propagate() override {
+    return guarded([&] { return waiting.empty() ? propagator.propagate(false) : Lit::none; });
+  }
+  int cb_decide() override {
+    return guarded([&] { return propagator.decide(); });
+  }
+  bool cb_check_found_model(const std::vector<int> &model) override {
+    if (!stopped && waiting.empty()) {
+      notify_assignment(model);
+      guarded([&] { return propagator.propagate(true); });
+    }
+    return stopped;
+  }
+
+  int cb_add_reason_clause_lit(int implied) override {
+    if (!explaining) {
+      explaining = true;
+      propagator.explain(internal(implied), reasons);
+      ticks += 30 + 10 * reasons.size();
+      return implied;
+    }
+    if (reasons.empty()) return explaining = false, 0;
+    const Lit reason = reasons.back();
+    reasons.pop_back();
+    return external(~reason);
+  }
+
+  bool cb_has_external_clause(bool &forgettable) override {
+    if (stopped || waiting.empty()) return false;
+    forgettable = waiting.front() != 0;
+    return true;
+  }
+  int cb_add_external_clause_lit() override {
+    // The clause's flag stays at the front until its last literal is taken.
+    const int lit = waiting[1];
+    waiting.erase(waiting.begin() + (lit == 0 ? 0 : 1), waiting.begin() + 2);
+    return lit;
+  }
+
+  /// No exception may pass through CaDiCaL.
+  template <class Call> int guarded(const Call &call) {
+    if (stopped) return 0;
+    try {
+      budget.spend(std::exchange(ticks, 0) + 5);
+      return external(call());
+    } catch (...) {
+      error = std::current_exception();
+      stop();
+      return 0;
+    }
+  }
+  void stop() {
+    stopped = true;
+    solver.terminate();
+  }
+
+  CaDiCaL::Solver solver;
+  Budget &budget;
+  Propagator &propagator;
+  int variables = 0;
+  std::uint64_t ticks = 0;
+  bool searching = false, stopped = false, explaining = false;
+  std::exception_ptr error;
+  /// Clauses, each as its forgettable flag, its literals and 0.
+  std::deque<int> waiting;
+  std::vector<Lit> reasons;
+};
+
+SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator)
+    : bridge_(std::make_unique<Bridge>(options, budget, propagator)) {}
+
+SatSolver::~SatSolver() = default;
+
+Lit SatSolver::new_variable() {
+  bridge_->solver.add_observed_var(++bridge_->variables);
+  return internal(bridge_->variables);
+}
+
+void SatSolver::add_clause(std::span<const Lit> clause, bool forgettable) {
+  bridge_->ticks += (forgettable ? 200 : 10) + 5 * clause.size();
+  if (bridge_->searching) {
+    bridge_->waiting.push_back(static_cast<int>(forgettable));
+    for (const Lit lit : clause) bridge_->waiting.push_back(external(lit));
+    bridge_->waiting.push_back(0);
+  } else {
+    for (const Lit lit : clause) bridge_->solver.add(external(lit));
+    bridge_->solver.add(0);
+  }
+}
+
+std::size_t SatSolver::variable_count() const { return bridge_->variables; }
+
+bool SatSolver::solve(std::span<const Lit> assumptions) {
+  constexpr int unsatisfiable = 20;
+  for (const Lit lit : assumptions) bridge_->solver.assume(external(lit));
+  bridge_->stopped = false;
+  bridge_->searching = true;
+  bridge_->ticks += 300;
+  const int result = bridge_->solver.solve();
+  bridge_->searching = false;
+  if (bridge_->error) std::rethrow_exception(std::exchange(bridge_->error, nullptr));
+  if (!bridge_->stopped && result != unsatisfiable) throw std::logic_error("CaDiCaL ended a search on its own");
+  return bridge_->stopped;
+}
+
+void SatSolver::stop() { bridge_->stop(); }
+bool SatSolver::failed(Lit assumption) { return bridge_->solver.failed(external(assumption)); }
+
+} // namespace trawl

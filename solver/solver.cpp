@@ -1,0 +1,278 @@
+#include "solver/solver.hpp"
+
+#include "solver/definitions.hpp"
+#include "solver/options.hpp"
+#include "solver/project/project.hpp"
+#include "solver/query_log.hpp"
+#include "solver/search.hpp"
+#include "solver/term/substitution.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+/// Keeps the assertions by frame, and feeds them to a search that it replaces when dead variables dominate.
+class Solver::Impl {
+public:
+  struct Assertion {
+    Formula formula;
+    Step offset;
+    /// `true` if there is none.
+    Formula guard;
+  };
+  struct Frame {
+    std::vector<Assertion> given;
+    /// The assertions as the search gets them, which lags behind until a check.
+    std::vector<Assertion> prepared;
+    std::size_t taken = 0, encoded = 0;
+    Lit guard = Lit::none;
+    /// Whether the search has the assertions without a guard, so that it does not survive a pop.
+    bool committed = false;
+    std::size_t checks = 0, variables = 0;
+  };
+
+  Impl(const Context &context, Input input)
+      : context(context), script(input == Input::substitute), checks(context.statistics.counter("solver.checks")),
+        search_time(context.statistics.timer("solver.search")), encode_time(context.statistics.timer("solver.encode")) {
+    frames.emplace_back().committed = true;
+    if (script && context.options.substitute) definitions.emplace(context);
+  }
+
+  void pop() {
+    const Frame &frame = frames.back();
+    if (definitions && frames.size() - 1 <= defined_frames) {
+      definitions->pop();
+      --defined_frames;
+    }
+    if (frame.committed) patience *= 8;
+    if (frame.committed || !context.options.reuse) stale = true;
+    else if (frame.guard != Lit::none) search->retire(frame.guard);
+    dead += frame.variables;
+    frames.pop_back();
+  }
+
+  Formula instance(const Assertion &assertion) const {
+    return context.terms.implies(assertion.guard, shifted(context.terms, assertion.formula, assertion.offset));
+  }
+
+  void prepare(std::size_t level) {
+    Frame &frame = frames[level];
+    if (definitions && level > defined_frames) {
+      definitions->push();
+      ++defined_frames;
+    }
+    if (definitions && frame.taken < frame.given.size()) {
+      std::vector<Formula> parts;
+      for (std::size_t i = frame.taken; i < frame.given.size(); ++i) parts.push_back(instance(frame.given[i]));
+      frame.prepared.push_back({definitions->absorb(context.terms.conjunction(std::move(parts))), 0, {}});
+      frame.taken = frame.given.size();
+    }
+    for (; frame.taken < frame.given.size(); ++frame.taken) {
+      const Assertion &given = frame.given[frame.taken];
+      // A Boolean variable can guard only what stays.
+      if (level > 0 && !given.guard.is_true()) frame.prepared.push_back({instance(given), 0, {}});
+      else if (context.options.by_offset) frame.prepared.push_back(given);
+      else frame.prepared.push_back({shifted(context.terms, given.formula, given.offset), 0, given.guard});
+    }
+  }
+
+  bool rebuilding() const {
+    return !search || stale || (dead > static_cast<std::size_t>(context.options.garbage) && 2 * dead > search->variable_count());
+  }
+
+  void rebuild() {
+    if (search) ++context.statistics.counter("solver.rebuilds");
+    search.reset();
+    context.budget.spend(3000);
+    search = std::make_unique<Search>(context, hooks, farkas);
+    for (Frame &frame : frames) {
+      frame.encoded = frame.variables = 0;
+      frame.guard = Lit::none;
+    }
+    hints.assign(hinted.begin(), hinted.end());
+    dead = 0;
+    stale = false;
+  }
+
+  // A script's frame that outlasts its first checks is likely to stay. If it does not, the next must last longer.
+  bool committing(const Frame &frame) const {
+    return script && context.options.commit && !frame.committed && frame.checks >= patience;
+  }
+
+  void commit(Frame &frame) {
+    frame.committed = true;
+    if (frame.guard != Lit::none) search->add(Lit::none, std::exchange(frame.guard, Lit::none));
+  }
+
+  void encode(Frame &frame) {
+    const std::size_t before = search->variable_count();
+    for (; frame.encoded < frame.prepared.size(); ++frame.encoded) {
+      const auto &[formula, offset, guard] = frame.prepared[frame.encoded];
+      if (!frame.committed && frame.guard == Lit::none) frame.guard = search->new_guard();
+      const Lit lit = search->encode(formula, offset);
+      search->add(guard.is_true() ? frame.guard : search->encode(guard, 0), lit);
+    }
+    frame.variables += search->variable_count() - before;
+  }
+
+  /// Brings the search up to date, and returns the frames' guards and then the literals of the assumptions.
+  std::vector<Lit> synchronise(std::span<const Formula> assumptions) {
+    const Stopwatch stopwatch(encode_time);
+    for (std::size_t level = 0; level < frames.size(); ++level) prepare(level);
+    std::vector<Formula> assumed(assumptions.begin(), assumptions.end()), revived;
+    if (definitions) {
+      definitions->forget_values();
+      for (Formula &formula : assumed) formula = definitions->rewrite(formula, revived);
+      for (const Formula formula : revived) frames.back().prepared.push_back({formula, 0, {}});
+    }
+    if (rebuilding()) rebuild();
+    std::vector<Lit> lits;
+    for (Frame &frame : frames) {
+      if (committing(frame)) commit(frame);
+      encode(frame);
+      ++frame.checks;
+      if (frame.guard != Lit::none) lits.push_back(frame.guard);
+    }
+    for (const auto &[formula, offset] : std::exchange(hints, {})) search->prefer(formula, offset);
+    const std::size_t before = search->variable_count();
+    for (const Formula formula : assumed) lits.push_back(search->encode(formula, 0));
+    dead += search->variable_count() - before;
+    return lits;
+  }
+
+  bool solve(std::span<const Formula> assumptions) {
+    ++checks;
+    if (context.query_log != nullptr) log(assumptions);
+    const std::vector<Lit> lits = synchronise(assumptions);
+    const auto assumed = std::span(lits).last(assumptions.size());
+    const Stopwatch stopwatch(search_time);
+    const std::size_t before = search->variable_count();
+    const bool result = search->solve(lits);
+    dead += search->variable_count() - before;
+    core.clear();
+    sums.clear();
+    if (result) {
+      if (context.options.self_check) verify_model(assumptions);
+      return true;
+    }
+    for (std::size_t i = 0; i < assumed.size(); ++i)
+      if (search->failed(assumed[i])) core.push_back(assumptions[i]);
+    for (const auto &combination : search->combinations()) add_sum(combination, assumptions, assumed);
+    return false;
+  }
+
+  void add_sum(const std::vector<Simplex::Premise> &combination, std::span<const Formula> assumptions,
+               std::span<const Lit> assumed) {
+    Linear sum;
+    for (const auto &[reason, weight] : combination) {
+      const std::size_t i = std::ranges::find(assumed, reason) - assumed.begin();
+      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal) sum.add(assumptions[i].at_most_zero(), weight);
+    }
+    const Formula formula = context.terms.at_most_zero(sum);
+    if (!sum.is_constant() && std::ranges::count(sums, formula) == 0) sums.push_back(formula);
+  }
+
+  Integer value(Var var) {
+    if (!definitions || !definitions->defines(var)) return search->value(var);
+    return definitions->value(var, [this](Var inner) { return search->value(inner); });
+  }
+
+  void verify_model(std::span<const Formula> assumptions) {
+    Evaluator holds([this](Var var) { return value(var); });
+    bool right = std::ranges::all_of(assumptions, std::ref(holds));
+    for (const Frame &frame : frames)
+      for (const Assertion &assertion : frame.given) right = right && holds(instance(assertion));
+    if (!right) throw std::logic_error("a model falsifies an assertion");
+  }
+
+  void log(std::span<const Formula> assumptions) {
+    logged.resize(frames.size());
+    for (std::size_t level = 0; level < frames.size(); ++level)
+      while (logged[level].size() < frames[level].given.size())
+        logged[level].push_back(instance(frames[level].given[logged[level].size()]));
+    context.query_log->check(logged, assumptions);
+  }
+
+  Context context;
+  bool script, farkas = false, stale = false;
+  Counter &checks, &search_time, &encode_time;
+  Hooks hooks;
+  std::vector<Frame> frames;
+  std::optional<Definitions> definitions;
+  std::size_t defined_frames = 0;
+  std::unique_ptr<Search> search;
+  std::size_t dead = 0, patience = 1;
+  HashSet<std::pair<Formula, Step>> hinted;
+  /// Those that the search has yet to get.
+  std::vector<std::pair<Formula, Step>> hints;
+  std::vector<Formula> core, sums;
+  QueryLog::Stack logged;
+};
+
+Solver::Solver(const Context &context, Input input) : impl_(std::make_unique<Impl>(context, input)) {}
+Solver::~Solver() = default;
+
+void Solver::push() {
+  impl_->frames.emplace_back();
+  if (impl_->hooks.push) impl_->hooks.push(frames());
+}
+
+void Solver::pop() {
+  if (frames() == 0) throw std::logic_error("pop without push");
+  impl_->pop();
+  if (impl_->logged.size() > impl_->frames.size()) impl_->logged.pop_back();
+  if (impl_->hooks.pop) impl_->hooks.pop(frames());
+}
+
+std::size_t Solver::frames() const { return impl_->frames.size() - 1; }
+
+void Solver::add(Formula formula, Step offset) {
+  if (!formula.is_true()) impl_->frames.back().given.push_back({formula, offset, {}});
+}
+
+void Solver::add_guarded(Var guard, Formula formula, Step offset) {
+  impl_->frames.back().given.push_back({formula, offset, impl_->context.terms.variable(guard)});
+}
+
+void Solver::prefer(Formula formula, Step offset) {
+  if (impl_->hinted.emplace(formula, offset).second) impl_->hints.emplace_back(formula, offset);
+}
+
+bool Solver::satisfiable(std::span<const Formula> assumptions) {
+  while (impl_->solve(assumptions)) {
+    const std::optional<Formula> objection = impl_->hooks.assignment ? impl_->hooks.assignment(model()) : std::nullopt;
+    if (!objection) return true;
+    if (Evaluator(model())(*objection)) throw std::logic_error("the assignment hook returned a formula that holds");
+    add(*objection);
+  }
+  return false;
+}
+
+Answer Solver::check(std::span<const Formula> assumptions) {
+  try {
+    return satisfiable(assumptions) ? Answer::sat : Answer::unsat;
+  } catch (const Interrupted &) {
+    return Answer::unknown;
+  }
+}
+
+Integer Solver::value(Var var) const { return impl_->value(var); }
+
+Valuation Solver::model(Step offset) const {
+  return [impl = impl_.get(), offset](Var var) { return impl->value(var.shifted(offset)); };
+}
+
+Cube Solver::implicant(Formula formula, Step offset) const {
+  const Context &context = impl_->context;
+  if (context.options.sip == SolverOptions::sip_choice::solver && !impl_->definitions)
+    if (auto cube = impl_->search->implicant(formula, offset))
+      return without_disequalities(context, std::move(*cube), model(offset));
+  return sip(context, formula, model(offset));
+}
+
+const std::vector<Formula> &Solver::core() const { return impl_->core; }
+void Solver::record_farkas_sums() { impl_->farkas = impl_->stale = true; }
+const std::vector<Formula> &Solver::farkas_sums() const { return impl_->sums; }
+Hooks &Solver::hooks() { return impl_->hooks; }
+
+} // namespace trawl
