@@ -25,7 +25,8 @@ doctest_dep = declare_dependency()
 # CaDiCaL: the prefix that the user names, else the system's if it has the interface, else the subproject.
 cadical_probe = files('src/packaging/cadical_probe.cpp')
 cadical_prefix = get_option('cadical_prefix')
-cadical_archive = ''
+cadical_archive = []
+cadical_dirs = []
 if cadical_prefix != ''
   cadical_dirs = [cadical_prefix / 'lib', cadical_prefix / get_option('libdir'), cadical_prefix / 'build']
   cadical_dep = declare_dependency(
@@ -57,12 +58,12 @@ solver_lib = static_library(
 
 subdir('src')
 
-if with_cli and main_source.length() > 0
+if with_cli
   trawl_exe = executable(
     'trawl',
     main_source,
     cpp_args: version_args,
-    dependencies: [layer_deps['cli']],
+    dependencies: layer_deps['cli'],
     install: true,
   )
 endif

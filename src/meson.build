@@ -40,6 +40,14 @@ foreach layer : layers
   layer_deps += {layer['name']: below}
 endforeach
 
-if library_objects.length() > 0
-  trawl_lib = static_library('trawl', objects: library_objects, install: not meson.is_subproject())
+trawl_lib = static_library('trawl', objects: library_objects, install: not meson.is_subproject())
+trawl_dep = declare_dependency(
+  include_directories: public_inc,
+  link_with: [trawl_lib, solver_lib],
+  dependencies: zlib_dep,
+)
+meson.override_dependency('trawl', trawl_dep)
+
+if not meson.is_subproject()
+  subdir('packaging')
 endif

@@ -28,10 +28,11 @@ foreach name, suite : suites
       link_with: test_main,
       cpp_args: '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
       dependencies: [layer_deps[suite[1]], doctest_dep],
+      include_directories: public_inc,
       build_by_default: false,
     )
     programs += program
-    test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? get_variable('trawl_exe', []) : [])
+    test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? trawl_exe : [])
   endif
 endforeach
 
@@ -40,7 +41,7 @@ alias_target('test-programs', programs)
 # Debian's own Python sees Debian's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false)
 if python.found()
-  foreach name : ['benchmarks']
+  foreach name : ['benchmarks', 'install']
     test(
       name,
       python,

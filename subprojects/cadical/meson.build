@@ -5,7 +5,7 @@ if not import('fs').exists('unpacked/lib/libcadical.a')
   error('No CaDiCaL with the user-propagator interface. Run "./dev setup", or pass -Dcadical_prefix=DIR.')
 endif
 
-cadical_archive = meson.current_source_dir() / 'unpacked/lib/libcadical.a'
+cadical_archive = files('unpacked/lib/libcadical.a')
 cadical_dep = declare_dependency(
   include_directories: include_directories('unpacked/include', is_system: true),
   dependencies: meson.get_compiler('cpp').find_library(

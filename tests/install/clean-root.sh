@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# usage: clean-root.sh FOLDER
+# As root: makes a minimal Debian 12 in FOLDER, clones the committed project there, and follows docs/install.md.
+# It downloads several hundred MB and builds the project three times, so ./dev test does not run it.
+set -euo pipefail
+
+root=$(cd "$(dirname "$0")/../.." && pwd)
+clean=$(realpath -m "${1:?usage: clean-root.sh FOLDER}")
+example=/srv/trawl/benchmarks/examples/bounded-counter.smt2
+
+# inside USER COMMAND. The mounts are private to the command, and end with it.
+inside() {
+  # shellcheck disable=SC2016  # the inner shell expands these
+  unshare --mount sh -c 'mount -t proc proc "$1/proc" && mount --rbind /dev "$1/dev" &&
+    exec chroot --userspec="$2" "$1" env -i PATH=/usr/sbin:/usr/bin HOME=/tmp TRAWL_JOBS="$4" bash -ec "$3"' \
+    sh "$clean" "$1" "$2" "${TRAWL_JOBS:-}"
+}
+
+if [[ ! -d $clean/etc/apt ]]; then
+  # shellcheck disable=SC2016  # $(REPO_URI) is apt's placeholder
+  mirror=${TRAWL_DEBIAN_MIRROR:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)}
+  debootstrap --variant=minbase bookworm "$clean" "$mirror"
+fi
+rm -rf "$clean/srv/trawl"
+git clone --quiet "file://$root" "$clean/srv/trawl"
+
+if [[ ! -e $clean/usr/bin/meson ]]; then
+  echo "== A user who is not root is told what to install"
+  { inside nobody "/srv/trawl/dev run $example" 2>&1 || true; } | grep 'sudo apt-get install'
+fi
+
+echo "== ./dev run, from another folder"
+[[ $(inside root "cd /tmp && /srv/trawl/dev run $example") == sat ]]
+
+echo "== The Debian package"
+inside root "/srv/trawl/dev package && apt-get install -qq --reinstall /srv/trawl/build/package/*.deb"
+[[ $(inside nobody "cd /tmp && trawl $example") == sat ]]
+
+echo "== ./dev test"
+inside root "/srv/trawl/dev test"
+
+echo "== As a Meson subproject"
+inside root "rm -rf /tmp/consumer && mkdir -p /tmp/consumer/subprojects && cd /tmp/consumer
+  cp /srv/trawl/tests/install/consumer/meson.build /srv/trawl/tests/api/examples/*.cpp .
+  ln -s /srv/trawl subprojects/trawl
+  meson setup build --force-fallback-for=trawl && ninja -C build -j \${TRAWL_JOBS:-\$(nproc)} && build/horn && build/smt"
