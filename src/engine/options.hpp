@@ -6,14 +6,46 @@ namespace trawl {
 
 // clang-format off
 #define TRAWL_ENGINE_OPTIONS(FLAG, NUMBER, CHOICE) \
-  FLAG(refine, "trl.refine", true, "refine or restart when an error trace is spurious")
+  FLAG(invariants, "invariants.first", true, "look for cheap invariants and give them to the engines") \
+  FLAG(congruences, "invariants.congruences", true, "congruences among the cheap invariants") \
+  CHOICE(direction, "trl.direction", both, "unroll from the initial states, the error states or both", forward, backward, both) \
+  FLAG(split_signs, "trl.signs", true, "split a loop on the sign of each change that is not constant") \
+  FLAG(keep_transitive, "trl.keep", true, "keep those literals of a loop that are transitive") \
+  FLAG(exact, "trl.exact", true, "learn the exact acceleration of a loop where it is linear") \
+  FLAG(prune, "trl.prune", true, "drop redundant literals from learned relations") \
+  FLAG(refine, "trl.refine", true, "strengthen or withdraw the relation that makes an error trace spurious") \
+  FLAG(restart, "trl.restart", true, "start afresh with other projections when a run is stuck") \
+  FLAG(rewind, "trl.rewind", true, "backtrack to the initial states after learning a relation") \
+  NUMBER(block_length, "trl.block-everywhere", 1, 0, 1000, "block loops up to this length at every step at once") \
+  FLAG(prefer_learned, "trl.prefer-learned", true, "hint the solver to try learned relations first") \
+  FLAG(check_relations, "trl.self-check", false, "verify each learned relation and blocking clause, as debug builds do") \
+  FLAG(farkas, "pdr.farkas", true, "generalise lemmas by Farkas combinations of their literals") \
+  FLAG(subsume, "pdr.subsume", true, "try the convex closure of similar lemmas") \
+  FLAG(concretize, "pdr.concretize", true, "split an obligation whose lemmas differ in their coefficients") \
+  FLAG(conjecture, "pdr.conjecture", true, "try an obligation without the bound that keeps blocking it") \
+  FLAG(requeue, "pdr.requeue", true, "pursue a blocked obligation at the next level too") \
+  NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
+  FLAG(cooperate, "portfolio.cooperate", true, "let engines share invariants, lemma candidates and loops") \
+  NUMBER(share_trl, "portfolio.trl", 4, 0, 100, "share of the time for forward TRL") \
+  NUMBER(share_backward, "portfolio.trl-backward", 3, 0, 100, "share of the time for backward TRL") \
+  NUMBER(share_pdr, "portfolio.pdr", 8, 0, 100, "share of the time for PDR") \
+  NUMBER(share_bmc, "portfolio.bmc", 2, 0, 100, "share of the time for BMC") \
+  NUMBER(share_kind, "portfolio.kind", 2, 0, 100, "share of the time for k-induction") \
+  NUMBER(share_abmc, "portfolio.abmc", 2, 0, 100, "share of the time for ABMC")
 // clang-format on
 
 struct EngineOptions {
   TRAWL_OPTIONS(TRAWL_ENGINE_OPTIONS)
 
   /// Turns off all that the paper does not print.
-  void use_paper_preset();
+  void use_paper_preset() {
+    invariants = split_signs = keep_transitive = exact = prune = refine = restart = rewind = prefer_learned = false;
+    direction = direction_choice::forward;
+    block_length = 0;
+    paper_sip = true;
+  }
+  /// Whether TRL's traces use the paper's `sip`, whatever the solver's option says.
+  bool paper_sip = false;
 };
 
 } // namespace trawl

@@ -1,0 +1,74 @@
+#include "src/engine/invariants/candidates.hpp"
+
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+
+std::vector<Cube> candidates_from_rules(const Context &context, const LinearSystem &system) {
+  constexpr std::size_t most_candidates = 600;
+  TermStore &terms = context.terms;
+  const HashSet<Var> state(system.state.begin(), system.state.end());
+  // Those of a location's own rules come first.
+  std::vector<Cube> own(system.locations.size());
+  Cube everywhere;
+  for (const Rule &rule : system.rules)
+    for (const Formula atom : nodes(rule.constraint)) {
+      context.budget.spend(20);
+      if (!atom.is_arithmetic()) continue;
+      const auto &monomials = atom.linear().monomials();
+      const Step step = monomials.front().var.step();
+      if (!std::ranges::all_of(monomials, [&](const Monomial &part) { return state.contains(part.var.shifted(-step)); })) continue;
+      everywhere.push_back(shifted(terms, atom, -step));
+      own[index(step == 0 ? rule.from.value() : rule.to.value())].push_back(everywhere.back());
+    }
+  std::sort(everywhere.begin(), everywhere.end());
+  everywhere.erase(std::unique(everywhere.begin(), everywhere.end()), everywhere.end());
+
+  std::vector<Cube> result(system.locations.size());
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    const HashSet<Var> arguments(system.locations[i].arguments.begin(), system.locations[i].arguments.end());
+    HashSet<Formula> seen;
+    for (const Cube *atoms : {&own[i], &everywhere})
+      for (const Formula atom : *atoms) {
+        context.budget.spend(10);
+        if (result[i].size() >= most_candidates) break;
+        const Linear &term = atom.linear();
+        if (!std::ranges::all_of(term.monomials(), [&](const Monomial &part) { return arguments.contains(part.var); })) continue;
+        Cube near{atom};
+        if (atom.kind() != Kind::divides) near.insert(near.end(), {terms.le(term, -1), terms.le(term, 0)});
+        if (atom.kind() == Kind::less_equal) near.push_back(terms.le(term, 1));
+        for (const Formula candidate : near)
+          if (seen.insert(candidate.positive()).second) result[i].insert(result[i].end(), {candidate, !candidate});
+      }
+  }
+  return result;
+}
+
+Cube candidates_from_state(TermStore &terms, const std::vector<Var> &arguments, const Valuation &state) {
+  constexpr std::size_t few = 10;
+  Cube result;
+  std::vector<Var> integers;
+  for (const Var var : arguments) {
+    if (var.is_bool()) result.push_back(terms.has_value(var, state(var)));
+    else integers.push_back(var);
+  }
+  const auto bound = [&](const Linear &term) {
+    const Integer value = Evaluator(std::cref(state))(term);
+    result.insert(result.end(), {terms.le(term, value), terms.ge(term, value)});
+    for (const int sign : {1, -1})
+      for (const int least : {0, 1}) result.push_back(terms.ge(term * sign, least));
+  };
+  for (std::size_t i = 0; i < integers.size(); ++i) {
+    bound(integers[i]);
+    for (std::size_t j = 0; j < i && integers.size() <= few; ++j) {
+      bound(Linear(integers[i]) - integers[j]);
+      if (integers.size() <= few / 2) bound(Linear(integers[i]) + integers[j]);
+    }
+  }
+  return result;
+}
+
+} // namespace trawl

@@ -1,0 +1,184 @@
+// Property-directed reachability for linear clauses, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
+#include "solver/project/project.hpp"
+#include "solver/term/print.hpp"
+#include "solver/term/substitution.hpp"
+#include "src/engine/pdr/generalise.hpp"
+#include "src/engine/pdr/guidance.hpp"
+
+#include <algorithm>
+#include <queue>
+
+namespace trawl {
+namespace {
+
+/// States to exclude from a frame. Unless it stems from a guess, each of them leads to a query.
+struct Obligation {
+  /// None for the queries themselves.
+  std::optional<LocationId> location;
+  Cube cube;
+  Level level;
+  /// Each state has a successor in the parent, by this rule; without a rule, it is in the parent.
+  std::shared_ptr<Obligation> parent = {};
+  std::optional<RuleId> rule = {};
+  /// The predecessors that the guess at its root may still explore; null if it stems from none.
+  std::shared_ptr<std::int64_t> gas = {};
+  std::uint64_t age = 0;
+
+  ~Obligation() {
+    while (parent && parent.use_count() == 1) parent = std::move(parent->parent);
+  }
+};
+using ObligationPtr = std::shared_ptr<Obligation>;
+
+class Pdr {
+public:
+  explicit Pdr(const Task &task) : task_(task), context_(task.context), frames_(task), guidance_(task) {}
+
+  Verdict run() {
+    for (top_ = 1;; ++top_) {
+      task_.say(1, [&] { return "level " + std::to_string(top_); });
+      ++context_.statistics.counter("pdr.levels");
+      if (auto run = block_queries()) return task_.refute(std::move(*run));
+      if (frames_.propagate(top_)) return safe_by(task_.system, frames_.invariants());
+      if (sharing()) share();
+    }
+  }
+
+private:
+  /// Low levels first, guesses before the rest, and then the newest.
+  struct Later {
+    bool operator()(const ObligationPtr &a, const ObligationPtr &b) const {
+      return std::tuple(a->level, !a->gas, b->age) > std::tuple(b->level, !b->gas, a->age);
+    }
+  };
+
+  void enqueue(ObligationPtr obligation) {
+    obligation->age = ++age_;
+    queue_.push(std::move(obligation));
+  }
+  void enqueue(const Obligation &obligation) { enqueue(std::make_shared<Obligation>(obligation)); }
+
+  std::optional<Run> block_queries() {
+    queue_ = {};
+    enqueue({std::nullopt, {}, top_ + 1});
+    while (!queue_.empty()) {
+      for (const Fact &fact : task_.board.invariants.read(invariants_read_)) frames_.assume(fact);
+      const ObligationPtr next = queue_.top();
+      queue_.pop();
+      if (next->gas && *next->gas < 0) continue;
+      ++context_.statistics.counter("pdr.obligations");
+      if (const Level until = next->location ? frames_.blocked_until(*next->location, next->cube) : 0; until >= next->level) {
+        requeue(next, until);
+        continue;
+      }
+      Cube core;
+      frames_.take_sums();
+      const std::optional<RuleId> entry = frames_.find_entry(next->location, next->cube, next->level, &core);
+      if (!entry && !next->location) break;
+      if (!entry) learn(next, std::move(core));
+      else if (frames_.rule(*entry).from) descend(next, *entry);
+      else if (next->gas) *next->gas = -1;
+      else return counterexample(next.get(), *entry);
+    }
+    return std::nullopt;
+  }
+
+  void requeue(const ObligationPtr &obligation, Level blocked) {
+    if (blocked >= top_ || (!task_.options.requeue && !obligation->gas)) return;
+    obligation->level = blocked + 1;
+    enqueue(obligation);
+  }
+
+  void descend(const ObligationPtr &obligation, RuleId id) {
+    if (obligation->gas) --*obligation->gas;
+    const Rule &rule = frames_.rule(id);
+    const Solver &solver = frames_.solver(id);
+    const auto &arguments = task_.system.locations[index(*rule.from)].arguments;
+    const HashSet<Var> kept(arguments.begin(), arguments.end());
+    Cube literals = solver.implicant(rule.constraint);
+    for (const Formula literal : obligation->cube) literals.push_back(shifted(context_.terms, literal, 1));
+    const Cube before = mbp(context_, literals, solver.model(), [&](Var var) { return kept.contains(var); });
+    enqueue(obligation);
+    enqueue({rule.from, split_equalities(context_.terms, before), obligation->level - 1, obligation, id, obligation->gas});
+  }
+
+  void learn(const ObligationPtr &obligation, Cube core) {
+    const LocationId location = *obligation->location;
+    const bool concretized = obligation->parent && !obligation->rule;
+    Cube cube = generalise(task_, frames_, location, std::move(core), obligation->level, task_.options.farkas && !concretized);
+    Level level = obligation->level;
+    while (level < top_ && !frames_.find_entry(location, cube, level + 1, &cube)) ++level;
+    task_.say(2, [&] {
+      return "lemma of " + task_.system.locations[index(location)].name + " at level " + std::to_string(level) + ": " +
+             describe(context_.terms, !context_.terms.conjunction(cube)) + (obligation->gas ? " (guessed)" : "");
+    });
+    ++context_.statistics.counter("pdr.lemmas");
+    frames_.add_lemma(location, cube, level);
+    requeue(obligation, level);
+    const Guidance::Advice advice = guidance_.observe(location, obligation->cube, std::move(cube));
+    for (const Cube &guess : advice.guesses) {
+      ++context_.statistics.counter("pdr.guesses");
+      enqueue({location, guess, level, {}, {}, std::make_shared<std::int64_t>(task_.options.gas)});
+    }
+    if (!advice.coupled.empty() && !concretized && level < top_) concretize(obligation, advice.coupled, level + 1);
+  }
+
+  void concretize(const ObligationPtr &obligation, const std::vector<Var> &coupled, Level level) {
+    Solver solver(context_);
+    for (const Frames::Lemma &lemma : frames_.lemmas(*obligation->location))
+      if (lemma.alive && lemma.level >= level) solver.add(lemma.formula);
+    if (!solver.satisfiable(obligation->cube)) return;
+    ++context_.statistics.counter("pdr.concretized");
+    enqueue({obligation->location, guidance_.concretize(obligation->cube, coupled, solver.model()), level, obligation, {}, obligation->gas});
+  }
+
+  /// Walks up from an obligation that a fact enters, one concrete state at a time.
+  Run counterexample(const Obligation *obligation, RuleId fact) {
+    Run run;
+    std::vector<Formula> state;
+    for (std::optional<RuleId> id = fact; obligation->location; id = obligation->rule, obligation = obligation->parent.get()) {
+      if (!id) continue;
+      for (const Formula literal : obligation->cube) state.push_back(shifted(context_.terms, literal, 1));
+      Solver solver(context_);
+      solver.add(frames_.rule(*id).constraint);
+      if (!solver.satisfiable(state)) throw std::logic_error("an obligation does not lead to its parent");
+      State next{*obligation->location, {}};
+      state.clear();
+      for (const Var var : task_.system.locations[index(next.location)].arguments)
+        state.push_back(context_.terms.has_value(var, next.values.emplace_back(solver.value(var.at(1)))));
+      run.emplace_back(std::move(next));
+    }
+    return run;
+  }
+
+  /// A tenth of the work may go into finding invariants among the lemmas.
+  bool sharing() const { return context_.budget.spent() >= next_share_; }
+
+  void share() {
+    const std::uint64_t start = context_.budget.spent();
+    std::vector<Fact> guesses;
+    for (const Fact &fact : task_.board.candidates.read(candidates_read_))
+      for (const Formula literal : split_equalities(context_.terms, {fact.formula})) candidates_.push_back({fact.location, literal});
+    const std::vector<Fact> proved = frames_.find_inductive(top_ + 1, candidates_);
+    std::erase_if(candidates_, [&](const Fact &fact) { return frames_.blocked_until(fact.location, {!fact.formula}) == forever; });
+    context_.statistics.counter("pdr.invariants") += proved.size();
+    if (task_.options.cooperate) task_.board.invariants.append(proved);
+    next_share_ = context_.budget.spent() + 10 * (context_.budget.spent() - start);
+  }
+
+  const Task &task_;
+  const Context &context_;
+  Frames frames_;
+  Guidance guidance_;
+  Level top_ = 1;
+  std::priority_queue<ObligationPtr, std::vector<ObligationPtr>, Later> queue_;
+  std::vector<Fact> candidates_;
+  std::uint64_t age_ = 0, next_share_ = 0;
+  std::size_t invariants_read_ = 0, candidates_read_ = 0;
+};
+
+} // namespace
+
+Verdict run_pdr(const Task &task) { return Pdr(task).run(); }
+
+} // namespace trawl

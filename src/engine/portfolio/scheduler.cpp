@@ -1,0 +1,111 @@
+#include "src/engine/portfolio/scheduler.hpp"
+
+#include <malloc.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <fstream>
+#include <thread>
+#include <utility>
+#include <vector>
+
+namespace trawl {
+namespace {
+
+constexpr std::uint64_t turn = 400000;
+
+std::size_t resident_bytes() {
+  std::size_t size = 0, resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * sysconf(_SC_PAGESIZE);
+}
+
+} // namespace
+
+Scheduler::Scheduler(Budget &budget, unsigned jobs, std::size_t memory)
+    : budget_(budget), all_(&budget), idle_(jobs), memory_limit_(memory), resident_(memory == 0 ? 0 : resident_bytes()) {}
+
+void Scheduler::add(std::uint64_t share, std::function<void(Budget &)> work) {
+  Worker &worker = workers_.emplace_back(&all_, share, std::move(work));
+  worker.budget.on_poll([this, &worker] {
+    if (worker.budget.spent() - worker.charged >= turn) yield(worker, false);
+  });
+}
+
+void Scheduler::run() {
+  // A thread is made when its worker first gets a turn, which on easy problems most never do.
+  std::vector<std::jthread> threads;
+  std::unique_lock lock(mutex_);
+  dispatch();
+  while (!std::ranges::all_of(workers_, &Worker::ended)) {
+    for (Worker &worker : workers_) {
+      if (!worker.awake || worker.started) continue;
+      worker.started = true;
+      try {
+        threads.emplace_back([this, &worker] {
+          worker.work(worker.budget);
+          yield(worker, true);
+        });
+      } catch (const std::system_error &) {
+        worker.ended = true;
+        worker.awake = false;
+        ++idle_;
+        dispatch();
+      }
+    }
+    starter_.wait(lock, [&] {
+      return std::ranges::all_of(workers_, &Worker::ended) ||
+             std::ranges::any_of(workers_, [](const Worker &worker) { return worker.awake && !worker.started; });
+    });
+  }
+}
+
+void Scheduler::dispatch() {
+  for (; idle_ > 0; --idle_) {
+    Worker *next = nullptr;
+    const auto progress = [](const Worker &worker) { return worker.charged / worker.share; };
+    for (Worker &worker : workers_) {
+      if (!worker.started && !worker.awake && all_.stop_reason() != nullptr) worker.ended = true;
+      if (!worker.awake && !worker.ended && (next == nullptr || progress(worker) < progress(*next))) next = &worker;
+    }
+    if (next == nullptr) break;
+    next->awake = true;
+    (next->started ? next->wake : starter_).notify_one();
+  }
+}
+
+void Scheduler::yield(Worker &worker, bool ended) {
+  std::unique_lock lock(mutex_);
+  try {
+    budget_.spend(worker.budget.spent() - std::exchange(worker.charged, worker.budget.spent()));
+  } catch (const Interrupted &limit) {
+    if (limit_reason_.empty()) limit_reason_ = limit.what();
+    if (all_.stop_reason() == nullptr) stop(limit_reason_.c_str());
+  }
+  worker.ended = ended;
+  if (memory_limit_ != 0) watch_memory(worker);
+  worker.awake = false;
+  ++idle_;
+  dispatch();
+  if (ended) starter_.notify_one();
+  else worker.wake.wait(lock, [&] { return worker.awake; });
+}
+
+// Growth is put down to the worker whose turn ends.
+void Scheduler::watch_memory(Worker &worker) {
+  if (worker.ended) malloc_trim(0);
+  const std::size_t now = resident_bytes();
+  worker.memory += now - std::min(now, std::exchange(resident_, now));
+  if (now < memory_limit_ / 10 * 8) return;
+  Worker *hungriest = nullptr;
+  std::size_t running = 0;
+  for (Worker &other : workers_) {
+    if (other.ended) continue;
+    if (other.budget.stop_reason() != nullptr) return;
+    ++running;
+    if (hungriest == nullptr || other.memory > hungriest->memory) hungriest = &other;
+  }
+  if (running > 1) hungriest->budget.stop("memory limit");
+}
+
+} // namespace trawl

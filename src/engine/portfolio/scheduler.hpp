@@ -1,0 +1,54 @@
+#pragma once
+
+#include "solver/base/budget.hpp"
+
+#include <condition_variable>
+#include <deque>
+#include <mutex>
+#include <string>
+
+namespace trawl {
+
+/// Runs workers as threads, of which at most `jobs` are awake. They take turns at their budget's polls, the one with
+/// the least work for its share first. Work is counted in ticks, so that with one job every run is the same.
+class Scheduler {
+public:
+  /// The workers' ticks count against `budget`. If resident memory nears `memory` bytes, the worker that has taken most
+  /// is stopped; 0 means no limit.
+  Scheduler(Budget &budget, unsigned jobs, std::size_t memory);
+
+  /// `work` must not throw.
+  void add(std::uint64_t share, std::function<void(Budget &)> work);
+  /// Returns when all have ended.
+  void run();
+  /// Interrupts all workers. The text must outlive the scheduler.
+  void stop(const char *reason) { all_.stop(reason); }
+
+private:
+  struct Worker {
+    Worker(const Budget *parent, std::uint64_t share, std::function<void(Budget &)> work)
+        : budget(parent), share(share), work(std::move(work)) {}
+    Budget budget;
+    std::uint64_t share;
+    std::function<void(Budget &)> work;
+    std::uint64_t charged = 0;
+    std::size_t memory = 0;
+    bool awake = false, started = false, ended = false;
+    std::condition_variable wake;
+  };
+
+  void yield(Worker &worker, bool ended);
+  void dispatch();
+  void watch_memory(Worker &worker);
+
+  Budget &budget_;
+  Budget all_;
+  unsigned idle_;
+  std::size_t memory_limit_, resident_ = 0;
+  std::mutex mutex_;
+  std::condition_variable starter_;
+  std::deque<Worker> workers_;
+  std::string limit_reason_;
+};
+
+} // namespace trawl

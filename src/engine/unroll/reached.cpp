@@ -1,0 +1,118 @@
+#include "src/engine/unroll/reached.hpp"
+
+#include "solver/project/project.hpp"
+#include "solver/term/substitution.hpp"
+
+#include <algorithm>
+
+namespace trawl {
+namespace {
+
+/// Enumerates cubes that cover the ends of the prefixes. It can be interrupted and resumed.
+class Projector {
+public:
+  Projector(const Context &context, const Prefixes &prefixes)
+      : context_(context), prefixes_(prefixes), solver_(context), cubes_(prefixes.problem.system().locations.size()) {}
+
+  std::vector<Formula> run() {
+    for (; last_ < std::ssize(prefixes_.assertions); ++last_) {
+      if (solver_.frames() == 0) {
+        for (const auto &[formula, offset] : prefixes_.assertions[last_]) solver_.add(formula, offset);
+        solver_.push();
+        for (const Formula cube : covered_) solver_.add(!cube, last_);
+      }
+      while (solver_.satisfiable()) cover();
+      solver_.pop();
+    }
+    std::vector<Formula> result(cubes_.size());
+    for (std::size_t i = 0; i < cubes_.size(); ++i) result[i] = context_.terms.disjunction(cubes_[i]);
+    return result;
+  }
+
+private:
+  void cover() {
+    TermStore &terms = context_.terms;
+    const SafetyProblem &problem = prefixes_.problem;
+    Cube literals;
+    for (Step frame = 0; frame <= last_; ++frame)
+      for (const auto &[formula, offset] : prefixes_.assertions[frame])
+        for (const Formula literal : solver_.implicant(formula, offset)) literals.push_back(shifted(terms, literal, offset - last_));
+    const LocationId location = problem.read_state(solver_.model(last_)).location;
+    const auto &arguments = problem.system().locations[index(location)].arguments;
+    const HashSet<Var> kept(arguments.begin(), arguments.end());
+    const Formula cube = terms.conjunction(mbp(context_, literals, solver_.model(last_), [&](Var var) { return kept.contains(var); }));
+    cubes_[index(location)].push_back(cube);
+    covered_.push_back(terms.conjunction({problem.at(location), cube}));
+    solver_.add(!covered_.back(), last_);
+  }
+
+  const Context &context_;
+  const Prefixes &prefixes_;
+  Solver solver_;
+  Step last_ = 0;
+  std::vector<std::vector<Formula>> cubes_;
+  std::vector<Formula> covered_;
+};
+
+/// The ends of the prefixes, with all variables at step 0 and the last state's being the state variables.
+Formula with_extra_variables(TermStore &terms, const Prefixes &prefixes) {
+  HashMap<Var, Var> plain;
+  const auto flatten = [&](Var var) {
+    if (!plain.contains(var)) plain.emplace(var, terms.fresh(var.sort()));
+    return plain.at(var);
+  };
+  Formula rest = Formula::constant(false);
+  for (Step last = static_cast<Step>(prefixes.assertions.size()); last-- > 0;) {
+    std::vector<Formula> ends_here, parts;
+    for (const Var var : prefixes.problem.state) ends_here.push_back(terms.same(var, flatten(var.at(last))));
+    for (const Unrolling::Assertion &assertion : prefixes.assertions[last])
+      parts.push_back(renamed(terms, assertion.formula, [&](Var var) { return flatten(var.shifted(assertion.offset)); }));
+    parts.push_back(terms.disjunction({terms.conjunction(std::move(ends_here)), rest}));
+    rest = terms.conjunction(std::move(parts));
+  }
+  return rest;
+}
+
+Formula restrict_to(TermStore &terms, const SafetyProblem &problem, Formula formula, std::size_t location) {
+  Substitution fix(terms);
+  if (problem.location) fix.assign(*problem.location, static_cast<std::int64_t>(location));
+  return fix(formula);
+}
+
+/// An invariant that PDR finds is usually much shorter than the projection, and sometimes much cheaper.
+std::optional<std::vector<Invariant>> ask_pdr(const Context &context, const Prefixes &prefixes, std::uint64_t ticks) {
+  const LinearSystem &system = prefixes.problem.system();
+  Blackboard board;
+  for (std::uint32_t i = 0; i < system.locations.size(); ++i)
+    board.invariants.append({{LocationId{i}, restrict_to(context.terms, prefixes.problem, prefixes.known, i)}});
+  const EngineOptions options;
+  Verdict verdict;
+  context.budget.attempt(ticks, [&] { verdict = run_pdr({context, system, options, board}); });
+  const Safe *safe = std::get_if<Safe>(&verdict);
+  return safe == nullptr ? std::nullopt : std::optional(safe->invariants(context));
+}
+
+} // namespace
+
+std::vector<Invariant> invariants_of(const Context &context, const Prefixes &prefixes) {
+  TermStore &terms = context.terms;
+  const std::size_t count = prefixes.problem.system().locations.size();
+  Projector projector(context, prefixes);
+  std::vector<Formula> reached;
+  for (const std::uint64_t ticks : {3000000, 30000000, 200000000}) {
+    if (context.budget.attempt(ticks, [&] { reached = projector.run(); })) break;
+    if (auto invariants = ask_pdr(context, prefixes, ticks)) return *invariants;
+  }
+  if (reached.size() != count) {
+    const Formula quantified = with_extra_variables(terms, prefixes);
+    for (std::size_t i = 0; i < count; ++i) reached.push_back(restrict_to(terms, prefixes.problem, quantified, i));
+  }
+  std::vector<Invariant> invariants(count);
+  for (std::size_t i = 0; i < count; ++i) {
+    if (prefixes.problem.direction == Direction::forward) invariants[i] = {reached[i], false};
+    else invariants[i] = {terms.implies(restrict_to(terms, prefixes.problem, prefixes.known, i), reached[i]), true};
+  }
+  return invariants;
+}
+
+} // namespace trawl
