@@ -3,6 +3,8 @@
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/chc/constraint.hpp"
+#include "src/chc/factor.hpp"
+#include "src/chc/flags.hpp"
 #include "src/chc/passes.hpp"
 #include "src/chc/peel.hpp"
 
@@ -38,23 +40,6 @@ Formula drop_trivial(const Context &context, Formula constraint, const std::func
 const Var *source_of(const std::vector<Copy> &copies, Var target) {
   const auto found = std::ranges::lower_bound(copies, target, {}, &Copy::target);
   return found != copies.end() && found->target == target ? &found->source : nullptr;
-}
-
-/// The disjunction, with the conjuncts that all cases have in front of it.
-Formula factored(TermStore &terms, const std::vector<Formula> &cases) {
-  std::vector<std::vector<Formula>> parts;
-  HashMap<Formula, std::size_t> counts;
-  for (const Formula each : cases)
-    for (const Formula part : parts.emplace_back(conjuncts(each))) ++counts[part];
-  const auto is_common = [&](Formula part) { return counts.at(part) == cases.size(); };
-  std::vector<Formula> result, rests;
-  std::ranges::copy_if(parts.front(), std::back_inserter(result), is_common);
-  for (std::vector<Formula> &each : parts) {
-    std::erase_if(each, is_common);
-    rests.push_back(terms.conjunction(std::move(each)));
-  }
-  result.push_back(terms.disjunction(std::move(rests)));
-  return terms.conjunction(std::move(result));
 }
 
 /// The removals of one predicate.
@@ -103,17 +88,26 @@ void remove_from(const Workspace &work, Relation &relation, const RemovalIndex &
 
 void tidy(const Workspace &work, Relation &relation) {
   constexpr int most_rounds = 8;
+  constexpr std::size_t small = 100;
   const std::function<bool(Var)> is_local = [&](Var var) { return work.graph.pool.is_local(var); };
   Formula &constraint = relation.constraint;
+  std::size_t last_size = 0;
   for (int round = 0; round < most_rounds && constraint.kind() != Kind::truth; ++round) {
-    const bool has_locals = std::ranges::any_of(variables(constraint), is_local);
+    const std::vector<Formula> all = nodes(constraint);
+    // A large constraint gets another round only if the last one took a tenth off it.
+    if (round > 0 && all.size() > small && 10 * all.size() > 9 * last_size) break;
+    last_size = all.size();
+    bool has_locals = false;
+    for (const Formula node : all) for_each_var(node, [&](Var var) { has_locals = has_locals || is_local(var); });
+    if (has_locals && work.options.flags) constraint = flags_to_booleans(work.context, constraint, work.graph.pool);
     if (has_locals && work.options.equalities) constraint = eliminate_defined(work.context, constraint, is_local);
     const Formula before = work.context.terms.conjunction(conjuncts(constraint));
     constraint = before;
+    if (work.options.factor) constraint = factor_conjuncts(work.context, constraint);
     extract_copies(work, relation);
     if (work.options.bounds) constraint = merge_bounds(work.context, constraint);
     if (has_locals && work.options.trivial) constraint = drop_trivial(work.context, constraint, is_local);
-    if (constraint == before) break;
+    if (constraint == before && (round > 0 || !has_locals || all.size() > small)) break;
   }
 }
 
@@ -177,7 +171,7 @@ Edge merge(const Workspace &work, std::vector<Edge> edges) {
     work.context.budget.spend((rest.copies.size() + rest.constraint.children().size() + 1) * ticks_per_node);
     cases.push_back(as_formula(terms, rest));
   }
-  result.relation.constraint = factored(terms, cases);
+  result.relation.constraint = work.options.factor ? factored(work.context, cases) : terms.disjunction(cases);
   tidy(work, result.relation);
   result.origin = work.graph.history.add(Merged{std::move(edges)});
   return result;

@@ -9,15 +9,21 @@ namespace trawl::chc {
 namespace {
 
 std::vector<Formula> common_conjuncts(const Workspace &work, const std::vector<std::size_t> &edges) {
-  std::vector<Formula> common;
+  if (edges.empty()) return {};
+  // Copies hide targets from a constraint, so the candidates come from the edge that has the fewest.
+  const auto relation = [&](std::size_t edge) -> const Relation & { return work.graph.edges[edge].relation; };
+  const std::size_t first = std::ranges::min(edges, {}, [&](std::size_t edge) { return relation(edge).copies.size(); });
+  std::vector<Formula> common = conjuncts(relation(first).constraint);
+  std::erase_if(common, [](Formula part) { return !part.is_equality() && part.kind() != Kind::ite; });
   for (const std::size_t edge : edges) {
-    std::vector<Formula> parts = conjuncts(work.graph.edges[edge].relation.constraint);
-    work.context.budget.spend(10 * parts.size());
+    if (edge == first || common.empty()) continue;
+    std::vector<Formula> parts = conjuncts(relation(edge).constraint);
+    parts.emplace_back();
     std::ranges::sort(parts);
-    if (edge != edges.front())
-      std::erase_if(parts, [&](Formula part) { return !std::ranges::binary_search(common, part); });
-    common = std::move(parts);
-    if (common.empty()) break;
+    Substitution copied(work.context.terms);
+    for (const auto &[target, source] : relation(edge).copies) copied.rename(target.at(1), source);
+    work.context.budget.spend(ticks_per_node * (parts.size() + relation(edge).copies.size()));
+    std::erase_if(common, [&](Formula part) { return !std::ranges::binary_search(parts, copied(part)); });
   }
   return common;
 }

@@ -10,6 +10,8 @@ namespace trawl {
   FLAG(equalities, "simplify.equalities", true, "eliminate the locals that a constraint defines") \
   FLAG(trivial, "simplify.trivial", true, "drop constraints that some value of a local always satisfies") \
   FLAG(bounds, "simplify.bounds", true, "merge bounds, and decide the atoms that they cover") \
+  FLAG(flags, "simplify.flags", true, "turn integer locals with two values into Booleans") \
+  FLAG(factor, "simplify.factor", true, "move what all cases of a disjunction say out of it") \
   FLAG(chain, "simplify.chain", true, "chain linear paths") \
   FLAG(inlining, "simplify.inline", true, "inline predicates that have no self-loop") \
   FLAG(inline_heads, "simplify.inline-heads", true, "inline the heads of outer loops too") \
@@ -17,6 +19,7 @@ namespace trawl {
   FLAG(merge, "simplify.merge", true, "merge parallel clauses into a disjunction") \
   FLAG(constants, "simplify.constants", true, "remove arguments that are constant or equal to another") \
   FLAG(functions, "simplify.functions", true, "remove arguments that all clauses define as one function of others") \
+  FLAG(implied, "simplify.implied", true, "drop guards of a loop that all incoming clauses ensure") \
   FLAG(slice, "simplify.slice", true, "remove arguments outside the cone of influence of the guards") \
   FLAG(inputs, "simplify.inputs", true, "turn arguments that no head constrains into locals") \
   FLAG(share, "simplify.share", true, "give copied arguments the same state variable") \
@@ -28,7 +31,8 @@ struct SimplifyOptions {
 
   /// Leaves only pruning, chaining and the propagation of equalities.
   void use_paper_preset() {
-    trivial = bounds = inlining = inline_heads = merge = constants = functions = slice = inputs = share = false;
+    trivial = bounds = flags = factor = inlining = inline_heads = merge = false;
+    constants = functions = implied = slice = inputs = share = false;
   }
 };
 

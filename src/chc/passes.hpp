@@ -34,6 +34,8 @@ bool remove_arguments(const Workspace &work, const std::vector<std::vector<Remov
 
 /// Removes edges that are false, that no fact leads to, or that lead to no query.
 bool prune(const Workspace &work);
+/// Drops guards that every incoming edge ensures, where they alone read some argument.
+bool drop_implied_guards(const Workspace &work);
 /// Removes the arguments on which no guard depends.
 bool slice(const Workspace &work);
 /// Removes the arguments that every incoming edge leaves arbitrary.

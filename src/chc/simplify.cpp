@@ -42,6 +42,7 @@ void run_passes(const Workspace &work) {
   constexpr std::size_t small_system = 1000;
   const std::size_t allowance = std::max(total_size(work.graph), small_system) * (100 + options.growth) / 100;
   const auto inline_all = [&](const Workspace &each) { return inline_predicates(each, allowance); };
+  run(options.implied, "simplify.implied", drop_implied_guards);
   bool changed = true;
   for (std::int64_t round = 0; changed && round < options.rounds; ++round) {
     // Arguments go first: they are harder to see through once clauses are merged into disjunctions.
