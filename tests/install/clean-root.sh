@@ -21,6 +21,8 @@ if [[ ! -d $clean/etc/apt ]]; then
   mirror=${TRAWL_DEBIAN_MIRROR:-$(apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)}
   debootstrap --variant=minbase bookworm "$clean" "$mirror"
 fi
+# The root uses this system's mirror, so it also takes this system's rules for that mirror's dates.
+apt-config dump Acquire::Check-Valid-Until Acquire::Check-Date >"$clean/etc/apt/apt.conf.d/50host"
 rm -rf "$clean/srv/trawl"
 git clone --quiet "file://$root" "$clean/srv/trawl"
 
