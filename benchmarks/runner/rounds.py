@@ -49,7 +49,7 @@ def print_growth(command: list[str], counts: list[int], limits: Limits, repeat: 
             for rounds in counts:
                 text, answers = generate(rounds, kind)
                 script.write_text(text)
-                timing = time_script(command, script, limits, repeat)
+                timing = time_script(command, script, limits, repeat, memory=True)
                 if timing.answers != answers or timing.failure:
                     print(f"{kind}, {rounds} rounds: {timing.failure or 'WRONG ANSWER'}")
                     status = 1

@@ -49,12 +49,12 @@ class Outcome:
         return self.ours.failure or ("unknown" if "unknown" in self.ours.answers else "")
 
 
-def time_script(command: list[str], script: Path, limits: Limits, repeat: int = 1) -> Timing:
+def time_script(command: list[str], script: Path, limits: Limits, repeat: int, memory: bool = False) -> Timing:
     """The fastest of `repeat` executions, or the first that fails. Decompression is not timed."""
     timings = []
     with uncompressed(script) as file:
         for _ in range(repeat):
-            measured = measure([*command, str(file)], limits)
+            measured = measure([*command, str(file)], limits, memory=memory)
             failure = measured.exceeded
             if not failure and measured.exit_status != 0:
                 failure = f"crash with status {measured.exit_status}: {last_line(measured.stdout + measured.stderr)}"
@@ -108,9 +108,9 @@ def print_faults(found: list[Outcome], prefix: str = "") -> int:
 
 def print_outcomes(found: list[Outcome], shown: int) -> None:
     worst = sorted(found, key=lambda outcome: -outcome.ratio)[:shown]
-    print(table(["script, worst first", "checks", "trawl s", "reference s", "ratio", "MB", ""],
+    print(table(["script, worst first", "checks", "trawl s", "reference s", "ratio", ""],
                 [[o.script, len(o.expected), f"{o.ours.cpu:.3f}", f"{o.reference.cpu:.3f}", f"{o.ratio:.3f}",
-                  f"{o.ours.megabytes:.0f}", o.unfinished[:30]] for o in worst], "simple"))
+                  o.unfinished[:30]] for o in worst], "simple"))
     print(f"ratio {mean_ratio(found):.3f} (geometric mean of CPU time over {len(found)} scripts)")
     substantial = [outcome for outcome in found if outcome.reference.cpu >= SUBSTANTIAL_SECONDS]
     if 0 < len(substantial) < len(found):

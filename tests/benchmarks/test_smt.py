@@ -25,11 +25,17 @@ def test_the_ratio_is_a_geometric_mean():
     ("echo sat; echo sat", None, 1, "WRONG ANSWER at check 2"),
     ("echo sat", None, 1, "only 1 of 2 answers"),
     ("echo sat; echo unknown", None, 0, "1 unfinished"),
-    ("exit 1", None, 1, "crash"),
+    ("exit 1", None, 1, "crash with status 1"),
+    ("kill -SEGV $$", None, 1, "crash with status 139"),
 ])
 def test_answers_are_checked_against_the_file_or_else_the_reference(bench, action, expected, status, words):
     result = time_scripts(bench, action, expected)
     assert result[0] == status and words in result[1]
+
+
+def test_a_script_stopped_at_the_limit_is_unfinished_but_no_fault(bench):
+    status, output = time_scripts(bench, "sleep 600", "sat\n", "--timeout", 0.5)
+    assert status == 0 and "timeout" in output and "0 faults, 1 unfinished" in output
 
 
 def test_an_ablation_runs_each_variant_and_the_reference_once(bench):
