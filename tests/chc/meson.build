@@ -1,1 +1,1 @@
-chc_tests = []
+chc_tests = files('constraint_test.cpp', 'passes_test.cpp')

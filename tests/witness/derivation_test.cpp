@@ -1,0 +1,189 @@
+#include "src/witness/lift_run.hpp"
+#include "tests/witness/bench.hpp"
+
+#include <doctest/doctest.h>
+
+using namespace trawl;
+using namespace trawl::test;
+
+namespace {
+
+constexpr std::int64_t trillion = 1000000000000;
+const Polynomial i = Polynomial::counter(0), j = Polynomial::counter(1);
+
+/// P(x, y) starts at (0, 0), and x counts to the limit. `update` relates y and its next value, w.
+std::string counter_with(const std::string &update, std::int64_t limit) {
+  return "(declare-fun P (Int Int) Bool) (assert (P 0 0))"
+         "(assert (forall ((x Int) (y Int) (w Int) (z Int)) (=> (and (P x y) " +
+         update +
+         ") (P (+ x 1) w))))"
+         "(assert (forall ((x Int) (y Int)) (=> (and (P x y) (= x " +
+         std::to_string(limit) + ")) false)))";
+}
+
+Inference fact(std::size_t assertion, std::vector<Polynomial> values, std::uint32_t predicate = 0) {
+  return {assertion, static_cast<PredicateId>(predicate), std::move(values)};
+}
+Inference falsity(std::size_t assertion) { return {assertion, std::nullopt, {}}; }
+
+Derivation counting(const Polynomial &count, const Polynomial &y) {
+  return {{fact(1, {0, 0}), Repeat{0, count, {fact(2, {i + 1, y})}}, falsity(3)}};
+}
+
+State state(std::vector<Integer> values) { return {LocationId{}, std::move(values)}; }
+
+/// Lifts the run that counts to the limit, in a system of which only the counter is left.
+Derivation lift_counting(const Bench &bench, std::int64_t limit) {
+  const chc::Simplified simplified = chc::simplify(bench.context, bench.system, {});
+  REQUIRE(simplified.layout.system.state.size() == 1);
+  const Run run{state({0}), RunLoop{limit, 1, [](const Integer &n) { return Run{state({n + 1})}; }}};
+  return witness::lift_run(bench.context, bench.system, simplified, run);
+}
+
+} // namespace
+
+TEST_CASE("a derivation is accepted only if each step follows") {
+  const Bench bench(counter_with("(= w (+ y 2))", 2));
+  const auto fault = [&](Steps steps) { return bench.fault(Derivation{std::move(steps)}); };
+  const Inference start = fact(1, {0, 0}), first = fact(2, {1, 2}), second = fact(2, {2, 4});
+  CHECK(fault({start, first, second, falsity(3)}) == std::nullopt);
+  CHECK(fault({start, first, fact(2, {2, 5}), falsity(3)}).value().starts_with("step 3:"));
+  CHECK(fault({start, second, falsity(3)}));
+  CHECK(fault({start, first, falsity(3)}));
+  CHECK(fault({first, second, falsity(3)}));
+  CHECK(fault({start, first, second}));
+  CHECK(fault({start, first, second, falsity(2)}));
+  CHECK(fault({start, first, second, falsity(9)}));
+  CHECK(fault({start, first, fact(2, {2}), falsity(3)}));
+  CHECK(fault({start, first, fact(2, {2, 4}, 7), falsity(3)}));
+  CHECK(fault({start, first, fact(2, {2, i}), falsity(3)}));
+  CHECK(fault({}));
+}
+
+TEST_CASE("the values that a derivation carries for a clause's variables are not trusted") {
+  const Bench bench(counter_with("(= w (+ y 2))", 3));
+  const Derivation derivation = lift_counting(bench, 3);
+  for (std::size_t k = 0; k < std::get<Inference>(derivation.steps[2]).assignment.size(); ++k) {
+    Derivation corrupted = derivation;
+    Polynomial &value = std::get<Inference>(corrupted.steps[2]).assignment[k];
+    value = value + 1;
+    CHECK(bench.fault(corrupted));
+  }
+}
+
+TEST_CASE("a repeat is checked for all its iterations without expanding it") {
+  const Polynomial sum = (i * (i + 1)).divided(2);
+  const Bench bench(counter_with("(= w (+ y x))", trillion));
+  CHECK(bench.fault(counting(trillion, sum)) == std::nullopt);
+  CHECK(bench.fault(counting(trillion - 1, sum)));
+  CHECK(bench.fault(counting(trillion, sum + 1)));
+  CHECK(bench.fault(counting(trillion, sum + i * (i + 1) * (i - trillion + 1))));
+  CHECK(bench.fault(counting(trillion, sum + j)));
+}
+
+TEST_CASE("one bad iteration in the middle of a repeat is found") {
+  for (const char *guard :
+       {"(distinct x 777777777)", "(distinct (mod x 1000000007) 99999)", "(< (div x 7) 999999999)"}) {
+    const Bench bench(counter_with(std::string("(= w y) ") + guard, trillion));
+    CHECK(bench.fault(counting(trillion, 0)));
+  }
+  const Bench bench(counter_with("(= w (+ y x (- 1000))) (> w (- 500500))", trillion));
+  CHECK(bench.fault(counting(trillion, (i * (i + 1)).divided(2) - 1000 * (i + 1))));
+}
+
+TEST_CASE("a repeat needs a positive count and integer values") {
+  const Bench backwards(counter_with("(= w y)", 0));
+  CHECK(backwards.fault(counting(0, 0)));
+  const Bench halves(counter_with("(>= w y)", 2));
+  CHECK(halves.fault(counting(2, i + 1)) == std::nullopt);
+  CHECK(halves.fault(counting(2, (i + 1).divided(2))));
+}
+
+TEST_CASE("the locals of a saved repeat are found, also piece by piece") {
+  const Bench bench(counter_with("(= w y) (> z (* 3 x)) (>= (abs (- x 5000)) 0) (= (mod (* 2 x) 2) 0)", trillion));
+  CHECK(bench.fault(counting(trillion, 0)) == std::nullopt);
+}
+
+TEST_CASE("a short run is written out, with its sliced arguments") {
+  const Bench bench(counter_with("(= w (+ (* 2 y) 1))", 3));
+  CHECK(bench.text(lift_counting(bench, 3)) ==
+        "(derivation\n  (1 (P 0 0))\n  (2 (P 1 1))\n  (2 (P 2 3))\n  (2 (P 3 7))\n  (3 false))\n");
+  const Bench longest(counter_with("(= w (+ y x))", 9998));
+  CHECK(lift_counting(longest, 9998).steps.size() == witness::longest_written_out);
+  const Bench longer(counter_with("(= w (+ y x))", 9999));
+  CHECK(lift_counting(longer, 9999).steps.size() < 10);
+}
+
+TEST_CASE("a long run stays compact") {
+  const Bench bench(counter_with("(= w (+ y x))", trillion));
+  CHECK(bench.text(lift_counting(bench, trillion)) == "(derivation\n"
+                                                      "  (1 (P 0 0))\n"
+                                                      "  (2 (P 1 0))\n"
+                                                      "  (repeat i 999999999999\n"
+                                                      "    (2 (P (+ i 2) (/ (+ (* 3 i) (* i i) 2) 2))))\n"
+                                                      "  (3 false))\n");
+}
+
+TEST_CASE("sliced arguments that are polynomial in pieces or by periods stay compact") {
+  for (const char *update : {"(= w (ite (< x 5000000) (+ y 1) (- y x)))", "(= w (- 1 y))", "(= w (+ y (mod x 3)))",
+                             "(= w (+ y (div x 100)))", "(> w (+ y x))"}) {
+    INFO(update);
+    const Bench bench(counter_with(update, trillion));
+    CHECK(lift_counting(bench, trillion).steps.size() < 2000);
+  }
+}
+
+TEST_CASE("a sliced argument without a closed form is computed step by step") {
+  const Bench bench(counter_with("(= w (mod (+ (* 75 y) 74) 65537))", 12000));
+  CHECK(lift_counting(bench, 12000).steps.size() == 12002);
+}
+
+TEST_CASE("inputs that the next step reads are carried through a long run") {
+  const Bench bench("(declare-fun P (Int Int) Bool) (assert (forall ((w Int)) (P 0 w)))"
+                    "(assert (forall ((x Int) (y Int) (w Int)) (=> (and (P x y) (= y (* 2 x))) (P (+ x 1) w))))"
+                    "(assert (forall ((x Int)) (=> (and (P x 7) (= x 1000000000000)) false)))");
+  const Derivation derivation = lift_counting(bench, trillion);
+  CHECK(bench.text(derivation).ends_with("(2 (P 1000000000000 7))\n  (3 false))\n"));
+}
+
+TEST_CASE("nested loops become nested repeats") {
+  // Row n has n + 1 steps, and the sliced s counts them all.
+  const Bench bench("(declare-fun P (Int Int Int) Bool) (assert (P 1 0 0))"
+                    "(assert (forall ((n Int) (k Int) (s Int)) (=> (and (P n k s) (< k n)) (P n (+ k 1) (+ s 1)))))"
+                    "(assert (forall ((n Int) (s Int)) (=> (P n n s) (P (+ n 1) 0 (+ s 1)))))"
+                    "(assert (forall ((k Int) (s Int)) (=> (P 1000001 k s) false)))");
+  const chc::Simplified simplified = chc::simplify(bench.context, bench.system, {});
+  REQUIRE(simplified.layout.system.state.size() == 2);
+  const auto row = [](const Integer &n) {
+    return Run{RunLoop{n + 1, 1, [n](const Integer &k) { return Run{state({n + 1, k + 1})}; }}, state({n + 2, 0})};
+  };
+  Derivation derivation =
+      witness::lift_run(bench.context, bench.system, simplified, {state({1, 0}), RunLoop{1000000, 1, row}});
+  CHECK(bench.text(derivation).find("    (repeat j ") != std::string::npos);
+
+  auto &outer = std::get<Repeat>(derivation.steps[derivation.steps.size() - 2]);
+  for (auto &step : outer.steps)
+    if (auto *inner = std::get_if<Repeat>(&step)) inner->count = inner->count + 1;
+  CHECK(bench.fault(derivation));
+}
+
+TEST_CASE("a run that the rules do not allow gives no derivation") {
+  const Bench bench(counter_with("(= w y)", 100000));
+  CHECK_THROWS_AS(lift_counting(bench, 99999), witness::LiftFailure);
+}
+
+TEST_CASE("a body with several predicates takes the latest unused facts") {
+  const Bench bench("(declare-fun A (Int) Bool) (declare-fun B (Int) Bool) (assert (A 1)) (assert (A 2))"
+                    "(assert (forall ((x Int) (y Int)) (=> (and (A x) (A y)) (B (- x y)))))"
+                    "(assert (forall ((x Int)) (=> (and (B x) (> x 0)) false)))");
+  CHECK(bench.fault(Derivation{{fact(1, {1}), fact(2, {2}), fact(3, {1}, 1), falsity(4)}}) == std::nullopt);
+  CHECK(bench.fault(Derivation{{fact(1, {1}), fact(1, {1}), fact(3, {1}, 1), falsity(4)}}));
+  CHECK(bench.fault(Derivation{{fact(2, {2}), fact(3, {1}, 1), falsity(4)}}));
+}
+
+TEST_CASE("the engines' run of a trillion steps is checked and compact") {
+  Bench bench(counter_with("(= w (+ y 2))", trillion));
+  Solution solution = bench.solve();
+  REQUIRE(solution.answer() == Answer::unsat);
+  CHECK(bench.text(solution.witness(bench.context)).size() < 1000);
+}

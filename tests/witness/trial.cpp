@@ -1,0 +1,97 @@
+#include "tests/witness/bench.hpp"
+#include "tests/witness/random_horn.hpp"
+
+#include <unistd.h>
+
+#include <cstdio>
+#include <filesystem>
+#include <fstream>
+#include <random>
+
+namespace trawl::test {
+namespace {
+
+std::string configure(Bench &bench, std::size_t configuration) {
+  constexpr std::pair<EngineKind, const char *> engines[] = {
+      {EngineKind::automatic, "auto"}, {EngineKind::trl, "trl"},   {EngineKind::bmc, "bmc"},
+      {EngineKind::kind, "kind"},      {EngineKind::abmc, "abmc"}, {EngineKind::pdr, "pdr"}};
+  if (configuration < std::size(engines)) {
+    bench.options.settings.kind = engines[configuration].first;
+    return std::string("--engine ") + engines[configuration].second;
+  }
+  bench.options.settings.kind = EngineKind::trl;
+  bench.options.simplify.use_paper_preset();
+  bench.options.engine.use_paper_preset();
+  return "--preset paper";
+}
+
+std::string draw_options(Bench &bench, std::uint64_t seed) {
+  OptionTable table;
+  bench.solver_options.declare(table);
+  bench.options.simplify.declare(table);
+  bench.options.engine.declare(table);
+  std::mt19937_64 random(seed);
+  std::string flags;
+  for (const Option &option : table.options()) {
+    if (random() % 3 != 0) continue;
+    // Up to twice the default, since the ranges reach far beyond what is useful.
+    const std::int64_t high = std::min(option.high, std::max(2 * option.get(), option.low + 8));
+    option.set(option.low + static_cast<std::int64_t>(random() % (high - option.low + 1)));
+    flags += " --set " + option.name + "=" + option.value();
+  }
+  return flags;
+}
+
+void forget_assignments(Steps &steps) {
+  for (auto &step : steps) {
+    if (auto *repeat = std::get_if<Repeat>(&step))
+      forget_assignments(repeat->steps);
+    else
+      std::get<Inference>(step).clause.reset();
+  }
+}
+
+std::string solve_and_check(Bench &bench, Answer &answer) {
+  constexpr std::uint64_t ticks = 10000000;
+  Solution solution;
+  bench.budget.attempt(ticks, [&] { solution = bench.solve(); });
+  answer = solution.answer();
+  for (const auto &[name, count] : bench.statistics.snapshot().counts)
+    if (name.ends_with("witness.rejected") && count > 0) return "a witness was rejected: " + solution.reason();
+  if (answer != Answer::unsat) return {};
+  Derivation printed = std::get<Derivation>(solution.witness(bench.context));
+  forget_assignments(printed.steps);
+  return bench.fault(printed).value_or("");
+}
+
+} // namespace
+
+Trial run_trial(const std::string &text, std::size_t configuration, std::uint64_t option_seed) {
+  Bench bench(text);
+  Trial trial;
+  trial.flags = "--jobs 1 --check " + configure(bench, configuration);
+  if (option_seed != 0) trial.flags += draw_options(bench, option_seed);
+  // Only a safety net: the limit is in ticks.
+  bench.budget.set_deadline(Budget::Clock::now() + std::chrono::seconds(20));
+  try {
+    trial.fault = solve_and_check(bench, trial.answer);
+  } catch (const std::exception &error) {
+    trial.fault = std::string("exception: ") + error.what();
+  }
+  return trial;
+}
+
+Answer ask_z3(const std::string &text) {
+  const auto path = std::filesystem::temp_directory_path() / ("trawl-z3-" + std::to_string(getpid()) + ".smt2");
+  std::ofstream(path) << text;
+  char line[16] = {};
+  if (FILE *pipe = popen(("z3 -T:2 '" + path.string() + "' 2>/dev/null").c_str(), "r")) {
+    if (std::fgets(line, sizeof line, pipe) == nullptr) line[0] = 0;
+    pclose(pipe);
+  }
+  std::filesystem::remove(path);
+  const std::string_view answer = line;
+  return answer == "sat\n" ? Answer::sat : answer == "unsat\n" ? Answer::unsat : Answer::unknown;
+}
+
+} // namespace trawl::test
