@@ -49,7 +49,7 @@ inline void Elaborator::enter(const SExpr &node) {
   if (const std::uint32_t local = innermost_[node.symbol()]; local > sight_.first_local)
     return values_.push_back(locals_[local - 1].value);
   const Global *global = visible(node.symbol());
-  if (global == nullptr) return values_.push_back(unknown_name(node));
+  if (global == nullptr) return values_.push_back(unknown_name(node, Usage::alone));
   if (global->use == Global::Use::value) return values_.push_back(global->value);
   push(Task::call, node, node.after(), node.after());
 }
@@ -67,7 +67,7 @@ void Elaborator::enter_list(const SExpr &node) {
   if (!declared && is_operator(name)) return push(Task::operation, node, head.after(), node.after());
   if (innermost_[name] > sight_.first_local) head.fail(space_.symbols.cite(name) + " is a variable, not a function");
   if (declared) return push(Task::call, node, head.after(), node.after());
-  const Value outside = unknown_name(head);
+  const Value outside = unknown_name(head, Usage::applied);
   if (!outside.is_outside()) head.fail(space_.symbols.cite(name) + " is a constant, not a function");
   push(Task::foreign, node, head.after(), node.after());
   values_.push_back(outside);
@@ -95,7 +95,7 @@ void Elaborator::enter_reserved(const SExpr &node) {
   }
   case Symbol::indexed: {
     if (node.size() < 3) node.fail("expected (_ NAME INDEX ...)");
-    const char *theory = foreign_theory(space_.symbols.text(node[1].name()));
+    const char *theory = foreign_theory(space_.symbols.text(node[1].name()), Usage::applied);
     return values_.push_back(space_.outside(theory != nullptr ? theory : "an indexed constant", node.position()));
   }
   default: return values_.push_back(space_.outside(space_.symbols.cite(word), node.position()));
@@ -109,7 +109,7 @@ void Elaborator::enter_indexed(const SExpr &node) {
     head.fail("expected the name of a function");
   if (head[1].is(Symbol::divisible)) return push(Task::divisible, node, head.after(), node.after());
   const Symbol name = head[1].name();
-  const char *theory = foreign_theory(space_.symbols.text(name));
+  const char *theory = foreign_theory(space_.symbols.text(name), Usage::applied);
   push(Task::foreign, node, head.after(), node.after());
   values_.push_back(
       space_.outside(theory != nullptr ? theory : "the function " + space_.symbols.cite(name), head.position()));

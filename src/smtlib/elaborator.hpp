@@ -70,7 +70,7 @@ private:
   void finish(Value value);
 
   Value atom(const SExpr &node);
-  Value unknown_name(const SExpr &name);
+  Value unknown_name(const SExpr &name, Usage usage);
   const Global *visible(Symbol name) {
     const Global *global = signature_.find(name);
     return global != nullptr && global->rank < sight_.globals ? global : nullptr;

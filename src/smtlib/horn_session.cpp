@@ -7,7 +7,9 @@ namespace trawl::smtlib {
 Global HornSession::declare(const SExpr &name, const std::vector<Sort> &parameters, Sort result) {
   if (result != Sort::boolean) {
     const std::string what = parameters.empty() ? "the free constant " : "the uninterpreted function ";
-    return {.value = space_.outside(what + space_.symbols.cite(name.name()) + " among Horn clauses", name.position())};
+    return {.value = space_.outside(what + space_.symbols.cite(name.name()) +
+                                        " among Horn clauses (plain SMT needs set-logic QF_LIA)",
+                                    name.position())};
   }
   reopen();
   Global global{.use = Global::Use::predicate, .predicate = static_cast<PredicateId>(system_.predicates.size())};

@@ -62,7 +62,7 @@ std::pair<Var, Value> Elaborator::bound_variable(Symbol name, Sort sort) {
   return pool.vars[pool.used++];
 }
 
-Value Elaborator::unknown_name(const SExpr &name) {
+Value Elaborator::unknown_name(const SExpr &name, Usage usage) {
   const Symbol symbol = name.symbol();
   if (symbol == Symbol::truth || symbol == Symbol::falsity) return Formula::constant(symbol == Symbol::truth);
   if (is_operator(symbol)) name.fail(space_.symbols.cite(symbol) + " needs arguments");
@@ -70,7 +70,7 @@ Value Elaborator::unknown_name(const SExpr &name) {
   if (name.is(symbol) && text.size() > 1 && text[0] == '-' &&
       text.find_first_not_of("0123456789", 1) == std::string_view::npos)
     return operators_.number(symbol);
-  if (const char *theory = foreign_theory(text))
+  if (const char *theory = foreign_theory(text, usage))
     return space_.outside(theory + (" (" + space_.symbols.cite(symbol) + ")"), name.position());
   name.fail(space_.symbols.cite(symbol) + " is not declared");
 }
@@ -92,7 +92,7 @@ void Elaborator::call(const SExpr &node, const SExpr &name) {
   if (callee.value.is_outside()) return finish(callee.value);
   check_arguments(node, callee, arguments);
   if (callee.use == Global::Use::value) return finish(callee.value);
-  lasting_ = false;
+  if (callee.use != Global::Use::macro || checking_) lasting_ = false;
   const auto misplaced = [&](const char *what) {
     finish(space_.outside(space_.symbols.cite(callee.name) + what, node.position()));
   };

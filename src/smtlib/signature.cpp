@@ -8,21 +8,21 @@ namespace {
 /// Names between spaces. One that ends in `*` is a prefix.
 struct Theory {
   const char *name;
-  std::string_view sorts, functions;
+  std::string_view sorts, functions, constants;
 };
 
 constexpr std::array<Theory, 9> theories{{
-    {"reals", "Real", "/ to_real to_int is_int"},
-    {"arrays", "Array", "select store const map as-array"},
+    {"reals", "Real", "/ to_real to_int is_int", ""},
+    {"arrays", "Array", "select store const map as-array", ""},
     {"bit-vectors", "BitVec",
-     "bv* concat extract repeat zero_extend sign_extend rotate_* int2bv nat2bv int_to_bv ubv_to_int sbv_to_int"},
+     "bv* concat extract repeat zero_extend sign_extend rotate_* int2bv nat2bv int_to_bv ubv_to_int sbv_to_int", ""},
     {"floating point", "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode",
-     "fp fp.* to_fp* RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward* +oo -oo +zero -zero NaN"},
-    {"strings", "String RegLan RegEx", "str.* re.* int.to.str"},
-    {"sequences", "Seq", "seq.*"},
-    {"sets", "Set", "set.*"},
-    {"datatypes", "List", "is is-* nil insert head tail"},
-    {"exponentiation", "", "^ **"},
+     "fp fp.* to_fp* +oo -oo +zero -zero NaN", "RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward*"},
+    {"strings", "String RegLan RegEx", "str.* re.* int.to.str", "re.*"},
+    {"sequences", "Seq", "seq.*", ""},
+    {"sets", "Set", "set.*", ""},
+    {"datatypes", "List", "is is-* insert head tail", "nil"},
+    {"exponentiation", "", "^ **", ""},
 }};
 
 bool listed(std::string_view name, std::string_view list) {
@@ -37,9 +37,9 @@ bool listed(std::string_view name, std::string_view list) {
 
 } // namespace
 
-const char *foreign_theory(std::string_view function) {
+const char *foreign_theory(std::string_view function, Usage usage) {
   for (const Theory &theory : theories)
-    if (listed(function, theory.functions)) return theory.name;
+    if (listed(function, usage == Usage::applied ? theory.functions : theory.constants)) return theory.name;
   return nullptr;
 }
 

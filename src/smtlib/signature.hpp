@@ -66,7 +66,9 @@ private:
   HashMap<Symbol, SortMeaning> sorts_;
 };
 
+enum class Usage { alone, applied };
+
 /// The theory that a function of this name belongs to, if it is one that we know of and do not decide; else null.
-const char *foreign_theory(std::string_view function);
+const char *foreign_theory(std::string_view function, Usage usage);
 
 } // namespace trawl::smtlib

@@ -1,1 +1,2 @@
-cli_tests = []
+# The fuzz target reads saved witnesses, so it needs more layers than the reader's own suite links.
+cli_tests = files('../fuzz/reader_target.cpp', '../fuzz/reader_test.cpp', 'process.cpp', 'program_test.cpp')

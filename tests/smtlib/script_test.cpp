@@ -1,0 +1,98 @@
+#include "tests/smtlib/transcript.hpp"
+
+namespace trawl::test {
+namespace {
+
+TEST_CASE("pop forgets assertions and declarations") {
+  CHECK(answers("(push 2)(assert false)(check-sat)(pop 1)(check-sat)(pop)") == "unsat\nsat\n");
+  CHECK(answers("(push)(declare-const w Int)(pop)(assert (= w 0))") == "f:2:44: 'w' is not declared");
+  CHECK(answers("(push)(declare-const w Int)(assert (= w 1))(check-sat)(pop)"
+                "(declare-const v Int)(assert (= v 2))(check-sat)") == "sat\nsat\n");
+  CHECK(contains(answers("(push)(pop 2)"), "pop goes below"));
+}
+
+TEST_CASE("the definition of a quotient returns after the frame that first needed it is popped") {
+  const std::string impossible = "(assert (= x 7))(assert (> (div x 2) 3))(check-sat)";
+  CHECK(answers("(push)" + impossible + "(pop)" + impossible) == "unsat\nunsat\n");
+  CHECK(
+      answers(
+          "(define-const h Int (div x 2))(push)(assert (> h 0))(pop)(assert (= x 7))(check-sat-assuming ((> h 3)))") ==
+      "unsat\n");
+}
+
+TEST_CASE("rounds of push and pop with new names make no new terms") {
+  const auto terms_after = [](int rounds) {
+    std::string script = "(set-logic QF_LIA)(declare-const x Int)";
+    for (int i = 0; i < rounds; ++i) {
+      const std::string name = "y" + std::to_string(i);
+      script += "(push)(declare-const " + name + " Int)(assert (< x (div " + name + " 2)))(check-sat)(pop)";
+    }
+    const Transcript run(script);
+    CHECK(run.out == repeated("sat\n", rounds));
+    return run.reader.terms.size();
+  };
+  CHECK(terms_after(500) == terms_after(5));
+}
+
+TEST_CASE("global declarations outlast pop and reset-assertions") {
+  CHECK(answers("(set-option :global-declarations true)(push)(declare-const w Int)(pop)(declare-const v Int)"
+                "(assert false)(reset-assertions)(assert (< v w))(check-sat)") == "sat\n");
+  CHECK(contains(answers("(reset-assertions)(assert a)"), "'a' is not declared"));
+}
+
+TEST_CASE("reset allows another logic") {
+  const Transcript run("(set-logic QF_LIA)(declare-const x Int)(assert (< x x))(check-sat)(reset)"
+                       "(set-logic HORN)(declare-fun x () Bool)(assert x)(check-sat)");
+  CHECK(run.out == "unsat\nsat\n");
+  CHECK(run.systems.at(0).clauses.at(0).assertion == 1);
+}
+
+TEST_CASE("a model defines each declared constant") {
+  CHECK(Transcript("(set-logic QF_LIA)(declare-fun |a b| () Int)(declare-const p Bool)(assert (and p (= |a b| (- 3))))"
+                   "(check-sat)(get-model)")
+            .out == "sat\n(\n  (define-fun |a b| () Int (- 3))\n  (define-fun p () Bool true)\n)\n");
+}
+
+TEST_CASE("cores name assertions and assumptions") {
+  CHECK(answers("(assert (! (> x 0) :named |is positive|))(assert (! a :named other))(assert (=> b (< x 0)))"
+                "(check-sat-assuming (b (> y 0)))(get-unsat-core)(get-unsat-assumptions)(check-sat)") ==
+        "unsat\n(|is positive|)\n(b)\nsat\n");
+  CHECK(answers("(assert (or a (! (> x 0) :named p)))(assert (not p))(assert (not a))(check-sat)") == "unsat\n");
+}
+
+TEST_CASE("a question that has no answer gets an error, and the script goes on") {
+  CHECK(answers("(check-sat-assuming (false))(get-model)(check-sat)") ==
+        "unsat\n(error \"f:2:29: no model is available: the last answer has none\")\nsat\n");
+  CHECK(contains(answers("(check-sat)(assert a)(get-value (a))"), "it must follow a check"));
+}
+
+TEST_CASE("print-success answers each command that has no other response") {
+  CHECK(answers("(set-option :print-success true)(set-option :fp.engine spacer)(set-info :date 2024-01-01)(check-sat)"
+                "(get-info :name)(get-info :colour)(echo \"a\"\"b\")(exit)(check-sat)") ==
+        "success\nsuccess\nsuccess\nsat\n(:name \"Trawl\")\nunsupported\n\"a\"\"b\"\nsuccess\n");
+}
+
+TEST_CASE("an assertion that we do not decide makes checks unknown until it is popped") {
+  CHECK(answers("(push)(assert (= (* x y) 1))(check-sat)(pop)(check-sat)") == "unknown\nsat\n");
+  CHECK(answers("(check-sat-assuming ((exists ((w Int)) (> w x))))(check-sat)") == "unknown\nsat\n");
+  CHECK(answers("(declare-fun f (Int) Int)(declare-const r Real)(check-sat)(assert (> (f x) 0))(check-sat)") ==
+        "sat\nunknown\n");
+}
+
+TEST_CASE("a witness that followed its answer is not repeated") {
+  using enum smtlib::ScriptSettings::Witnesses;
+  CHECK(Transcript("(check-sat)(get-model)").out == "sat\n(witness)\n");
+  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}).out == "sat\n(witness)\n");
+  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}, Answer::unsat).out == "unsat\n(witness)\n");
+  CHECK(Transcript("(check-sat)", {.witnesses = models}, Answer::unsat).out == "unsat\n");
+  CHECK(Transcript("(check-sat)(get-proof)", {}, Answer::unsat).out == "unsat\n(witness)\n");
+}
+
+TEST_CASE("reading stops when the budget does") {
+  Reader reader;
+  reader.budget.stop("enough");
+  CHECK_THROWS_WITH_AS(reader.horn("(check-sat)"), "enough", Interrupted);
+}
+
+} // namespace
+} // namespace trawl::test

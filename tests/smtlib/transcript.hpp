@@ -1,0 +1,64 @@
+// Runs scripts in memory.
+#pragma once
+
+#include "solver/options.hpp"
+#include "src/smtlib/script.hpp"
+
+#include <doctest/doctest.h>
+
+#include <ostream>
+
+namespace trawl::test {
+
+struct Reader {
+  TermStore terms;
+  SolverOptions options;
+  Budget budget;
+  Statistics statistics;
+  Context context{terms, options, budget, statistics};
+
+  HornSystem horn(std::string_view text) const { return smtlib::read_horn(context, text); }
+};
+
+/// What a script printed. Horn clauses are not solved: they are kept, and the answer is `horn_answer`.
+class Transcript final : public smtlib::Responder {
+public:
+  explicit Transcript(std::string_view script, const smtlib::ScriptSettings &settings = {.name = "f"},
+                      Answer horn_answer = Answer::sat) {
+    reader.options.self_check = true;
+    const auto keep = [&](const Context &, const HornSystem &system) {
+      systems.push_back(system);
+      return smtlib::HornVerdict{horn_answer, {}, [](const Context &) { return "(witness)\n"; }};
+    };
+    try {
+      smtlib::Script(reader.context, settings, *this, keep).run(*smtlib::open_text(script, settings.limits));
+    } catch (const smtlib::InputError &failure) {
+      error = failure.located(settings.name);
+    }
+  }
+
+  void respond(std::string_view lines, bool /*settles*/) override { out += lines; }
+  void remark(std::string_view line) override { remarks += line; }
+
+  Reader reader;
+  std::string out, remarks, error;
+  std::vector<HornSystem> systems;
+};
+
+/// The responses to a QF_LIA script with the constants x, y, z, a and b, or its error.
+inline std::string answers(const std::string &commands) {
+  const Transcript run("(set-logic QF_LIA)(declare-const x Int)(declare-const y Int)(declare-const z Int)"
+                       "(declare-const a Bool)(declare-const b Bool)\n" +
+                       commands);
+  return run.out + run.error;
+}
+
+inline bool contains(std::string_view text, std::string_view part) { return text.find(part) != std::string_view::npos; }
+
+inline std::string repeated(std::string_view text, std::size_t times) {
+  std::string result;
+  while (times-- > 0) result += text;
+  return result;
+}
+
+} // namespace trawl::test
