@@ -1,2 +1,2 @@
-cli_sources = files('arguments.cpp', 'console.cpp', 'report.cpp', 'run.cpp', 'watchdog.cpp')
+cli_sources = files('allocators.cpp', 'arguments.cpp', 'console.cpp', 'report.cpp', 'run.cpp', 'watchdog.cpp')
 main_source = files('main.cpp')

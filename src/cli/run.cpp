@@ -1,6 +1,7 @@
 #include "src/cli/run.hpp"
 
 #include "solver/query_log.hpp"
+#include "src/cli/allocators.hpp"
 #include "src/cli/watchdog.hpp"
 #include "src/smtlib/witness_reader.hpp"
 #include "src/witness/check.hpp"
@@ -22,14 +23,6 @@ smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &syst
             print_witness(text, system, solution->witness(later));
             return text.str();
           }};
-}
-
-/// GMP aborts when its own allocator fails.
-void make_gmp_throw() {
-  static constexpr auto checked = [](void *memory) { return memory != nullptr ? memory : throw std::bad_alloc(); };
-  mp_set_memory_functions(
-      [](std::size_t size) { return checked(std::malloc(size)); },
-      [](void *memory, std::size_t, std::size_t size) { return checked(std::realloc(memory, size)); }, nullptr);
 }
 
 /// One run of the program. It ends the process, so its parts are never destroyed.
@@ -139,7 +132,7 @@ void run(std::vector<std::string> arguments) {
   // A closed pipe or a file size limit then makes a write fail, which is reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  make_gmp_throw();
+  prepare_allocators();
   Program(parse_or_exit(std::move(arguments))).run();
 }
 

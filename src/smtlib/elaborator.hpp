@@ -27,6 +27,9 @@ public:
   /// The predicate applied to new variables.
   Formula any_instance(const Global &predicate, Position position);
 
+  /// Truncates the symbol table. The signature must have forgotten those names already.
+  void forget_symbols(std::size_t kept);
+
   const Atoms &atoms() const { return atoms_; }
   const Quantifiers &quantifiers() const { return quantifiers_; }
 

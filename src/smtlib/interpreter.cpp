@@ -181,7 +181,7 @@ void Interpreter::push(const SExpr &command) {
     command.fail("push is past the limit of " + std::to_string(settings_.limits.nesting) + " levels");
   change_stack();
   for (std::size_t i = 0; i < levels; ++i) {
-    frames_.push_back({signature_.mark(), unsupported_});
+    frames_.push_back({signature_.mark(), space_.symbols.size(), unsupported_});
     session().push();
   }
 }
@@ -194,7 +194,10 @@ void Interpreter::pop(const SExpr &command) {
   for (std::size_t i = 0; i < levels; ++i) {
     using enum Session::Declarations;
     session_->pop(switches_.global_declarations ? global : scoped);
-    if (!switches_.global_declarations) signature_.forget(frames_.back().names);
+    if (!switches_.global_declarations) {
+      signature_.forget(frames_.back().names);
+      elaborator_.forget_symbols(frames_.back().symbols);
+    }
     unsupported_ = std::move(frames_.back().unsupported);
     frames_.pop_back();
   }

@@ -20,6 +20,7 @@ private:
 
   struct Frame {
     Signature::Mark names;
+    std::size_t symbols;
     std::optional<Unsupported> unsupported;
   };
   /// What `set-option` sets.

@@ -62,6 +62,12 @@ std::pair<Var, Value> Elaborator::bound_variable(Symbol name, Sort sort) {
   return pool.vars[pool.used++];
 }
 
+void Elaborator::forget_symbols(std::size_t kept) {
+  space_.symbols.truncate(kept);
+  operators_.forget_symbols(kept);
+  if (!pools_.empty()) pools_ = {};
+}
+
 Value Elaborator::unknown_name(const SExpr &name, Usage usage) {
   const Symbol symbol = name.symbol();
   if (symbol == Symbol::truth || symbol == Symbol::falsity) return Formula::constant(symbol == Symbol::truth);

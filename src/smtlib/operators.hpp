@@ -15,6 +15,8 @@ public:
   Value divisible(const SExpr &call, std::span<const Value> arguments);
   /// Digits, perhaps after a minus sign.
   TermId number(Symbol digits);
+  /// To be called with `SymbolTable::truncate`.
+  void forget_symbols(std::size_t kept) { numbers_.truncate(kept); }
 
 private:
   void check(const SExpr &call, std::span<const Value> arguments) const;

@@ -23,6 +23,10 @@ bool consists_of(std::string_view text, std::string_view letters) {
   return !text.empty() && text.find_first_not_of(letters) == std::string_view::npos;
 }
 
+[[noreturn, gnu::noinline]] void refuse_size(const char *what, std::size_t limit, const char *unit, Position position) {
+  throw InputError(std::string(what) + " is past the limit of " + std::to_string(limit) + " " + unit, position);
+}
+
 } // namespace
 
 const SExpr *Parser::next() {
@@ -76,21 +80,19 @@ bool Parser::refill() {
   return !piece.empty();
 }
 
-inline void Parser::add(Token token, Symbol text, Position start) {
-  if (nodes_.size() >= limits_.tokens) [[unlikely]]
-    throw InputError("the command is past the limit of " + std::to_string(limits_.tokens) + " tokens", start);
+[[gnu::always_inline]] inline void Parser::add(Token token, Symbol text, Position start) {
+  if (nodes_.size() >= limits_.tokens) refuse_size("the command", limits_.tokens, "tokens", start);
   nodes_.emplace_back(token, text, start);
 }
 
-inline void Parser::open_list() {
-  if (open_.size() >= limits_.nesting) [[unlikely]]
-    throw InputError("nesting is past the limit of " + std::to_string(limits_.nesting) + " levels", position());
+[[gnu::always_inline]] inline void Parser::open_list() {
+  if (open_.size() >= limits_.nesting) refuse_size("nesting", limits_.nesting, "levels", position());
   open_.push_back(static_cast<std::uint32_t>(nodes_.size()));
   add(Token::list, {}, position());
   ++at_;
 }
 
-inline void Parser::close_list() {
+[[gnu::always_inline]] inline void Parser::close_list() {
   if (open_.empty()) throw InputError("this parenthesis closes nothing", position());
   nodes_[open_.back()].set_extent(static_cast<std::uint32_t>(nodes_.size()) - open_.back());
   open_.pop_back();
@@ -109,14 +111,16 @@ void Parser::skip_comment() {
 }
 
 /// The first character is taken whatever it is.
-inline std::string_view Parser::take_word() {
+[[gnu::always_inline]] inline std::string_view Parser::take_word() {
   const char *const start = at_;
   const char *stop = start + 1;
   while (stop != end_ && in_word(*stop)) ++stop;
   at_ = stop;
-  if (stop != end_) [[likely]]
-    return {start, stop};
-  spill_.assign(start, stop);
+  return stop != end_ ? std::string_view(start, stop) : take_rest_of_word(start);
+}
+
+std::string_view Parser::take_rest_of_word(const char *start) {
+  spill_.assign(start, at_);
   while (more() && in_word(*at_)) spill_ += *at_++;
   return spill_;
 }

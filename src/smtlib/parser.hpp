@@ -27,6 +27,7 @@ private:
   void take_line_break();
   void skip_comment();
   std::string_view take_word();
+  std::string_view take_rest_of_word(const char *start);
   void take_literal();
   void take_until(char delimiter, Position start);
   void take_quoted_symbol();

@@ -35,11 +35,13 @@ std::string SymbolTable::cite(Symbol symbol) const {
   return "'" + shown + (text(symbol).size() > longest ? "...'" : "'");
 }
 
+void SymbolTable::truncate(std::size_t size) {
+  for (; texts_.size() > size; texts_.pop_back()) symbols_.erase(texts_.back());
+}
+
 Symbol SymbolTable::add(std::string_view text) {
-  char *const copy = static_cast<char *>(storage_.allocate(text.size() + 1, 1));
-  std::copy(text.begin(), text.end(), copy);
   const auto symbol = static_cast<Symbol>(texts_.size());
-  symbols_.emplace(texts_.emplace_back(copy, text.size()), symbol);
+  symbols_.emplace(texts_.emplace_back(text), symbol);
   return symbol;
 }
 

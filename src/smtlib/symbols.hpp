@@ -2,8 +2,9 @@
 
 #include "solver/base/hash.hpp"
 
+#include <algorithm>
 #include <cstring>
-#include <memory_resource>
+#include <deque>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -56,6 +57,8 @@ public:
   /// For messages: in quotes, and cut if it is long.
   std::string cite(Symbol symbol) const;
   std::size_t size() const { return texts_.size(); }
+  /// Forgets all but the first `size` symbols, whose numbers are then used again.
+  void truncate(std::size_t size);
 
 private:
   /// Names are short, and hashed once for each occurrence: this reads them in a few overlapping words.
@@ -79,8 +82,7 @@ private:
 
   Symbol add(std::string_view text);
 
-  std::pmr::monotonic_buffer_resource storage_;
-  std::vector<std::string_view> texts_;
+  std::deque<std::string> texts_;
   tsl::robin_map<std::string_view, Symbol, TextHash, std::equal_to<>,
                  std::allocator<std::pair<std::string_view, Symbol>>, true>
       symbols_;
@@ -90,11 +92,15 @@ private:
 template <class T> class BySymbol {
 public:
   T &operator[](Symbol symbol) {
-    if (index(symbol) >= values_.size()) values_.resize(2 * index(symbol) + 1);
+    if (index(symbol) >= values_.size()) [[unlikely]]
+      grow(symbol);
     return values_[index(symbol)];
   }
+  void truncate(std::size_t size) { values_.resize(std::min(size, values_.size())); }
 
 private:
+  [[gnu::noinline]] void grow(Symbol symbol) { values_.resize(index(symbol) + 1); }
+
   std::vector<T> values_;
 };
 

@@ -6,7 +6,7 @@
 
 namespace trawl::smtlib {
 
-/// The tables that the parts of the reader share. They only grow, and outlast `pop` and `reset`.
+/// The tables that the parts of the reader share. Terms and reasons outlast `pop` and `reset`.
 class Workspace {
 public:
   Workspace(const Context &context, const Limits &limits)
