@@ -11,6 +11,12 @@ TEST_CASE("pop forgets assertions and declarations") {
   CHECK(contains(answers("(push)(pop 2)"), "pop goes below"));
 }
 
+TEST_CASE("numerals and names that a popped frame introduced leave no trace") {
+  CHECK(
+      answers("(push)(assert (let ((v 41)) (= x v)))(pop)(assert (let ((w 42)) (= x w)))(check-sat)(get-value (x))") ==
+      "sat\n((x 42))\n");
+}
+
 TEST_CASE("the definition of a quotient returns after the frame that first needed it is popped") {
   const std::string impossible = "(assert (= x 7))(assert (> (div x 2) 3))(check-sat)";
   CHECK(answers("(push)" + impossible + "(pop)" + impossible) == "unsat\nunsat\n");
