@@ -168,6 +168,7 @@ std::vector<std::optional<Values>> analyse(const Workspace &work) {
   for (const Edge &edge : graph.edges) facts.emplace_back(edge.relation.constraint);
 
   std::vector<std::optional<Values>> states(graph.nodes.size());
+  std::vector<std::size_t> changes(graph.nodes.size());
   std::set<std::size_t> todo;
   const auto follow = [&](std::size_t i, const std::vector<Var> &sources, const Values &values) {
     const Edge &edge = graph.edges[i];
@@ -181,6 +182,10 @@ std::vector<std::optional<Values>> analyse(const Workspace &work) {
     std::optional<Values> &state = states[index(*edge.to)];
     Values joined = join(targets, state ? *state : arriving, arriving);
     if (state == joined) return;
+    // A long shift register loses one fact in each sweep, which would take quadratic time.
+    constexpr std::size_t most_changes = 400;
+    if (++changes[index(*edge.to)] > most_changes)
+      for (std::size_t k = 0; k < joined.size(); ++k) joined[k] = {k + 1, 0};
     state = std::move(joined);
     todo.insert(ranks[index(*edge.to)]);
   };

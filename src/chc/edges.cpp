@@ -107,7 +107,7 @@ void tidy(const Workspace &work, Relation &relation) {
     extract_copies(work, relation);
     if (work.options.bounds) constraint = merge_bounds(work.context, constraint);
     if (has_locals && work.options.trivial) constraint = drop_trivial(work.context, constraint, is_local);
-    if (constraint == before && (round > 0 || !has_locals || all.size() > small)) break;
+    if (constraint == before) break;
   }
 }
 

@@ -75,13 +75,15 @@ class Peeler {
 public:
   Peeler(const Context &context, Formula formula) : context_(context) {
     // Conjuncts may share most of their nodes. Those past a limit on the repeated work stay together.
-    std::size_t allowance = 16 * nodes(formula).size() + 1000;
+    constexpr std::size_t free_work = 2000;
+    std::size_t work = 0, allowance = free_work;
     std::vector<Formula> rest;
     for (const Formula part : conjuncts(formula)) {
-      if (allowance == 0)
+      if (work > allowance && allowance == free_work) allowance += 16 * nodes(formula).size();
+      if (work > allowance)
         rest.push_back(part);
       else
-        allowance -= std::min(allowance, add(part));
+        work += add(part);
     }
     if (!rest.empty()) add(context.terms.conjunction(std::move(rest)));
   }
@@ -111,11 +113,15 @@ private:
   };
 
   std::size_t add(Formula part) {
-    const std::size_t size = part.is_literal() ? 1 : nodes(part).size();
-    context_.budget.spend(size * ticks_per_node);
-    parts_.push_back({part, variables(part)});
-    sizes_.push_back(size);
-    return size;
+    const std::vector<Formula> all = part.is_literal() ? std::vector{part} : nodes(part);
+    context_.budget.spend(all.size() * ticks_per_node);
+    std::vector<Var> vars;
+    for (const Formula node : all) for_each_var(node, [&](Var var) { vars.push_back(var); });
+    std::ranges::sort(vars);
+    vars.erase(std::unique(vars.begin(), vars.end()), vars.end());
+    parts_.push_back({part, std::move(vars)});
+    sizes_.push_back(all.size());
+    return all.size();
   }
 
   void try_to_choose(Var var) {

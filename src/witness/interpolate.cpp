@@ -17,6 +17,14 @@ public:
     solver_.add(formula);
   }
 
+  /// Leaves the formulas that this side implies.
+  void keep_implied(std::vector<Formula> &formulas) {
+    while (!formulas.empty() && solver_.satisfiable(!context_.terms.conjunction(formulas))) {
+      Evaluator holds(solver_.model());
+      std::erase_if(formulas, [&](Formula formula) { return !holds(formula); });
+    }
+  }
+
   /// A cube around some values that are not covered yet, with each equality as two bounds.
   std::optional<Cube> next_cube(const Keep &keep) {
     TermStore &terms = context_.terms;
@@ -65,17 +73,30 @@ private:
   std::vector<Cube> cubes_;
 };
 
+std::optional<Formula> cover_either(const Context &context, Side &first, Formula b, const Keep &keep) {
+  Side second(context, b);
+  for (Side *own = &second, *other = &first;; std::swap(own, other)) {
+    const std::optional<Cube> cube = own->next_cube(keep);
+    if (!cube) return own->covered() ^ (own == &second);
+    std::optional<Cube> core = other->refute(*cube);
+    if (!core) return std::nullopt;
+    own->cover(std::move(*core));
+  }
+}
+
 } // namespace
 
-std::optional<Formula> interpolate(const Context &context, Formula a, Formula b, const Keep &keep) {
-  Side sides[] = {{context, a}, {context, b}};
-  for (int turn = 0;; turn = 1 - turn) {
-    const std::optional<Cube> cube = sides[turn].next_cube(keep);
-    if (!cube) return sides[turn].covered() ^ (turn == 1);
-    std::optional<Cube> core = sides[1 - turn].refute(*cube);
-    if (!core) return std::nullopt;
-    sides[turn].cover(std::move(*core));
-  }
+std::optional<Formula> interpolate(const Context &context, Formula a, Formula b, const Keep &keep,
+                                   std::vector<Formula> hints) {
+  TermStore &terms = context.terms;
+  Side first(context, a);
+  first.keep_implied(hints);
+  const auto rest = cover_either(context, first, terms.conjunction({b, terms.conjunction(hints)}), keep);
+  if (!rest || hints.empty()) return rest;
+  Solver solver(context);
+  solver.add(terms.conjunction({b, *rest}));
+  if (solver.satisfiable(hints)) return std::nullopt;
+  return terms.conjunction({*rest, terms.conjunction(solver.core())});
 }
 
 } // namespace trawl::witness

@@ -43,7 +43,8 @@ public:
       if (i < summaries.size())
         if (const auto &summary = summaries[i])
           meanings_[i] = eliminated(over(summary->formula, summary->parameters, parameters), false);
-      model.definitions.push_back({parameters, meanings_[i].formula, meanings_[i].complemented});
+      model.definitions.push_back(
+          {parameters, chc::merge_bounds(context_, meanings_[i].formula), meanings_[i].complemented});
     }
     return model;
   }
@@ -80,10 +81,14 @@ private:
     return {over(formula, arguments, arguments), true, complemented};
   }
 
+  /// After a failure the model has quantifiers anyway, so the next one may cost less.
+  void try_hard(const std::function<void()> &work) {
+    if (!context_.budget.attempt(effort_, work)) effort_ /= 8;
+  }
+
   Meaning eliminated(Formula formula, bool complemented) {
     formula = reduced(formula);
-    if (is_quantified(formula))
-      context_.budget.attempt(effort_, [&] { formula = qe(context_, formula, is_argument_); });
+    if (is_quantified(formula)) try_hard([&] { formula = qe(context_, formula, is_argument_); });
     return keep_quantifiers(formula, complemented);
   }
 
@@ -130,9 +135,32 @@ private:
     return terms_.disjunction(std::move(cases));
   }
 
+  /// The conjuncts of the neighbours' meanings that speak of copied arguments only.
+  std::vector<Formula> hints(const chc::Inlined &inlined) const {
+    std::vector<Formula> result;
+    const auto carry = [&](const chc::Edge &edge, chc::End end, Var chc::Copy::*theirs, Var chc::Copy::*own) {
+      if (!end || meanings_[index(*end)].quantified) return;
+      HashMap<Var, Var> names;
+      for (const chc::Copy &copy : edge.relation.copies) names.emplace(copy.*theirs, copy.*own);
+      for (const Formula part : conjuncts(meanings_[index(*end)].formula)) {
+        const std::vector<Var> vars = variables(part);
+        context_.budget.spend(vars.size() * chc::ticks_per_node);
+        if (std::ranges::all_of(vars, [&](Var var) { return names.contains(var); }))
+          result.push_back(renamed(terms_, part, [&](Var var) { return names.at(var); }));
+      }
+    };
+    for (const chc::Edge &edge : inlined.incoming) carry(edge, edge.from, &chc::Copy::source, &chc::Copy::target);
+    for (const chc::Edge &edge : inlined.outgoing) carry(edge, edge.to, &chc::Copy::target, &chc::Copy::source);
+    std::ranges::sort(result);
+    result.erase(std::unique(result.begin(), result.end()), result.end());
+    return result;
+  }
+
   /// Any set that holds what arrives and nothing that escapes will do.
   Meaning between(const chc::Inlined &inlined) {
-    constexpr std::size_t readable = 8;
+    // Short definitions are worth a fixed effort. After it, they are only kept from growing without bound.
+    constexpr std::uint64_t ticks_for_brevity = 20000000;
+    const std::size_t readable = shortening_ < ticks_for_brevity ? 8 : 200;
     const std::optional<Formula> out = escaping(inlined.outgoing);
     const std::vector<Var> read = out ? variables(*out) : std::vector<Var>();
     const bool out_is_plain = out && std::ranges::all_of(read, is_argument_);
@@ -150,10 +178,16 @@ private:
     if (out_is_plain) offer(!*out);
     if (!is_quantified(*in)) offer(*in);
     if (best && nodes(*best).size() <= readable) return {*best};
+    const auto search = [&] {
+      if (const auto interpolant = interpolate(context_, *in, *out, is_argument_, hints(inlined))) offer(*interpolant);
+    };
     constexpr std::uint64_t ticks_to_shorten = 20000;
-    context_.budget.attempt(best ? std::min(effort_, ticks_to_shorten * nodes(*best).size()) : effort_, [&] {
-      if (const auto interpolant = interpolate(context_, *in, *out, is_argument_)) offer(*interpolant);
-    });
+    const std::uint64_t before = context_.budget.spent();
+    if (best)
+      context_.budget.attempt(std::min(effort_, ticks_to_shorten * nodes(*best).size()), search);
+    else
+      try_hard(search);
+    shortening_ += context_.budget.spent() - before;
     if (best) return {*best};
     return universal_ == true ? keep_quantifiers(*out, true) : keep_quantifiers(*in, false);
   }
@@ -164,7 +198,7 @@ private:
   TermStore &terms_;
   const chc::Simplified &simplified_;
   const chc::Graph &graph_;
-  std::uint64_t effort_;
+  std::uint64_t effort_, shortening_ = 0;
   Keep is_argument_;
   std::vector<Meaning> meanings_;
   /// Whether the quantified meanings are complemented, once there is one.

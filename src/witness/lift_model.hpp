@@ -6,7 +6,7 @@
 namespace trawl::witness {
 
 /// The ticks for eliminating the quantifiers of one predicate, after which it keeps them.
-constexpr std::uint64_t usual_effort = 400000000;
+constexpr std::uint64_t usual_effort = 200000000;
 
 /// A model of the input's clauses, from one invariant for each location of the simplified system.
 Interpretation lift_model(const Context &context, const chc::Simplified &simplified,
