@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Fuzzes the reader with libFuzzer under ASan and UBSan. Needs clang-14 and libclang-rt-14-dev, or CLANG set.
 # usage: tests/fuzz/fuzz-reader.sh [SECONDS [BUILD_FOLDER]]
-# The solver comes from the build folder as it is. The corpus and any findings go to its subfolder fuzz-reader.
+# The solver is that of the build folder. The corpus and any findings go to its subfolder fuzz-reader.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -14,6 +14,7 @@ flags=(-std=c++20 -O1 -gline-tables-only "-I$root" -D_GLIBCXX_ASSERTIONS "-fsani
 cadical=$root/subprojects/cadical/unpacked/lib/libcadical.a
 if [[ ! -f $cadical ]]; then cadical=-lcadical; fi
 
+ninja -C "$build" -j 1 libtrawl-solver.a
 mkdir -p "$work/corpus"
 cd "$work"
 objects=()
