@@ -107,6 +107,7 @@ void Search::learn_conflict() {
   clause_.clear();
   for (const Simplex::Premise &premise : theory_.conflict()) clause_.push_back(~premise.reason);
   sat_.add_clause(clause_, true);
+  theory_.halve_equalities();
   constexpr std::size_t most_combinations = 64;
   if (!farkas_ || combinations_.size() >= most_combinations) return;
   std::vector<Simplex::Premise> assumed;

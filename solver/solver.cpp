@@ -164,7 +164,7 @@ public:
   void add_sum(const std::vector<Simplex::Premise> &combination, std::span<const Formula> assumptions,
                std::span<const Lit> assumed) {
     Linear sum;
-    for (const auto &[reason, weight] : combination) {
+    for (const auto &[reason, weight, side] : combination) {
       const std::size_t i = std::ranges::find(assumed, reason) - assumed.begin();
       if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal) sum.add(assumptions[i].at_most_zero(), weight);
     }

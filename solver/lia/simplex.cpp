@@ -239,9 +239,11 @@ bool Simplex::check() {
 
 void Simplex::explain(const Tableau::Row &row, Side side) {
   conflict_.clear();
-  conflict_.push_back({bound(row.basic, side)->reason, row.scale});
+  conflict_.push_back({bound(row.basic, side)->reason, row.scale, side});
+  const Rational gap = (columns_[row.basic].value - bound(row.basic, side)->value) * row.scale;
+  margin_ = abs(gap.numerator()) < gap.denominator() ? 1 : floor_div(abs(gap.numerator()), gap.denominator());
   for (const Tableau::Entry &entry : row.entries)
-    conflict_.push_back({bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient)});
+    conflict_.push_back({bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient), blocking_side(entry, side)});
   if (context_.options.self_check) verify_conflict(row, side);
 }
 

@@ -37,6 +37,7 @@ public:
   struct Premise {
     Lit reason;
     Integer weight;
+    Side side = lower;
   };
 
   Simplex(const Context &context, const Hooks &hooks);
@@ -70,6 +71,8 @@ public:
   bool check();
   /// Leaves out permanent bounds where it can.
   const std::vector<Premise> &conflict() const { return conflict_; }
+  /// After a failed `check`: by how much the weighted sum of the bounds is violated, at least.
+  const Integer &conflict_margin() const { return margin_; }
   Rational value(Column column) const;
   Rational value(const Linear &form) const;
   /// The variables whose values are fractions.
@@ -117,6 +120,7 @@ private:
   std::size_t checked_ = 1;
   std::priority_queue<Column, std::vector<Column>, std::greater<>> suspects_;
   std::vector<Premise> conflict_;
+  Integer margin_;
   std::vector<std::pair<Column, Integer>> scratch_;
   std::minstd_rand random_;
 };

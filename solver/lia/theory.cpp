@@ -92,8 +92,9 @@ Integer Theory::value(Var var) const {
 bool Theory::assert_atom(Lit lit) {
   const Atom &meant = atom(lit);
   const auto limit = [&](Side side, const Integer &value) {
-    if (propagating_) intervals_.assert_bound(meant.column, side, value, lit);
-    return simplex_.assert_bound(meant.column, side, value, lit, levels_.empty());
+    const Lit half = meant.halves[side], reason = half != Lit::none && circuit_.is_true(half) ? half : lit;
+    if (propagating_) intervals_.assert_bound(meant.column, side, value, reason);
+    return simplex_.assert_bound(meant.column, side, value, reason, levels_.empty());
   };
   if (meant.relation == Relation::equal) return limit(lower, meant.value) && limit(upper, meant.value);
   return lit == positive(lit) ? limit(upper, meant.value) : limit(lower, meant.value + 1);
@@ -166,7 +167,40 @@ bool Theory::check() {
   if (!conflict_.empty()) return false;
   if (simplex_.check()) return true;
   conflict_ = simplex_.conflict();
+  if (propagating_ && context_.options.weaken) weaken_conflict();
   return false;
+}
+
+// While the Farkas sum stays contradictory, a bound gives way to a looser one that holds too.
+void Theory::weaken_conflict() {
+  Integer spare = simplex_.conflict_margin() - 1;
+  for (Simplex::Premise &premise : conflict_) {
+    if (spare < premise.weight) continue;
+    const Atom &given = atom(premise.reason);
+    const bool is_upper = premise.side == upper;
+    const std::vector<Lit> &ladder = ladders_[given.column];
+    Integer bound = simplex_.bound(given.column, premise.side)->value;
+    for (std::size_t i = position(given.column, given.value, given.relation); (is_upper ? ++i : --i) < ladder.size();) {
+      const Atom &rung = atom(ladder[i]);
+      if (rung.relation != Relation::at_most) continue;
+      const Integer looser = is_upper ? rung.value : rung.value + 1, cost = abs(looser - bound) * premise.weight;
+      if (cost > spare || !circuit_.is_true(ladder[i] ^ !is_upper)) break;
+      spare -= cost;
+      bound = looser;
+      premise.reason = ladder[i] ^ !is_upper;
+    }
+  }
+}
+
+void Theory::halve_equalities() {
+  for (const Simplex::Premise &premise : conflict_) {
+    if (atom(premise.reason).relation != Relation::equal || ++atom(premise.reason).conflicts != context_.options.halve) continue;
+    const Atom equality = atom(premise.reason);
+    if (ladders_[equality.column].size() < 2) continue;
+    const Lit at_least = ~literal(equality.column, Relation::at_most, equality.value - 1);
+    const Lit at_most = literal(equality.column, Relation::at_most, equality.value);
+    atom(premise.reason).halves = {at_least, at_most};
+  }
 }
 
 bool Theory::check_integers(Lit &split) {

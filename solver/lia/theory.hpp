@@ -32,6 +32,10 @@ public:
   /// True literals that contradict each other. Weights of 0 say that it is not by a Farkas combination.
   const std::vector<Simplex::Premise> &conflict() const { return conflict_; }
 
+  /// Gives each equality that keeps occurring in conflicts its two inequalities. A lemma that needs only one of them
+  /// applies to more cases, which can save exponentially many.
+  void halve_equalities();
+
   /// Leaves all conflicts to the simplex, so that they have Farkas coefficients.
   void disable_propagation() { propagating_ = false; }
   void start_check() { integers_.reset(); }
@@ -47,6 +51,9 @@ private:
     Integer value;
     /// The bounds that last implied it or its negation.
     std::array<Intervals::Place, 2> implied_by{};
+    /// For an equality: how many conflicts it was in, and its two inequalities once that is many.
+    std::uint32_t conflicts = 0;
+    std::array<Lit, 2> halves{};
   };
   struct Level {
     std::size_t simplex, intervals, taken;
@@ -63,6 +70,7 @@ private:
   void link(Column column, std::size_t place);
   bool assert_atom(Lit lit);
   void imply_atoms(Intervals::Place place);
+  void weaken_conflict();
   bool fail(const std::vector<Lit> &reasons);
 
   Context context_;

@@ -12,7 +12,7 @@ namespace {
 class Abmc {
 public:
   explicit Abmc(const Task &task)
-      : task_(task), context_(task.context), problem_(task.context.terms, task.system), unrolling_(task, problem_),
+      : task_(task), context_(task.context), problem_(task.problem()), unrolling_(task, problem_),
         under_(task.context, problem_, Direction::forward, unrolling_.relations()) {
     segments_.add(single_step(problem_, problem_.step));
   }
@@ -108,7 +108,7 @@ private:
 
   const Task &task_;
   const Context &context_;
-  SafetyProblem problem_;
+  const SafetyProblem &problem_;
   LearningUnrolling unrolling_;
   UnderApproximation under_;
   Table<RelationId, Segment> segments_;

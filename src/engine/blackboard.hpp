@@ -1,16 +1,10 @@
 #pragma once
 
-#include "src/chc/linear_system.hpp"
+#include "src/engine/unroll/safety_problem.hpp"
 
 #include <mutex>
 
 namespace trawl {
-
-/// A formula over the arguments of a location.
-struct Fact {
-  LocationId location;
-  Formula formula;
-};
 
 /// A list that threads append to, and read from where they left off.
 template <class Item> class Feed {
@@ -31,13 +25,24 @@ private:
 };
 
 /// What engines tell each other. Only the invariants are trusted.
-struct Blackboard {
+class Blackboard {
+public:
   /// Each batch is inductive relative to those before it, so whatever has been read is inductive.
   Feed<Fact> invariants;
   /// Guesses at invariants.
   Feed<Fact> candidates;
   /// Sequences of original transitions that may be worth accelerating.
   Feed<std::vector<Formula>> loops;
+
+  /// One for all engines, so that their transitions mean the same. Every call must name the same system.
+  const SafetyProblem &problem(TermStore &terms, const LinearSystem &system) {
+    std::call_once(built_, [&] { problem_.emplace(terms, system); });
+    return *problem_;
+  }
+
+private:
+  std::once_flag built_;
+  std::optional<SafetyProblem> problem_;
 };
 
 } // namespace trawl

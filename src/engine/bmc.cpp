@@ -21,7 +21,7 @@ std::optional<Verdict> counterexample(const Task &task, Unrolling &unrolling) {
 } // namespace
 
 Verdict run_bmc(const Task &task) {
-  const SafetyProblem problem(task.context.terms, task.system);
+  const SafetyProblem &problem = task.problem();
   Unrolling unrolling(task, problem, Unrolling::Steps::permanent);
   for (Step next_test = 1;;) {
     unrolling.adopt_invariants();
@@ -37,7 +37,7 @@ Verdict run_bmc(const Task &task) {
 // base case too: a shortest counterexample is a run of it that ends in an initial state.
 Verdict run_kind(const Task &task) {
   constexpr std::uint64_t elimination_effort = 3000000;
-  const SafetyProblem forward(task.context.terms, task.system), problem = forward.reversed();
+  const SafetyProblem &forward = task.problem(), problem = forward.reversed();
   Formula error = Formula::constant(false);
   task.context.budget.attempt(elimination_effort, [&] {
     error = qe(task.context, forward.error, [&](Var var) { return forward.is_state(var); });

@@ -17,6 +17,7 @@ struct Task {
   int verbosity = 0;
   std::function<void(const std::string &)> log = {};
 
+  const SafetyProblem &problem() const { return board.problem(context.terms, system); }
   /// Logs the line that `text()` makes, if the verbosity reaches `level`.
   template <class Text> void say(int level, const Text &text) const {
     if (verbosity >= level) log(text());

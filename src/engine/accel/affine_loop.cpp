@@ -65,11 +65,9 @@ private:
   }
 
   void solve(Cube cube) {
-    for (Formula rest;;) {
+    for (std::size_t before = SIZE_MAX; std::exchange(before, solved_.size()) != solved_.size();) {
       const Formula merged = terms_.conjunction(merge_bounds(context_, cube));
-      if (merged == rest) break;
-      rest = eliminate_defined(context_, merged, [&](Var var) { return is_open(var); }, &solved_);
-      cube = conjuncts(rest);
+      cube = conjuncts(eliminate_defined(context_, merged, [&](Var var) { return is_open(var); }, &solved_));
     }
     loop_.guard = std::move(cube);
   }

@@ -193,7 +193,7 @@ void vary(std::int64_t attempt, SolverOptions &solver, EngineOptions &engine) {
 }
 
 Verdict run_trl(const Task &task, Direction direction) {
-  const SafetyProblem forward(task.context.terms, task.system);
+  const SafetyProblem &forward = task.problem();
   const SafetyProblem problem = direction == Direction::forward ? forward : forward.reversed();
   task.say(2, [&] {
     const TermStore &terms = task.context.terms;

@@ -2,9 +2,15 @@
 
 #include "solver/term/model.hpp"
 #include "solver/term/store.hpp"
-#include "src/engine/blackboard.hpp"
+#include "src/chc/linear_system.hpp"
 
 namespace trawl {
+
+/// A formula over the arguments of a location.
+struct Fact {
+  LocationId location;
+  Formula formula;
+};
 
 enum class Direction { forward, backward };
 
