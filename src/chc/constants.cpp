@@ -145,12 +145,12 @@ Values join(const std::vector<Var> &arguments, const Values &a, const Values &b)
   result.reserve(a.size());
   for (std::size_t i = 0; i < a.size(); ++i) {
     const Var var = arguments[i];
-    Integer gap = wrapped(a[i].offset - b[i].offset, var);
+    const Integer gap = wrapped(a[i].offset - b[i].offset, var);
     if (a[i].base == 0 && b[i].base == 0 && gap.is_zero()) {
       result.push_back({0, wrapped(a[i].offset, var)});
       continue;
     }
-    const Key key{{2 * a[i].base + (var.is_bool() ? 1 : 0), b[i].base}, std::move(gap)};
+    const Key key{{2 * a[i].base + (var.is_bool() ? 1 : 0), b[i].base}, gap};
     const std::size_t first = firsts.try_emplace(key, i).first->second;
     result.push_back({first + 1, wrapped(a[i].offset - a[first].offset, var)});
   }

@@ -4,7 +4,6 @@
 #include "solver/term/traverse.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace trawl::chc {
 namespace {
@@ -120,7 +119,8 @@ Formula drop_pure(const Context &context, Formula formula, const std::function<b
   context.budget.spend(all.size() * ticks_per_node);
   HashMap<Formula, unsigned> signs{{formula.positive(), flipped(positive, formula.negated())}};
   HashMap<Var, unsigned> directions;
-  for (const Formula node : std::views::reverse(all)) {
+  for (std::size_t i = all.size(); i-- > 0;) {
+    const Formula node = all[i];
     const unsigned own = signs.at(node);
     for (const Formula child : node.children()) signs[child.positive()] |= flipped(own, child.negated());
     if (node.kind() == Kind::ite) signs[node.children()[0].positive()] = both;

@@ -9,7 +9,6 @@
 #include "src/chc/peel.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace trawl::chc {
 namespace {

@@ -6,7 +6,6 @@
 #include "src/chc/constraint.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace trawl::chc {
 namespace {
@@ -39,9 +38,9 @@ public:
     order_finite();
     for (std::size_t i = 0; i < live_.size(); ++i)
       if (live_[i]) result_.clauses.push_back({i, choose_kept(system_.clauses[i]), {}});
-    for (const std::size_t predicate : std::views::reverse(finite_))
-      if (inlined_[predicate])
-        for (const std::size_t i : result_.definitions[predicate])
+    for (auto predicate = finite_.rbegin(); predicate != finite_.rend(); ++predicate)
+      if (inlined_[*predicate])
+        for (const std::size_t i : result_.definitions[*predicate])
           for (const Application &application : system_.clauses[i].body) inlined_[index(application.predicate)] = true;
     for (const std::size_t predicate : finite_)
       if (inlined_[predicate]) summarise(predicate);

@@ -7,7 +7,6 @@
 #include "src/witness/interpolate.hpp"
 
 #include <algorithm>
-#include <ranges>
 
 namespace trawl::witness {
 namespace {
@@ -32,8 +31,8 @@ public:
       const Formula formula = over(invariants.at(i).formula, layout.system.locations[i].arguments, arguments);
       meanings_[index(layout.predicates[i])] = eliminated(formula, invariants[i].complemented);
     }
-    for (const auto &change : std::views::reverse(graph_.history.changes))
-      std::visit([this](const auto &each) { undo(each); }, change);
+    for (auto change = graph_.history.changes.rbegin(); change != graph_.history.changes.rend(); ++change)
+      std::visit([this](const auto &each) { undo(each); }, *change);
 
     Interpretation model;
     const auto &summaries = simplified_.linearised.summaries;

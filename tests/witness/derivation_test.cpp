@@ -187,3 +187,20 @@ TEST_CASE("the engines' run of a trillion steps is checked and compact") {
   REQUIRE(solution.answer() == Answer::unsat);
   CHECK(bench.text(solution.witness(bench.context)).size() < 1000);
 }
+
+TEST_CASE("a counterexample that cannot be checked is tried again without slicing, and never reported") {
+  // Its only derivation is a full binary tree of depth 40.
+  std::string text = "(declare-fun Q0 () Bool) (assert Q0)";
+  for (int level = 1; level <= 40; ++level) {
+    const std::string name = "Q" + std::to_string(level), below = " Q" + std::to_string(level - 1);
+    text += "(declare-fun " + name + " () Bool) (assert (=> (and" + below + " R" + std::to_string(level) + ") " + name +
+            "))";
+    text.insert(0, "(declare-fun R" + std::to_string(level) + " () Bool)");
+    text += "(assert (=>" + below + " R" + std::to_string(level) + "))";
+  }
+  Bench bench(text + "(assert (not Q40))");
+  bench.options.settings.kind = EngineKind::bmc;
+  const Solution solution = bench.solve();
+  CHECK(solution.answer() == Answer::unknown);
+  CHECK(solution.reason().find("too long to write out") != std::string::npos);
+}

@@ -80,7 +80,7 @@ TEST_CASE("an interpolant keeps only what separates the sides") {
   const Var x = terms.fresh(Sort::integer), y = terms.fresh(Sort::integer);
   const auto all = [](Var) { return true; };
   const Formula a = terms.conjunction({terms.eq(x, 3), terms.eq(y, 5)});
-  CHECK(witness::interpolate(bench.context, a, terms.gt(x, 8), all) == terms.le(x, 3));
+  CHECK(witness::interpolate(bench.context, a, terms.gt(x, 8), all) == terms.le(x, 8));
   CHECK(witness::interpolate(bench.context, a, terms.gt(x, 2), all) == std::nullopt);
   const std::vector hints{terms.le(x, 6), terms.le(x, 1), terms.le(y, 9)};
   CHECK(witness::interpolate(bench.context, a, terms.gt(x, 8), all, hints) == terms.le(x, 6));

@@ -115,7 +115,10 @@ private:
       if (chance(20)) return binary("=", a, b, std::equal_to());
       return chance(60) ? binary("or", a, b, std::logical_or()) : binary("and", a, b, std::logical_and());
     }
-    const Term a = integer(depth), b = chance(50) ? integer(0) : constant(between(-1, bounded_ || chance(60) ? 6 : 60));
+    const Term a = integer(depth), b = chance(50) ? integer(0)
+                                                  : constant(between(-1, bounded_ || chance(60) ? 6
+                                                                         : chance(70)           ? 60
+                                                                                                : 60000));
     const Term atom = chance(20)   ? any_variable(Sort::boolean)
                       : chance(30) ? binary("=", a, b, std::equal_to())
                                    : binary("<=", a, b, std::less_equal());
