@@ -127,7 +127,7 @@ private:
 
   Term next_value(RandomClause &clause, Sort sort) {
     const std::size_t same = 2 + clause.values.size();
-    const Term old = same < scope_.size() && scope_[same] == sort && chance(80) ? variable(same) : any_variable(sort);
+    Term old = same < scope_.size() && scope_[same] == sort && chance(80) ? variable(same) : any_variable(sort);
     if (chance(35)) return old;
     if (sort == Sort::boolean) return chance(40) ? variable(1) : chance(30) ? negation(old) : boolean(1);
     if (chance(clause.body.empty() ? 75 : 15)) return constant(between(0, 2));
@@ -142,7 +142,7 @@ private:
   /// Adds an argument to the head, in one of the forms that generated inputs use, and returns its text.
   std::string add_value(RandomClause &clause, Sort sort, std::string &bound, std::string &parts) {
     Term value = next_value(clause, sort);
-    const std::string name = "h" + std::to_string(clause.values.size());
+    std::string name = "h" + std::to_string(clause.values.size());
     if (chance(40)) return clause.values.emplace_back(value).text;
     bound += " (" + name + " " + sort_name(sort) + ")";
     if (chance(60)) {
