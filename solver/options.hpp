@@ -17,6 +17,8 @@ namespace trawl {
   NUMBER(garbage, "solver.garbage", 5000, 0, 1000000000, "dead variables tolerated before a rebuild") \
   FLAG(relevancy, "search.relevancy", true, "give the simplex only the atoms that justify the assertions") \
   FLAG(polarity, "search.polarity", true, "encode each gate only in the directions that occur") \
+  FLAG(flatten, "search.flatten", true, "encode a short disjunction under a conjunction as one clause, with no variable") \
+  FLAG(sleep, "search.sleep", true, "leave a disjunction undecided while one of its Booleans can stay false") \
   FLAG(early_exit, "search.early-exit", true, "stop once the assertions are justified, leaving the rest unassigned") \
   CHOICE(decide, "search.decide", mixed, "who decides: the formula's structure, CaDiCaL, or both in turn", structure, cadical, mixed) \
   NUMBER(decide_turn, "search.turn", 50, 1, 1000000, "conflicts in the structure's turn to decide") \

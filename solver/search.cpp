@@ -15,7 +15,10 @@ Search::Search(const Context &context, const Hooks &hooks, bool farkas)
       decisions_(context.statistics.counter("search.decisions")),
       implications_(context.statistics.counter("lia.implications")), sat_(context.options, context.budget, *this),
       theory_(context, hooks, sat_, circuit_),
-      encoder_(context, sat_, circuit_, [this](Formula atom, Step offset) { return theory_.literal(atom, offset); }) {
+      encoder_(context, sat_, circuit_, [this](Formula atom, Step offset) { return theory_.literal(atom, offset); }),
+      always_(encoder_.new_guard()) {
+  commit(always_);
+  if (!context.options.sleep) circuit_.forbid_sleep();
   if (farkas) theory_.disable_propagation();
   if (!context.options.relevancy) circuit_.ignore_relevancy();
 }
@@ -28,15 +31,15 @@ Lit Search::encode(Formula formula, Step offset) {
 
 Lit Search::new_guard() { return encoder_.new_guard(); }
 
-void Search::add(Lit guard, Lit lit) {
+void Search::add(Lit guard, Formula formula, Step offset) {
   backtrack(0);
-  if (guard == Lit::none) {
-    sat_.add_clause({lit});
-    circuit_.need(lit);
-  } else {
-    sat_.add_clause({~guard, lit});
-    circuit_.extend(guard, lit);
-  }
+  encoder_.imply(guard == Lit::none ? always_ : guard, formula, offset);
+}
+
+void Search::commit(Lit guard) {
+  backtrack(0);
+  sat_.add_clause({guard});
+  circuit_.need(guard);
 }
 
 void Search::retire(Lit guard) {
@@ -175,7 +178,8 @@ Integer Search::value(Var var) const {
 }
 
 std::optional<Cube> Search::implicant(Formula formula, Step offset) const {
-  const Lit root = encoder_.find(formula, offset);
+  Lit root = encoder_.find_clause(formula, offset);
+  if (root == Lit::none) root = encoder_.find(formula, offset);
   if (root == Lit::none || !circuit_.is_justified(root)) return std::nullopt;
   Cube cube;
   HashSet<Formula> seen;

@@ -13,8 +13,10 @@ public:
 
   Lit encode(Formula formula, Step offset);
   Lit new_guard();
-  /// Asserts that `guard`, a guard or a Boolean variable, implies `lit`. With no guard, it asserts `lit`.
-  void add(Lit guard, Lit lit);
+  /// Asserts that `guard`, a guard or a Boolean variable, implies the formula. With no guard, it asserts the formula.
+  void add(Lit guard, Formula formula, Step offset);
+  /// Switches a guard on for good.
+  void commit(Lit guard);
   /// Switches a guard off for good.
   void retire(Lit guard);
   /// Has no effect on a formula that is not encoded.
@@ -51,6 +53,7 @@ private:
   SatSolver sat_;
   Theory theory_;
   Encoder encoder_;
+  Lit always_;
   std::vector<Lit> assumptions_, clause_;
   HashSet<Lit> preferred_;
   std::vector<std::vector<Simplex::Premise>> combinations_;

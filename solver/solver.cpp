@@ -101,7 +101,7 @@ public:
 
   void commit(Frame &frame) {
     frame.committed = true;
-    if (frame.guard != Lit::none) search->add(Lit::none, std::exchange(frame.guard, Lit::none));
+    if (frame.guard != Lit::none) search->commit(std::exchange(frame.guard, Lit::none));
   }
 
   void encode(Frame &frame) {
@@ -109,8 +109,7 @@ public:
     for (; frame.encoded < frame.prepared.size(); ++frame.encoded) {
       const auto &[formula, offset, guard] = frame.prepared[frame.encoded];
       if (!frame.committed && frame.guard == Lit::none) frame.guard = search->new_guard();
-      const Lit lit = search->encode(formula, offset);
-      search->add(guard.is_true() ? frame.guard : search->encode(guard, 0), lit);
+      search->add(guard.is_true() ? frame.guard : search->encode(guard, 0), formula, offset);
     }
     frame.variables += search->variable_count() - before;
   }
@@ -133,6 +132,8 @@ public:
       ++frame.checks;
       if (frame.guard != Lit::none) lits.push_back(frame.guard);
     }
+    // An interrupted call may have left gates undefined.
+    search->encode(Formula(), 0);
     for (const auto &[formula, offset] : std::exchange(hints, {})) search->prefer(formula, offset);
     const std::size_t before = search->variable_count();
     for (const Formula formula : assumed) lits.push_back(search->encode(formula, 0));

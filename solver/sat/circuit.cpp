@@ -17,6 +17,11 @@ void Circuit::define(Lit lit, Gate gate, std::vector<Lit> inputs) {
   wires_[lit].inputs = std::move(inputs);
 }
 
+void Circuit::define_clause(Lit lit, std::vector<Lit> inputs) {
+  define(lit, Gate::any, std::move(inputs));
+  states_[lit].holds = true;
+}
+
 void Circuit::extend(Lit guard, Lit input) {
   wires_[guard].inputs.push_back(input);
   if (is_justified(guard)) need(input);
@@ -38,10 +43,27 @@ void Circuit::need(Lit lit) {
 
 void Circuit::need_either(Lit lit) { split_ = lit; }
 
+void Circuit::toggle_sleep(Lit lit) {
+  states_[lit].asleep = !states_[lit].asleep;
+  toggled_.push_back(lit);
+  unjustified_ = states_[lit].asleep ? unjustified_ - 1 : unjustified_ + 1;
+}
+
+bool Circuit::fall_asleep(Lit lit) {
+  for (const Lit input : inputs(lit)) {
+    if (gate(input) != Gate::off || is_true(~input)) continue;
+    states_[lit].pillow = input;
+    if (!states_[lit].asleep) toggle_sleep(lit);
+    return true;
+  }
+  return false;
+}
+
 bool Circuit::justify(Lit lit) {
   State &state = states_[lit];
   switch (state.gate) {
-  case Gate::undefined: break;
+  case Gate::undefined:
+  case Gate::off: break;
   case Gate::atom: atoms_.push_back(lit); break;
   case Gate::all:
     for (const Lit input : inputs(lit)) need(input);
@@ -53,6 +75,7 @@ bool Circuit::justify(Lit lit) {
       if (best == Lit::none || input == state.choice || states_[input].needed) best = input;
       if (states_[input].needed) break;
     }
+    if (sleepy_ && (best == Lit::none || !states_[best].needed) && fall_asleep(lit)) return true;
     if (best == Lit::none) return false;
     need(state.choice = best);
     break;
@@ -82,6 +105,12 @@ void Circuit::settle() {
     else if (eager_ && gate(lit) == Gate::atom) atoms_.push_back(lit);
     for (const Lit user : wires_[lit].users)
       if (waits(user)) justify(user);
+    if (gate(~lit) != Gate::off) continue;
+    for (const Lit user : wires_[~lit].users) {
+      if (!states_[user].asleep || states_[user].pillow != ~lit || fall_asleep(user)) continue;
+      toggle_sleep(user);
+      if (!justify(user)) open_.push_back(user);
+    }
   }
   while (settled_needed_ < needed_.size()) {
     const Lit lit = needed_[settled_needed_++];
@@ -97,7 +126,7 @@ Lit Circuit::first_open() {
 void Circuit::open_level() {
   settle();
   levels_.push_back(
-      {assigned_.size(), needed_.size(), justified_.size(), open_.size(), first_open_, atoms_.size(), unjustified_});
+      {assigned_.size(), needed_.size(), justified_.size(), toggled_.size(), open_.size(), first_open_, atoms_.size(), unjustified_});
 }
 
 void Circuit::backtrack(std::size_t level) {
@@ -108,6 +137,8 @@ void Circuit::backtrack(std::size_t level) {
   for (; assigned_.size() > mark.assigned; assigned_.pop_back()) states_[assigned_.back()].holds = false;
   for (; needed_.size() > mark.needed; needed_.pop_back()) states_[needed_.back()].needed = false;
   for (; justified_.size() > mark.justified; justified_.pop_back()) states_[justified_.back()].justified = false;
+  for (; toggled_.size() > mark.toggled; toggled_.pop_back())
+    states_[toggled_.back()].asleep = !states_[toggled_.back()].asleep;
   open_.resize(mark.open);
   atoms_.resize(mark.atoms);
   settled_assigned_ = mark.assigned;

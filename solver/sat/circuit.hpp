@@ -17,6 +17,7 @@ public:
     undefined, ///< nothing: it occurs in no assertion
     atom,      ///< something to the theory
     all,       ///< that all its inputs hold; a Boolean variable has none, unless it is a guard
+    off,       ///< that a Boolean variable is false, as it is in a model unless it is needed
     any,       ///< that some input holds
     ite,       ///< that its second input holds if the first does, and the third otherwise
   };
@@ -24,6 +25,8 @@ public:
   /// Makes room for a variable.
   void cover(Lit lit);
   void define(Lit lit, Gate gate, std::vector<Lit> inputs = {});
+  /// An `any` gate without a variable, for inputs of `all` gates alone: it holds whenever it is needed.
+  void define_clause(Lit lit, std::vector<Lit> inputs);
   /// Adds an input to an `all` gate, at the root level.
   void extend(Lit guard, Lit input);
   Gate gate(Lit lit) const { return states_[lit].gate; }
@@ -42,11 +45,11 @@ public:
 
   bool is_true(Lit lit) const { return states_[lit].holds; }
   bool is_assigned(Lit lit) const { return is_true(lit) || is_true(~lit); }
-  bool is_justified(Lit lit) const { return states_[lit].justified; }
+  bool is_justified(Lit lit) const { return states_[lit].justified || states_[lit].asleep; }
   /// Whether the literal was true when its variable was last assigned.
   bool was_true(Lit lit) const { return states_[lit].held; }
   /// The input that last justified an `any` gate, or the true one of an `ite` gate's condition and its negation.
-  Lit choice(Lit lit) const { return states_[lit].choice; }
+  Lit choice(Lit lit) const { return states_[lit].asleep ? states_[lit].pillow : states_[lit].choice; }
   bool all_justified() const { return unjustified_ == 0 && split_ == Lit::none; }
   bool only_split_is_open() const { return unjustified_ == 0 && split_ != Lit::none; }
   /// The oldest needed literal that is not justified; none if there is none.
@@ -54,14 +57,17 @@ public:
 
   /// Makes `atoms` hold every true atom, needed or not.
   void ignore_relevancy() { eager_ = true; }
+  /// Makes every needed disjunction wait for a true input.
+  void forbid_sleep() { sleepy_ = false; }
   /// The atoms for the theory, in order. Backtracking shortens the list.
   const std::vector<Lit> &atoms() const { return atoms_; }
 
 private:
   struct State {
     Gate gate = Gate::undefined;
-    bool holds : 1 = false, held : 1 = false, needed : 1 = false, justified : 1 = false;
-    Lit choice = Lit::none;
+    bool holds : 1 = false, held : 1 = false, needed : 1 = false, justified : 1 = false, asleep : 1 = false;
+    /// An `any` gate sleeps on an `off` input that is not false, and wakes when that is.
+    Lit choice = Lit::none, pillow = Lit::none;
   };
   struct Wires {
     std::vector<Lit> inputs;
@@ -69,19 +75,21 @@ private:
     std::vector<Lit> users;
   };
   struct Level {
-    std::size_t assigned, needed, justified, open, first_open, atoms, unjustified;
+    std::size_t assigned, needed, justified, toggled, open, first_open, atoms, unjustified;
   };
 
-  bool waits(Lit lit) const { return states_[lit].needed && states_[lit].holds && !states_[lit].justified; }
+  bool waits(Lit lit) const { return states_[lit].needed && states_[lit].holds && !is_justified(lit); }
   bool justify(Lit lit);
+  bool fall_asleep(Lit lit);
+  void toggle_sleep(Lit lit);
 
   Table<Lit, State> states_;
   Table<Lit, Wires> wires_;
-  std::vector<Lit> assigned_, needed_, justified_, open_, atoms_;
+  std::vector<Lit> assigned_, needed_, justified_, toggled_, open_, atoms_;
   std::size_t settled_assigned_ = 0, settled_needed_ = 0, first_open_ = 0, unjustified_ = 0;
   std::vector<Level> levels_;
   Lit split_ = Lit::none;
-  bool eager_ = false;
+  bool eager_ = false, sleepy_ = true;
 };
 
 } // namespace trawl

@@ -52,7 +52,8 @@ Lit Encoder::literal(Formula formula, Step offset) {
   origins_[~lit] = {!formula, offset};
   if (kind == Kind::variable) {
     booleans_.emplace(formula.var().shifted(offset), lit ^ formula.negated());
-    for (const Lit side : {lit, ~lit}) circuit_.define(side, Gate::all);
+    circuit_.define(lit ^ formula.negated(), Gate::all);
+    circuit_.define(lit ^ !formula.negated(), Gate::off);
   } else {
     literals_.emplace(Instance{formula.positive(), offset}, lit ^ formula.negated());
   }
@@ -65,8 +66,46 @@ Lit Encoder::input(Formula formula, Step offset) {
   return lit;
 }
 
+Lit Encoder::find_clause(Formula formula, Step offset) const {
+  const auto found = clauses_.find({formula, offset});
+  return found == clauses_.end() ? Lit::none : found->second;
+}
+
+// Adds the clause by which `gate` implies the formula, and returns the circuit's literal for the formula.
+Lit Encoder::conjunct(Lit gate, Formula formula, Step offset) {
+  constexpr std::size_t longest_clause = 32;
+  if (!context_.options.flatten || !formula.is_or() || formula.children().size() > longest_clause) {
+    const Lit lit = input(formula, offset);
+    sat_.add_clause({~gate, lit});
+    return lit;
+  }
+  Lit lit = find_clause(formula, offset);
+  if (lit == Lit::none) {
+    std::vector<Lit> inputs;
+    inputs.reserve(formula.children().size());
+    for (const Formula child : formula.children()) inputs.push_back(input(!child, offset));
+    circuit_.cover(lit = sat_.new_name());
+    circuit_.define_clause(lit, std::move(inputs));
+    clauses_.emplace(Instance{formula, offset}, lit);
+  }
+  scratch_.assign(circuit_.inputs(lit).begin(), circuit_.inputs(lit).end());
+  scratch_.push_back(~gate);
+  sat_.add_clause(scratch_);
+  return lit;
+}
+
+void Encoder::imply(Lit guard, Formula formula, Step offset) {
+  circuit_.extend(guard, conjunct(guard, formula, offset));
+  define_inputs();
+}
+
 Lit Encoder::encode(Formula formula, Step offset) {
   const Lit root = input(formula, offset);
+  define_inputs();
+  return root;
+}
+
+void Encoder::define_inputs() {
   while (!undefined_.empty()) {
     context_.budget.spend(60);
     const Lit lit = undefined_.back();
@@ -75,7 +114,6 @@ Lit Encoder::encode(Formula formula, Step offset) {
     define(lit);
     if (!context_.options.polarity && !origins_[lit].formula.is_literal()) undefined_.push_back(~lit);
   }
-  return root;
 }
 
 void Encoder::define(Lit lit) {
@@ -85,8 +123,9 @@ void Encoder::define(Lit lit) {
   if (formula.kind() == Kind::conjunction) {
     std::vector<Lit> inputs;
     inputs.reserve(children.size());
-    for (const Formula child : children) inputs.push_back(input(child ^ negated, offset));
-    define_gate(lit, negated ? Gate::any : Gate::all, std::move(inputs));
+    for (const Formula child : children) inputs.push_back(negated ? input(!child, offset) : conjunct(lit, child, offset));
+    if (negated) define_gate(lit, Gate::any, std::move(inputs));
+    else circuit_.define(lit, Gate::all, std::move(inputs));
   } else if (formula.kind() == Kind::ite) {
     input(!children[0], offset);
     define_gate(lit, Gate::ite,
@@ -103,9 +142,7 @@ void Encoder::define(Lit lit) {
 }
 
 void Encoder::define_gate(Lit lit, Gate gate, std::vector<Lit> inputs) {
-  if (gate == Gate::all) {
-    for (const Lit input : inputs) sat_.add_clause({~lit, input});
-  } else if (gate == Gate::any) {
+  if (gate == Gate::any) {
     inputs.push_back(~lit);
     sat_.add_clause(inputs);
     inputs.pop_back();
@@ -130,8 +167,8 @@ void Encoder::define_divisibility(Lit lit, Formula formula, Step offset) {
   else if (formula.negated() && wanted.is_zero()) parts = {terms.gt(remainder, 0), terms.lt(remainder, modulus)};
   else if (formula.negated()) parts = {!parts[0], terms.ge(remainder, 0), terms.lt(remainder, modulus)};
   std::vector<Lit> inputs(parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) inputs[i] = input(parts[i], 0);
-  define_gate(lit, Gate::all, std::move(inputs));
+  for (std::size_t i = 0; i < parts.size(); ++i) inputs[i] = conjunct(lit, parts[i], 0);
+  circuit_.define(lit, Gate::all, std::move(inputs));
 }
 
 } // namespace trawl

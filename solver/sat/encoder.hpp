@@ -18,11 +18,15 @@ public:
 
   /// A literal that implies the formula. If this is interrupted, the next call finishes the work.
   Lit encode(Formula formula, Step offset);
+  /// Asserts that `guard`, a guard or a Boolean variable, implies the formula.
+  void imply(Lit guard, Formula formula, Step offset);
   /// A literal that stands for no formula, to which `Circuit::extend` can add some.
   Lit new_guard();
   /// None if the formula is not encoded.
   Lit find(Formula formula, Step offset) const;
   Lit find(Var boolean) const;
+  /// The gate of a disjunction that is encoded as a clause, or none.
+  Lit find_clause(Formula formula, Step offset) const;
   /// The formula that a literal stands for.
   Formula formula(Lit lit) const;
 
@@ -36,6 +40,8 @@ private:
 
   Lit literal(Formula formula, Step offset);
   Lit input(Formula formula, Step offset);
+  Lit conjunct(Lit gate, Formula formula, Step offset);
+  void define_inputs();
   void define(Lit lit);
   void define_gate(Lit lit, Circuit::Gate gate, std::vector<Lit> inputs);
   void define_divisibility(Lit lit, Formula formula, Step offset);
@@ -45,7 +51,8 @@ private:
   Circuit &circuit_;
   AtomLiteral atom_literal_;
   Lit truth_;
-  HashMap<Instance, Lit> literals_;
+  HashMap<Instance, Lit> literals_, clauses_;
+  std::vector<Lit> scratch_;
   HashMap<Var, Lit> booleans_;
   HashMap<std::pair<Linear, Integer>, Var> quotients_;
   Table<Lit, Instance> origins_;

@@ -11,9 +11,6 @@
 namespace trawl {
 namespace {
 
-int external(Lit lit) { return static_cast<int>(code(lit) >> 1) * ((code(lit) & 1) != 0 ? -1 : 1); }
-Lit internal(int lit) { return Lit{static_cast<std::uint32_t>(std::abs(lit)) << 1} ^ (lit < 0); }
-
 struct Tunable {
   const char *name;
   int initial, low, high;
@@ -54,6 +51,7 @@ public:
   Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator)
       : budget(budget), propagator(propagator) {
     solver.set("quiet", 1);
+    solver.set("realtime", 1); // Reading the process time is a system call in every search.
     solver.set("seed", static_cast<int>(options.seed));
     for (const char *name : disabled) solver.set(name, 0);
     for (const Tunable &tunable : tunables) solver.set(tunable.name, tunable.initial);
@@ -108,6 +106,9 @@ public:
     return lit;
   }
 
+  int external(Lit lit) const { return numbers[code(lit) >> 1] * ((code(lit) & 1) != 0 ? -1 : 1); }
+  Lit internal(int lit) const { return literals[std::abs(lit)] ^ (lit < 0); }
+
   /// No exception may pass through CaDiCaL.
   template <class Call> int guarded(const Call &call) {
     if (stopped) return 0;
@@ -128,7 +129,9 @@ public:
   CaDiCaL::Solver solver;
   Budget &budget;
   Propagator &propagator;
-  int variables = 0;
+  /// CaDiCaL's number for each of our variables, and the reverse.
+  std::vector<int> numbers{0};
+  std::vector<Lit> literals{Lit::none};
   std::uint64_t ticks = 0;
   bool searching = false, stopped = false, explaining = false;
   std::exception_ptr error;
@@ -142,28 +145,36 @@ SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &p
 
 SatSolver::~SatSolver() = default;
 
+Lit SatSolver::new_name() {
+  bridge_->numbers.push_back(0);
+  return Lit{static_cast<std::uint32_t>(bridge_->numbers.size() - 1) << 1};
+}
+
 Lit SatSolver::new_variable() {
-  bridge_->solver.add_observed_var(++bridge_->variables);
-  return internal(bridge_->variables);
+  const Lit lit = new_name();
+  bridge_->numbers.back() = static_cast<int>(bridge_->literals.size());
+  bridge_->literals.push_back(lit);
+  bridge_->solver.add_observed_var(bridge_->numbers.back());
+  return lit;
 }
 
 void SatSolver::add_clause(std::span<const Lit> clause, bool forgettable) {
   bridge_->ticks += (forgettable ? 200 : 10) + 5 * clause.size();
   if (bridge_->searching) {
     bridge_->waiting.push_back(static_cast<int>(forgettable));
-    for (const Lit lit : clause) bridge_->waiting.push_back(external(lit));
+    for (const Lit lit : clause) bridge_->waiting.push_back(bridge_->external(lit));
     bridge_->waiting.push_back(0);
   } else {
-    for (const Lit lit : clause) bridge_->solver.add(external(lit));
+    for (const Lit lit : clause) bridge_->solver.add(bridge_->external(lit));
     bridge_->solver.add(0);
   }
 }
 
-std::size_t SatSolver::variable_count() const { return bridge_->variables; }
+std::size_t SatSolver::variable_count() const { return bridge_->numbers.size() - 1; }
 
 bool SatSolver::solve(std::span<const Lit> assumptions) {
   constexpr int unsatisfiable = 20;
-  for (const Lit lit : assumptions) bridge_->solver.assume(external(lit));
+  for (const Lit lit : assumptions) bridge_->solver.assume(bridge_->external(lit));
   bridge_->stopped = false;
   bridge_->searching = true;
   bridge_->ticks += 300;
@@ -175,6 +186,6 @@ bool SatSolver::solve(std::span<const Lit> assumptions) {
 }
 
 void SatSolver::stop() { bridge_->stop(); }
-bool SatSolver::failed(Lit assumption) { return bridge_->solver.failed(external(assumption)); }
+bool SatSolver::failed(Lit assumption) { return bridge_->solver.failed(bridge_->external(assumption)); }
 
 } // namespace trawl

@@ -35,8 +35,10 @@ public:
   SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator);
   ~SatSolver();
 
-  /// The positive literal of a new, observed variable. This and the two below are allowed during the search.
+  /// The positive literal of a new, observed variable. Variables and clauses may be added during the search.
   Lit new_variable();
+  /// A number that no variable has, for a gate that CaDiCaL need not know. It may be in no clause.
+  Lit new_name();
   void add_clause(std::span<const Lit> clause, bool forgettable = false);
   void add_clause(std::initializer_list<Lit> clause) { add_clause({clause.begin(), clause.size()}); }
   std::size_t variable_count() const;

@@ -14,6 +14,7 @@ engine_sources = files(
   'pdr/generalise.cpp',
   'pdr/guidance.cpp',
   'pdr/pdr.cpp',
+  'pdr/predecessors.cpp',
   'portfolio/portfolio.cpp',
   'portfolio/scheduler.cpp',
   'task.cpp',

@@ -19,6 +19,8 @@ namespace trawl {
   NUMBER(block_length, "trl.block-everywhere", 1, 0, 1000, "block loops up to this length at every step at once") \
   FLAG(prefer_learned, "trl.prefer-learned", true, "hint the solver to try learned relations first") \
   FLAG(check_relations, "trl.self-check", false, "verify each learned relation and blocking clause, as debug builds do") \
+  FLAG(slice, "pdr.slice", true, "leave definitions that an obligation does not need out of its predecessors") \
+  FLAG(highest, "pdr.highest", true, "generalise an obligation at the highest level that blocks it") \
   FLAG(farkas, "pdr.farkas", true, "generalise lemmas by Farkas combinations of their literals") \
   FLAG(subsume, "pdr.subsume", true, "try the convex closure of similar lemmas") \
   FLAG(concretize, "pdr.concretize", true, "split an obligation whose lemmas differ in their coefficients") \

@@ -1,1 +1,5 @@
-engine_tests = []
+engine_tests = files(
+  'accelerate_test.cpp',
+  'portfolio_test.cpp',
+  'trl_test.cpp',
+)

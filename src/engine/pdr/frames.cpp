@@ -2,6 +2,7 @@
 
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/pdr/generalise.hpp"
 
 #include <algorithm>
 
@@ -121,7 +122,7 @@ void Frames::add_lemma(LocationId location, Cube cube, Level level) {
 }
 
 void Frames::assume(const Fact &fact) {
-  for (const Formula part : conjuncts(fact.formula)) add_lemma(fact.location, conjuncts(!part), forever);
+  for (const Formula part : conjuncts(fact.formula)) add_lemma(fact.location, split_equalities(terms_, conjuncts(!part)), forever);
 }
 
 bool Frames::can_push(LocationId location, std::size_t number) {

@@ -79,10 +79,9 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
 }
 
 std::optional<Cube> Guidance::conjecture(const std::vector<Cube> &members, const Cube &obligation) const {
-  const std::vector<std::size_t> positions = varying(members);
-  if (positions.size() != 1) return std::nullopt;
+  if (members[0].size() != 1) return std::nullopt;
   Cube rest = obligation;
-  const std::size_t bound = pattern(members[0][positions[0]]);
+  const std::size_t bound = pattern(members[0][0]);
   if (std::erase_if(rest, [&](Formula literal) { return pattern(literal) == bound; }) == 0 || rest.empty()) return std::nullopt;
   return rest;
 }

@@ -1,9 +1,9 @@
 // Property-directed reachability for linear clauses, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
-#include "solver/project/project.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/pdr/generalise.hpp"
 #include "src/engine/pdr/guidance.hpp"
+#include "src/engine/pdr/predecessors.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -92,12 +92,11 @@ private:
   void descend(const ObligationPtr &obligation, RuleId id) {
     if (obligation->gas) --*obligation->gas;
     const Rule &rule = frames_.rule(id);
-    const Solver &solver = frames_.solver(id);
     const auto &arguments = task_.system.locations[index(*rule.from)].arguments;
-    const HashSet<Var> kept(arguments.begin(), arguments.end());
-    Cube literals = solver.implicant(rule.constraint);
-    for (const Formula literal : obligation->cube) literals.push_back(shifted(context_.terms, literal, 1));
-    const Cube before = mbp(context_, literals, solver.model(), [&](Var var) { return kept.contains(var); });
+    Predecessors &predecessors = predecessors_.try_emplace(id, context_, rule.constraint, arguments, task_.options.slice).first->second;
+    Cube target;
+    for (const Formula literal : obligation->cube) target.push_back(shifted(context_.terms, literal, 1));
+    const Cube before = predecessors.of(target, frames_.solver(id));
     enqueue(obligation);
     enqueue({rule.from, split_equalities(context_.terms, before), obligation->level - 1, obligation, id, obligation->gas});
   }
@@ -105,8 +104,10 @@ private:
   void learn(const ObligationPtr &obligation, Cube core) {
     const LocationId location = *obligation->location;
     const bool concretized = obligation->parent && !obligation->rule;
-    Cube cube = generalise(task_, frames_, location, std::move(core), obligation->level, task_.options.farkas && !concretized);
     Level level = obligation->level;
+    // A reason that holds at a higher level is less likely to be that the obligation is merely far away.
+    while (task_.options.highest && level < top_ && !frames_.find_entry(location, obligation->cube, level + 1, &core)) ++level;
+    Cube cube = generalise(task_, frames_, location, std::move(core), level, task_.options.farkas && !concretized);
     while (level < top_ && !frames_.find_entry(location, cube, level + 1, &cube)) ++level;
     task_.say(2, [&] {
       return "lemma of " + task_.system.locations[index(location)].name + " at level " + std::to_string(level) + ": " +
@@ -170,6 +171,7 @@ private:
   const Context &context_;
   Frames frames_;
   Guidance guidance_;
+  std::map<RuleId, Predecessors> predecessors_;
   Level top_ = 1;
   std::priority_queue<ObligationPtr, std::vector<ObligationPtr>, Later> queue_;
   std::vector<Fact> candidates_;

@@ -1,0 +1,114 @@
+#include "src/engine/portfolio/scheduler.hpp"
+#include "tests/engine/support.hpp"
+
+#include <doctest/doctest.h>
+
+namespace trawl::test {
+
+TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds a shallow counterexample") {
+  engine.invariants = false;
+  for (const EngineKind kind : {EngineKind::automatic, EngineKind::trl, EngineKind::bmc, EngineKind::kind, EngineKind::abmc, EngineKind::pdr}) {
+    CAPTURE(static_cast<int>(kind));
+    const Formula step = all({terms.lt(x, 10), steps(x, x + 1)});
+    define(terms.zero(x), step, terms.gt(x, 10));
+    CHECK(proves_safety(kind));
+    define(terms.zero(x), step, terms.eq(x, 7));
+    CHECK(std::holds_alternative<Unsafe>(solve(kind)));
+  }
+}
+
+TEST_CASE_FIXTURE(System, "k-induction proves a property that is inductive only over two steps") {
+  engine.invariants = false;
+  define(all({terms.zero(x), terms.zero(y)}), all({steps(x, y), steps(y, x + 1)}), terms.lt(x, 0));
+  CHECK(proves_safety(EngineKind::kind));
+}
+
+TEST_CASE_FIXTURE(System, "ABMC finds a counterexample that is too deep for BMC") {
+  define(all({terms.zero(x), terms.zero(y)}), all({steps(x, x + 1), terms.ite(terms.lt(x, 50000), steps(y, y), steps(y, y + 1))}), terms.eq(y, 50000));
+  CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::abmc)));
+  CHECK(std::holds_alternative<Unknown>(solve(EngineKind::bmc, 1, 3000000)));
+}
+
+TEST_CASE_FIXTURE(System, "PDR relates two counters by Farkas sums, or by subsuming a family of lemmas") {
+  engine.invariants = false;
+  define(all({terms.zero(x), terms.zero(y)}), any({all({steps(x, x + 1), steps(y, y + 1)}), all({steps(x, x - 1), steps(y, y - 1)})}), all({terms.le(x, 0), terms.gt(y, 0)}));
+  engine.subsume = false;
+  CHECK(proves_safety(EngineKind::pdr));
+  engine.subsume = true;
+  engine.farkas = false;
+  CHECK(proves_safety(EngineKind::pdr));
+}
+
+TEST_CASE_FIXTURE(System, "the cheap invariants include affine equalities, bounds and congruences") {
+  define(all({terms.zero(x), terms.eq(y, 1), terms.eq(w, 2)}),
+         all({terms.lt(x, 100), steps(x, x + 1), steps(y, y + 3), any({steps(w, w + 6), steps(w, w - 9)})}),
+         any({!terms.eq(y, Linear(x) * 3 + 1), terms.gt(x, 100), terms.eq(w, 3000)}));
+  Blackboard board;
+  CHECK(std::holds_alternative<Safe>(find_invariants({context, system, engine, board})));
+}
+
+TEST_CASE("with one job, the same seed gives the same run") {
+  const auto run = [] {
+    System test;
+    test.engine.invariants = false;
+    test.define(test.terms.eq(test.x, 1), test.all({test.steps(test.x, Linear(test.x) * 3 + test.y), test.steps(test.y, test.y + 2)}),
+                test.all({test.terms.eq(test.x, 1000001), test.terms.eq(test.y, 1000)}));
+    test.solve(EngineKind::automatic, 1, 10000000);
+    return test.log.str();
+  };
+  CHECK(run() == run());
+}
+
+TEST_CASE_FIXTURE(System, "engines in parallel agree") {
+  engine.invariants = false;
+  for (int round = 0; round < 10; ++round) {
+    define_running_example();
+    CHECK(proves_safety(EngineKind::automatic, 6));
+    define(terms.zero(x), steps(x, x + 1), terms.eq(x, 30 + round));
+    CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::automatic, 6)));
+  }
+}
+
+TEST_CASE("workers take turns in proportion to their shares") {
+  Budget budget;
+  Scheduler scheduler(budget, 1, 0);
+  std::uint64_t slow = 0;
+  scheduler.add(3, [&](Budget &own) {
+    for (int i = 0; i < 30000; ++i) own.spend(1000);
+    scheduler.stop("done");
+  });
+  scheduler.add(1, [&](Budget &own) {
+    try {
+      while (true) own.spend(1000);
+    } catch (const Interrupted &) {
+      slow = own.spent();
+    }
+  });
+  scheduler.run();
+  CHECK(slow > 9000000);
+  CHECK(slow < 11000000);
+}
+
+TEST_CASE("near the memory limit the hungriest worker stops, and the other goes on") {
+  Budget budget;
+  Scheduler scheduler(budget, 1, 1);
+  std::string reason;
+  bool finished = false;
+  scheduler.add(1, [&](Budget &own) {
+    const std::vector<char> ballast(std::size_t{64} << 20, 1);
+    try {
+      for (std::size_t i = 0;; ++i) own.spend(ballast[i % ballast.size()] * std::uint64_t{1000});
+    } catch (const Interrupted &limit) {
+      reason = limit.what();
+    }
+  });
+  scheduler.add(1, [&](Budget &own) {
+    for (int i = 0; i < 5000; ++i) own.spend(1000);
+    finished = true;
+  });
+  scheduler.run();
+  CHECK(reason == "memory limit");
+  CHECK(finished);
+}
+
+} // namespace trawl::test
