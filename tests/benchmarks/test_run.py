@@ -2,6 +2,7 @@ import json
 import os
 import shlex
 import sys
+import time
 
 import psutil
 import pytest
@@ -13,6 +14,13 @@ from benchmarks.runner.results import load_run, load_runs
 
 def rows(bench, name="default"):
     return load_run(bench.out / name).rows
+
+
+def has_ended(pid):
+    try:
+        return psutil.Process(pid).status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def test_a_row_has_the_verdict_the_winner_and_the_last_message(bench):
@@ -49,7 +57,12 @@ def test_the_time_limit_ends_a_solver_and_its_children(bench):
     assert bench.run("--timeout", 1)[0] == 0
     assert rows(bench)["a"].status == "timeout"
     child = int((bench.folder / "child").read_text())
-    assert not psutil.pid_exists(child) or psutil.Process(child).status() == psutil.STATUS_ZOMBIE
+    # A killed process ends only when it is next scheduled.
+    for _ in range(600):
+        if has_ended(child):
+            break
+        time.sleep(0.1)
+    assert has_ended(child)
 
 
 def test_the_memory_limit_ends_a_solver(bench):
