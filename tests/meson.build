@@ -13,8 +13,8 @@ test_main = static_library('test-main', 'main.cpp', override_options: ['optimiza
 suites = {
   'solver': [solver_tests, 'smtlib'],
   'smtlib': [smtlib_tests, 'smtlib'],
-  'chc': [chc_tests, 'witness'],
-  'witness': [witness_tests, 'witness'],
+  'chc': [chc_tests, 'engine'],
+  'witness': [witness_tests, 'engine'],
   'engine': [engine_tests, 'engine'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],

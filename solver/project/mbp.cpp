@@ -117,7 +117,7 @@ private:
     }
     if (lowers.empty() || uppers.empty()) {
       for (const std::size_t index : lowers.empty() ? uppers : lowers) take(index);
-      return eliminate_from_congruences(var, congruences, period);
+      return eliminate_from_congruences(var, congruences);
     }
     if (congruences.empty() && resolve_all(var, lowers, uppers)) return;
     const Linear &bound = at(tightest(var, choose_side(var, lowers, uppers))).term;
@@ -125,16 +125,25 @@ private:
     substitute(var, bound + mod(-value_(bound), abs(bound.coefficient(var)) * period), used);
   }
 
-  void eliminate_from_congruences(Var var, const Indices &congruences, const Integer &period) {
+  /// Exactly, by Cooper's theorem: two congruences on a variable are one on it and one without it.
+  void eliminate_from_congruences(Var var, const Indices &congruences) {
+    // That `modulus` divides `factor * var + rest`.
+    Integer modulus = 1, factor = 1;
+    Linear rest;
     for (const std::size_t index : congruences) {
-      const Integer coefficient = at(index).term.coefficient(var);
-      if (congruences.size() == 1) {
-        const Constraint only = take(index);
-        return add({Kind::divides, only.term - Linear(var) * coefficient, gcd(only.modulus, coefficient)});
-      }
-      if (coefficient.is_unit() && at(index).modulus == period) return substitute(var, index, congruences);
+      const Constraint next = take(index);
+      const Integer other = next.term.coefficient(var);
+      const Linear other_rest = next.term - Linear(var) * other;
+      const Integer left = factor * next.modulus, right = other * modulus, common = gcd(left, right);
+      const Integer reduced = abs(exact_div(right, common));
+      const Integer p = reduced.is_one() ? 0 : mod_inverse(exact_div(left, common), reduced);
+      const Integer q = exact_div(common - p * left, right);
+      add({Kind::divides, rest * other - other_rest * factor, common});
+      rest = rest * (p * next.modulus) + other_rest * (q * modulus);
+      factor = common;
+      modulus *= next.modulus;
     }
-    substitute(var, Linear(var) - mod(value_(var), period), congruences);
+    add({Kind::divides, rest, gcd(modulus, factor)});
   }
 
   /// Pugh's dark shadow, which is exact for unit coefficients, if it is small and the model lies in it.

@@ -19,6 +19,7 @@ void advise_huge_pages() {
   constexpr int page = 2 << 20, size = 12 * page;
   mallopt(M_MMAP_THRESHOLD, size + 2 * page);
   mallopt(M_TRIM_THRESHOLD, 2 * size);
+  mallopt(M_TOP_PAD, 2 * page);
   void *block = std::aligned_alloc(page, size);
   if (block != nullptr) ::madvise(block, size, MADV_HUGEPAGE);
   std::free(block);

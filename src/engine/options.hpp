@@ -20,12 +20,11 @@ namespace trawl {
   FLAG(prefer_learned, "trl.prefer-learned", true, "hint the solver to try learned relations first") \
   FLAG(check_relations, "trl.self-check", false, "verify each learned relation and blocking clause, as debug builds do") \
   FLAG(slice, "pdr.slice", true, "leave definitions that an obligation does not need out of its predecessors") \
-  FLAG(highest, "pdr.highest", true, "generalise an obligation at the highest level that blocks it") \
   FLAG(farkas, "pdr.farkas", true, "generalise lemmas by Farkas combinations of their literals") \
   FLAG(subsume, "pdr.subsume", true, "try the convex closure of similar lemmas") \
   FLAG(concretize, "pdr.concretize", true, "split an obligation whose lemmas differ in their coefficients") \
   FLAG(conjecture, "pdr.conjecture", true, "try an obligation without the bound that keeps blocking it") \
-  FLAG(requeue, "pdr.requeue", true, "pursue a blocked obligation at the next level too") \
+  NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   FLAG(cooperate, "portfolio.cooperate", true, "let engines share invariants, lemma candidates and loops") \
   NUMBER(share_trl, "portfolio.trl", 4, 0, 100, "share of the time for forward TRL") \

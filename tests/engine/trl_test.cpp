@@ -97,7 +97,8 @@ TEST_CASE_FIXTURE(Paper, "the loop found is the shortest and then the earliest, 
     return loop ? std::pair(loop->start, loop->length) : std::pair(0, 0);
   };
   CHECK(find({a, b}) == std::pair(0, 0));
-  CHECK(find({learned, learned}) == std::pair(0, 0));
+  graph.add({learned, learned});
+  CHECK(find({learned}) == std::pair(0, 0));
   CHECK(find({b, a}) == std::pair(0, 2));
   CHECK(find({a, b, b}) == std::pair(1, 1));
 }

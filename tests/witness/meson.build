@@ -1,6 +1,3 @@
-# `solve` calls the engines, so the suites that use it link that layer too.
-layer_deps += {'witness': layer_deps['engine']}
-
 random_horn = files('random_horn.cpp', 'trial.cpp')
 witness_tests = files('derivation_test.cpp', 'model_test.cpp', 'random_test.cpp') + random_horn
 

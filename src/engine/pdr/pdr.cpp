@@ -84,7 +84,8 @@ private:
   }
 
   void requeue(const ObligationPtr &obligation, Level blocked) {
-    if (blocked >= top_ || (!task_.options.requeue && !obligation->gas)) return;
+    const bool pursuing = task_.options.requeue > 0 && top_ % task_.options.requeue == 0;
+    if (blocked >= top_ || (!pursuing && !obligation->gas)) return;
     obligation->level = blocked + 1;
     enqueue(obligation);
   }
@@ -105,8 +106,6 @@ private:
     const LocationId location = *obligation->location;
     const bool concretized = obligation->parent && !obligation->rule;
     Level level = obligation->level;
-    // A reason that holds at a higher level is less likely to be that the obligation is merely far away.
-    while (task_.options.highest && level < top_ && !frames_.find_entry(location, obligation->cube, level + 1, &core)) ++level;
     Cube cube = generalise(task_, frames_, location, std::move(core), level, task_.options.farkas && !concretized);
     while (level < top_ && !frames_.find_entry(location, cube, level + 1, &cube)) ++level;
     task_.say(2, [&] {

@@ -37,14 +37,14 @@ void LearningUnrolling::unroll() {
       not_twice.push_back(terms.implies(selector, !terms.variable(selector.var().at(1))));
   }
   task_.context.budget.spend(30 * choices.size());
-  add(terms.conjunction(std::move(not_twice)), step - 1);
+  add({terms.conjunction(std::move(not_twice)), step - 1, true});
   add(terms.disjunction(std::move(choices)), step);
   if (task_.options.prefer_learned) solver().prefer(!encodings_[RelationId::original].choice, step);
   blocked_at_.resize(std::max<std::size_t>(blocked_at_.size(), step + 1));
   for (const auto *list : {&blocked_at_[step], &blocked_everywhere_})
     for (const Blocked &blocked : *list) {
       const Step start = step + 1 - blocked.length;
-      if (start >= 0 && static_cast<std::size_t>(blocked.cover.relation) < available_[start]) add(blocked.clause, start);
+      if (start >= 0 && static_cast<std::size_t>(blocked.cover.relation) < available_[start]) add({blocked.clause, start, true});
     }
 }
 

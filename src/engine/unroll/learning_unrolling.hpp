@@ -28,6 +28,8 @@ public:
   /// After `sat`: the case of the loop's composition, over the pre- and post-variables, that the model is in.
   Cube compose(const Trace &trace, Loop loop);
 
+  Safe proof() const { return Unrolling::proof(available_.front() == available_.back()); }
+
   const Relations &relations() const { return relations_; }
   RelationId learn(Relation relation);
   /// The case of the relation that the values are in, if it is consistent with them.

@@ -17,7 +17,7 @@ public:
   std::vector<Formula> run() {
     for (; last_ < std::ssize(prefixes_.assertions); ++last_) {
       if (solver_.frames() == 0) {
-        for (const auto &[formula, offset] : prefixes_.assertions[last_]) solver_.add(formula, offset);
+        for (const auto &[formula, offset, prunes] : prefixes_.assertions[last_]) solver_.add(formula, offset);
         solver_.push();
         for (const Formula cube : covered_) solver_.add(!cube, last_);
       }
@@ -35,8 +35,8 @@ private:
     const SafetyProblem &problem = prefixes_.problem;
     Cube literals;
     for (Step frame = 0; frame <= last_; ++frame)
-      for (const auto &[formula, offset] : prefixes_.assertions[frame])
-        for (const Formula literal : solver_.implicant(formula, offset)) literals.push_back(shifted(terms, literal, offset - last_));
+      for (const auto &[formula, offset, prunes] : prefixes_.assertions[frame])
+        for (const Formula literal : prunes && prefixes_.uniform ? Cube() : solver_.implicant(formula, offset)) literals.push_back(shifted(terms, literal, offset - last_));
     const LocationId location = problem.read_state(solver_.model(last_)).location;
     const auto &arguments = problem.system().locations[index(location)].arguments;
     const HashSet<Var> kept(arguments.begin(), arguments.end());
@@ -99,7 +99,7 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   const std::size_t count = prefixes.problem.system().locations.size();
   Projector projector(context, prefixes);
   std::vector<Formula> reached;
-  for (const std::uint64_t ticks : {3000000, 30000000, 200000000}) {
+  for (const std::uint64_t ticks : {2000000, 10000000, 50000000}) {
     if (context.budget.attempt(ticks, [&] { reached = projector.run(); })) break;
     if (auto invariants = ask_pdr(context, prefixes, ticks)) return *invariants;
   }

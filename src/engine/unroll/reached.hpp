@@ -14,6 +14,8 @@ struct Prefixes {
   std::vector<std::vector<Unrolling::Assertion>> assertions;
   /// The inductive invariant that every state was held to.
   Formula known;
+  /// Whether the same states are reached without the assertions that prune.
+  bool uniform;
 };
 
 /// One invariant for each location. It has extra variables only if no way to avoid them fits the effort allowed.

@@ -11,12 +11,10 @@ Unrolling::Unrolling(const Task &task, const SafetyProblem &problem, Steps steps
   add(problem.init, 0);
 }
 
-void Unrolling::add_to(Step frame, Formula formula, Step offset) {
-  assertions_[frame].push_back({formula, offset});
-  solver_.add(formula, offset);
+void Unrolling::add_to(Step frame, const Assertion &assertion) {
+  assertions_[frame].push_back(assertion);
+  solver_.add(assertion.formula, assertion.offset);
 }
-
-void Unrolling::add(Formula formula, Step offset) { add_to(depth(), formula, offset); }
 
 void Unrolling::extend() {
   if (steps_ == Steps::retractable) solver_.push();
@@ -34,7 +32,7 @@ bool Unrolling::adopt_invariants() {
   if (parts.empty()) return false;
   if (steps_ == Steps::retractable) backtrack(0);
   invariants_.push_back(task_.context.terms.conjunction(std::move(parts)));
-  for (Step state = 0; state <= depth(); ++state) add_to(state, invariants_.back(), state);
+  for (Step state = 0; state <= depth(); ++state) add_to(state, {invariants_.back(), state});
   return true;
 }
 
@@ -54,8 +52,8 @@ Run Unrolling::run() const {
   return states;
 }
 
-Safe Unrolling::proof() const {
-  Prefixes prefixes{problem_, {assertions_.begin(), assertions_.end() - 1}, task_.context.terms.conjunction(invariants_)};
+Safe Unrolling::proof(bool uniform) const {
+  Prefixes prefixes{problem_, {assertions_.begin(), assertions_.end() - 1}, task_.context.terms.conjunction(invariants_), uniform};
   return {[prefixes = std::move(prefixes)](const Context &context) { return invariants_of(context, prefixes); }};
 }
 

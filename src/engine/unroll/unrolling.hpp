@@ -15,6 +15,8 @@ public:
   struct Assertion {
     Formula formula;
     Step offset;
+    /// Whether it is a blocking clause or a transitivity constraint.
+    bool prunes = false;
   };
 
   Unrolling(const Task &task, const SafetyProblem &problem, Steps steps);
@@ -24,7 +26,8 @@ public:
   /// Opens a step, which is unconstrained until formulas are added.
   void extend();
   /// Adds to the last step.
-  void add(Formula formula, Step offset);
+  void add(Formula formula, Step offset) { add_to(depth(), {formula, offset}); }
+  void add(const Assertion &assertion) { add_to(depth(), assertion); }
   void backtrack(Step depth);
   /// Takes new invariants from the blackboard, and says whether there were any. Retractable steps are taken back.
   bool adopt_invariants();
@@ -35,10 +38,11 @@ public:
   /// The states of the solver's model, in the order of the rules.
   Run run() const;
   /// The verdict once the last step is infeasible and no earlier state can be an error state.
-  Safe proof() const;
+  /// If `uniform`, every step offers the same relations; then a pruned run has a shorter one with the same end.
+  Safe proof(bool uniform = false) const;
 
 private:
-  void add_to(Step frame, Formula formula, Step offset);
+  void add_to(Step frame, const Assertion &assertion);
 
   const Task &task_;
   const SafetyProblem &problem_;
