@@ -14,8 +14,10 @@ void Definitions::record(Var var, Entry entry) {
 void Definitions::pop() {
   for (; log_.size() > frames_.back().first; log_.pop_back()) {
     auto &[var, before] = log_.back();
-    if (before) entries_[var] = std::move(*before);
-    else entries_.erase(var);
+    if (before)
+      entries_[var] = std::move(*before);
+    else
+      entries_.erase(var);
   }
   originals_.resize(frames_.back().second);
   frames_.pop_back();
@@ -60,14 +62,16 @@ Formula Definitions::absorb(Formula formula) {
   std::vector<Formula> parts;
   note_variables(vars, parts);
   std::vector<Solved> solved;
-  const Formula rest =
-      eliminate_defined(context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);
+  const Formula rest = eliminate_defined(
+      context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);
   bool in_branch = false;
   for (; !solved.empty(); solved.pop_back()) {
     Solved &last = solved.back();
     in_branch = in_branch || last.in_branch;
-    if (last.var.is_bool()) last.formula = substitute(last.formula, true);
-    else last.term = substitute(last.term);
+    if (last.var.is_bool())
+      last.formula = substitute(last.formula, true);
+    else
+      last.term = substitute(last.term);
     const Var var = last.var;
     record(var, {std::move(last), originals_.size()});
   }
@@ -90,7 +94,8 @@ bool Definitions::defines(Var var) const {
 
 // Values refer to no defined variable, except that one from a branch may refer to a few more from branches.
 Integer Definitions::value(Var var, const Valuation &search) {
-  if (!evaluator_) evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); });
+  if (!evaluator_)
+    evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); });
   const Solved &solved = *entries_.at(var).solved;
   return var.is_bool() ? Integer((*evaluator_)(solved.formula) ? 1 : 0) : (*evaluator_)(solved.term);
 }

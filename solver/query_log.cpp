@@ -9,7 +9,9 @@
 namespace trawl {
 namespace {
 
-std::string name_of(Var var) { return (var.is_bool() ? "b" : "x") + std::to_string(var.slot()) + "_" + std::to_string(var.step()); }
+std::string name_of(Var var) {
+  return (var.is_bool() ? "b" : "x") + std::to_string(var.slot()) + "_" + std::to_string(var.step());
+}
 
 bool is_prefix(const std::vector<Formula> &part, const std::vector<Formula> &whole) {
   return part.size() <= whole.size() && std::equal(part.begin(), part.end(), whole.begin());

@@ -122,7 +122,8 @@ void Search::learn_conflict() {
 // The structure finds models fast; CaDiCaL's activities are better at hard refutations, so they get longer turns.
 bool Search::deciding() const {
   const SolverOptions &options = context_.options;
-  if (options.decide != SolverOptions::decide_choice::mixed) return options.decide == SolverOptions::decide_choice::structure;
+  if (options.decide != SolverOptions::decide_choice::mixed)
+    return options.decide == SolverOptions::decide_choice::structure;
   return backtracks_ / options.decide_turn % 8 == 0;
 }
 
@@ -201,7 +202,8 @@ std::optional<Cube> Search::implicant(Formula formula, Step offset) const {
       continue;
     }
     for (std::size_t i = 0; i < children.size(); ++i)
-      if (part.is_and() || inputs[i] == circuit_.choice(lit)) todo.emplace_back(children[i] ^ part.negated(), inputs[i]);
+      if (part.is_and() || inputs[i] == circuit_.choice(lit))
+        todo.emplace_back(children[i] ^ part.negated(), inputs[i]);
   }
   context_.budget.spend(5 * cube.size());
   return cube;

@@ -45,8 +45,10 @@ public:
       --defined_frames;
     }
     if (frame.committed) patience *= 8;
-    if (frame.committed || !context.options.reuse) stale = true;
-    else if (frame.guard != Lit::none) search->retire(frame.guard);
+    if (frame.committed || !context.options.reuse)
+      stale = true;
+    else if (frame.guard != Lit::none)
+      search->retire(frame.guard);
     dead += frame.variables;
     frames.pop_back();
   }
@@ -70,14 +72,18 @@ public:
     for (; frame.taken < frame.given.size(); ++frame.taken) {
       const Assertion &given = frame.given[frame.taken];
       // A Boolean variable can guard only what stays.
-      if (level > 0 && !given.guard.is_true()) frame.prepared.push_back({instance(given), 0, {}});
-      else if (context.options.by_offset) frame.prepared.push_back(given);
-      else frame.prepared.push_back({shifted(context.terms, given.formula, given.offset), 0, given.guard});
+      if (level > 0 && !given.guard.is_true())
+        frame.prepared.push_back({instance(given), 0, {}});
+      else if (context.options.by_offset)
+        frame.prepared.push_back(given);
+      else
+        frame.prepared.push_back({shifted(context.terms, given.formula, given.offset), 0, given.guard});
     }
   }
 
   bool rebuilding() const {
-    return !search || stale || (dead > static_cast<std::size_t>(context.options.garbage) && 2 * dead > search->variable_count());
+    return !search || stale ||
+           (dead > static_cast<std::size_t>(context.options.garbage) && 2 * dead > search->variable_count());
   }
 
   void rebuild() {
@@ -167,7 +173,8 @@ public:
     Linear sum;
     for (const auto &[reason, weight, side] : combination) {
       const std::size_t i = std::ranges::find(assumed, reason) - assumed.begin();
-      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal) sum.add(assumptions[i].at_most_zero(), weight);
+      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal)
+        sum.add(assumptions[i].at_most_zero(), weight);
     }
     const Formula formula = context.terms.at_most_zero(sum);
     if (!sum.is_constant() && std::ranges::count(sums, formula) == 0) sums.push_back(formula);

@@ -40,7 +40,8 @@ inline Measurement measure(const Hooks &hooks) {
     total.add(taken, 100 + i * i * 37 % 101);
     value.add(taken, 100 + i * i * i * 11 % 97);
   }
-  solver.add(terms.conjunction({terms.ge(total, 880), terms.le(total, 890), terms.ge(value, 900), terms.le(value, 910)}));
+  solver.add(
+      terms.conjunction({terms.ge(total, 880), terms.le(total, 890), terms.ge(value, 900), terms.le(value, 910)}));
   const Answer answer = solver.check();
   return {answer, statistics.counter("lia.nodes").value()};
 }

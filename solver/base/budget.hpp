@@ -16,8 +16,8 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-/// The limits of one thread of work. Every long loop spends ticks (about twenty nanoseconds each), which do not depend on
-/// the clock: limits and turns that are counted in ticks repeat exactly.
+/// The limits of one thread of work. Every long loop spends ticks (about twenty nanoseconds each), which do not depend
+/// on the clock: limits and turns that are counted in ticks repeat exactly.
 class Budget {
 public:
   using Clock = std::chrono::steady_clock;

@@ -18,9 +18,12 @@ constexpr std::size_t mix(std::uint64_t seed, std::uint64_t value) {
 /// Hashes integers, enumerations, types with a member `hash()`, and whatever `std::hash` knows.
 struct Hash {
   template <class T> std::size_t operator()(const T &key) const {
-    if constexpr (std::is_integral_v<T> || std::is_enum_v<T>) return mix(0, static_cast<std::uint64_t>(key));
-    else if constexpr (requires { key.hash(); }) return key.hash();
-    else return std::hash<T>{}(key);
+    if constexpr (std::is_integral_v<T> || std::is_enum_v<T>)
+      return mix(0, static_cast<std::uint64_t>(key));
+    else if constexpr (requires { key.hash(); })
+      return key.hash();
+    else
+      return std::hash<T>{}(key);
   }
   template <class A, class B> std::size_t operator()(const std::pair<A, B> &key) const {
     return mix((*this)(key.first), (*this)(key.second));

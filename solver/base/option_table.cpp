@@ -54,8 +54,10 @@ void OptionTable::add(Option option, std::string_view choices) {
   if (!choices.empty()) {
     option.choices.emplace_back();
     for (const char letter : choices) {
-      if (letter == ',') option.choices.emplace_back();
-      else if (letter != ' ') option.choices.back() += letter;
+      if (letter == ',')
+        option.choices.emplace_back();
+      else if (letter != ' ')
+        option.choices.back() += letter;
     }
     option.high = static_cast<std::int64_t>(option.choices.size()) - 1;
   }

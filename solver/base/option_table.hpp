@@ -36,7 +36,12 @@ public:
   template <class Field>
   void add(Field &field, const char *name, const char *help, std::int64_t low, std::int64_t high,
            std::string_view choices) {
-    add({name, help, low, high, {}, [&field] { return static_cast<std::int64_t>(field); },
+    add({name,
+         help,
+         low,
+         high,
+         {},
+         [&field] { return static_cast<std::int64_t>(field); },
          [&field](std::int64_t value) { field = static_cast<Field>(value); }},
         choices);
   }

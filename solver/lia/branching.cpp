@@ -55,7 +55,8 @@ Split Brancher::branch(const std::vector<Column> &fractional) {
   } else if (context_.options.branch != SolverOptions::branch_choice::first) {
     best = random_() % candidates.size();
     std::optional<Integer> narrowest;
-    for (std::size_t i = 0; context_.options.branch == SolverOptions::branch_choice::narrow && i < candidates.size(); ++i) {
+    for (std::size_t i = 0; context_.options.branch == SolverOptions::branch_choice::narrow && i < candidates.size();
+         ++i) {
       const auto &[value, low, high] = candidates[i];
       if (!low || !high || (narrowest && *high - *low >= *narrowest)) continue;
       narrowest = *high - *low;

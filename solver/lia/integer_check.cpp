@@ -31,8 +31,8 @@ void IntegerCheck::patch(Column variable) {
     const Rational rate(entry.coefficient, row.scale);
     const Integer &period = rate.denominator();
     if (!mod(period, value.denominator()).is_zero() || simplex_.is_fixed(entry.column)) continue;
-    const Integer forward =
-        mod(-value.numerator() * exact_div(period, value.denominator()) * mod_inverse(rate.numerator(), period), period);
+    const Integer forward = mod(
+        -value.numerator() * exact_div(period, value.denominator()) * mod_inverse(rate.numerator(), period), period);
     for (const Integer &step : {forward, forward - period})
       if (harmless(entry.column, step)) return simplex_.move(entry.column, simplex_.value(entry.column) + step);
   }
@@ -44,7 +44,8 @@ std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable) co
   Integer divisor = row.scale;
   Conflict reasons;
   for (const Tableau::Entry &entry : row.entries) {
-    if (!simplex_.is_fixed(entry.column)) divisor = gcd(divisor, entry.coefficient);
+    if (!simplex_.is_fixed(entry.column))
+      divisor = gcd(divisor, entry.coefficient);
     else if (!mod(entry.coefficient, row.scale).is_zero())
       for (const Side side : {lower, upper}) reasons.push_back(simplex_.bound(entry.column, side)->reason);
   }
@@ -60,7 +61,8 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
     Integer narrowest = 64;
     for (const Column column : constraints) {
       const Simplex::Bound *low = simplex_.bound(column, lower), *high = simplex_.bound(column, upper);
-      if (low == nullptr || high == nullptr || low->value == high->value || high->value - low->value >= narrowest) continue;
+      if (low == nullptr || high == nullptr || low->value == high->value || high->value - low->value >= narrowest)
+        continue;
       narrowest = high->value - low->value;
       best = Split{column, low->value + floor_div(narrowest, 2)};
     }

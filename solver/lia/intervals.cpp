@@ -53,8 +53,10 @@ void Intervals::derive(Column sum, Side side) {
   std::size_t unlimited = 0;
   for_each_part(sum, [&](Column column, const Integer &coefficient) {
     const Place limit = place(column, side_of(coefficient, side));
-    if (limit == 0) ++unlimited;
-    else total += trail_[limit].value * coefficient;
+    if (limit == 0)
+      ++unlimited;
+    else
+      total += trail_[limit].value * coefficient;
   });
   if (unlimited > 1) return;
   for (const auto &[var, coefficient] : simplex_.sum(sum).monomials()) {
@@ -63,12 +65,15 @@ void Intervals::derive(Column sum, Side side) {
     const Place limit = place(column, used), old = place(column, found);
     if (unlimited == 1 && limit != 0) continue;
     Integer value = limit == 0 ? -total : trail_[limit].value * coefficient - total;
-    if (coefficient.is_unit()) value *= coefficient;
-    else value = found == upper ? floor_div(value, coefficient) : ceil_div(value, coefficient);
+    if (coefficient.is_unit())
+      value *= coefficient;
+    else
+      value = found == upper ? floor_div(value, coefficient) : ceil_div(value, coefficient);
     if (old != 0 && !beyond(found, trail_[old].value, value)) continue;
     State &state = states_[column];
     if (std::exchange(state.round, round_) != round_) state.updates = 0;
-    if (++state.updates <= most_updates && value.bits() < 1024) record({std::move(value), column, found, Lit::none, sum, 0});
+    if (++state.updates <= most_updates && value.bits() < 1024)
+      record({std::move(value), column, found, Lit::none, sum, 0});
   }
 }
 

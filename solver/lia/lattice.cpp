@@ -54,8 +54,10 @@ bool LatticeProblem::normalise(Fact &fact) {
   const Integer &constant = fact.term.constant();
   const bool holds = content.is_zero() ? (fact.equality ? constant.is_zero() : constant.sign() <= 0)
                                        : !fact.equality || mod(constant, content).is_zero();
-  if (!holds) conflict_ = fact.cause;
-  else if (!content.is_zero()) fact.term.divide(content);
+  if (!holds)
+    conflict_ = fact.cause;
+  else if (!content.is_zero())
+    fact.term.divide(content);
   return holds;
 }
 
@@ -151,7 +153,8 @@ bool LatticeProblem::find_equalities() {
 
 bool LatticeProblem::reduce() {
   while (solve_unit_equalities()) {
-    const auto left = std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });
+    const auto left =
+        std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });
     if (left == facts_.end() && !find_equalities()) return true;
     if (left != facts_.end() && !solve_by_hermite_form(left - facts_.begin())) break;
   }
@@ -191,8 +194,10 @@ Outcome LatticeProblem::search(std::size_t nodes) {
   simplex.backtrack(start);
   std::vector<Lit> used;
   Outcome outcome = Outcome::infeasible;
-  if (assert_all(false)) outcome = Brancher(context_, hooks_, simplex).search(nodes, true, used);
-  else used = {simplex.conflict()[0].reason, simplex.conflict()[1].reason};
+  if (assert_all(false))
+    outcome = Brancher(context_, hooks_, simplex).search(nodes, true, used);
+  else
+    used = {simplex.conflict()[0].reason, simplex.conflict()[1].reason};
   if (outcome == Outcome::solved) return accept();
   for (const Lit tag : used) conflict_ = join(conflict_, facts_[code(tag) - 1].cause);
   return outcome;
@@ -203,7 +208,8 @@ Outcome LatticeProblem::solve(std::size_t nodes) {
   const Outcome outcome = search(nodes);
   if (outcome != Outcome::solved) return outcome;
   const Evaluator evaluate(std::cref(values_));
-  for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved) values_.set(solved->first, evaluate(solved->second));
+  for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved)
+    values_.set(solved->first, evaluate(solved->second));
   for (const Var var : variables_) point_.emplace(as_column(var), values_(var));
   return outcome;
 }

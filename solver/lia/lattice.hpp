@@ -9,7 +9,8 @@ namespace trawl {
 /// can often be found by rounding (Griggio, JSAT 2012).
 class LatticeProblem {
 public:
-  LatticeProblem(const Context &context, const Hooks &hooks, const Simplex &simplex, const std::vector<Column> &columns);
+  LatticeProblem(const Context &context, const Hooks &hooks, const Simplex &simplex,
+                 const std::vector<Column> &columns);
 
   Brancher::Outcome solve(std::size_t nodes);
   /// If solved: a value for each variable of the columns.

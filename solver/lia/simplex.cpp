@@ -6,7 +6,9 @@ namespace trawl {
 namespace {
 
 /// The bound of an entry that keeps it from moving the basic column back inside `side`.
-Side blocking_side(const Tableau::Entry &entry, Side side) { return entry.coefficient.sign() > 0 ? opposite(side) : side; }
+Side blocking_side(const Tableau::Entry &entry, Side side) {
+  return entry.coefficient.sign() > 0 ? opposite(side) : side;
+}
 
 } // namespace
 
@@ -75,7 +77,8 @@ Rational Simplex::value(Column column) const {
 
 Rational Simplex::value(const Linear &form) const {
   Rational sum = form.constant();
-  for (const auto &[var, coefficient] : form.monomials()) sum.add_scaled(columns_[as_column(var)].value, coefficient, 1);
+  for (const auto &[var, coefficient] : form.monomials())
+    sum.add_scaled(columns_[as_column(var)].value, coefficient, 1);
   return sum;
 }
 
@@ -156,7 +159,9 @@ void Simplex::jump(const HashMap<Column, Integer> &point) {
 }
 
 const Tableau::Entry *Simplex::select_entering(const Tableau::Row &row, Side side, bool bland) {
-  const auto can_repair = [&](const Tableau::Entry &entry) { return !at_bound(entry.column, blocking_side(entry, side)); };
+  const auto can_repair = [&](const Tableau::Entry &entry) {
+    return !at_bound(entry.column, blocking_side(entry, side));
+  };
   if (hooks_.pivot && !bland) {
     std::vector<const Tableau::Entry *> entries;
     std::vector<PivotCandidate> candidates;
@@ -187,16 +192,20 @@ void Simplex::pivot(RowId id, const Tableau::Entry &entering, const Integer &tar
   const Column leaving = tableau_.row(id).basic, column = entering.column;
   Rational to = columns_[column].value;
   const Rational gap = Rational(target) - columns_[leaving].value;
-  if (entering.coefficient.is_unit()) to.add_scaled(gap, tableau_.row(id).scale * entering.coefficient, 1);
-  else to.add_scaled(gap, tableau_.row(id).scale, entering.coefficient);
+  if (entering.coefficient.is_unit())
+    to.add_scaled(gap, tableau_.row(id).scale * entering.coefficient, 1);
+  else
+    to.add_scaled(gap, tableau_.row(id).scale, entering.coefficient);
   const auto &uses = tableau_.uses(column);
   for (std::size_t i = uses.size(); i-- > 0;)
     if (const Column basic = tableau_.row(uses[i].row).basic; is_droppable(basic)) drop(basic);
   move(column, to);
   tableau_.pivot(id, column);
   forget_if_settled(leaving);
-  if (is_droppable(column)) drop(column);
-  else enqueue(column);
+  if (is_droppable(column))
+    drop(column);
+  else
+    enqueue(column);
   ++pivots_;
 }
 
@@ -217,7 +226,8 @@ bool Simplex::check() {
     forget_if_settled(column);
   }
   const SolverOptions &options = context_.options;
-  std::size_t patience = options.pivot == SolverOptions::pivot_choice::bland ? 0 : options.bland_after + tableau_.rows().size();
+  std::size_t patience =
+      options.pivot == SolverOptions::pivot_choice::bland ? 0 : options.bland_after + tableau_.rows().size();
   while (true) {
     context_.budget.spend(std::exchange(work, 10) + tableau_.take_work());
     if (suspects_.empty()) return true;
@@ -243,7 +253,8 @@ void Simplex::explain(const Tableau::Row &row, Side side) {
   const Rational gap = (columns_[row.basic].value - bound(row.basic, side)->value) * row.scale;
   margin_ = abs(gap.numerator()) < gap.denominator() ? 1 : floor_div(abs(gap.numerator()), gap.denominator());
   for (const Tableau::Entry &entry : row.entries)
-    conflict_.push_back({bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient), blocking_side(entry, side)});
+    conflict_.push_back(
+        {bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient), blocking_side(entry, side)});
   if (context_.options.self_check) verify_conflict(row, side);
 }
 

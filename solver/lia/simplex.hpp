@@ -23,7 +23,8 @@ template <class Number> bool beyond(Side side, const Number &value, const Intege
 }
 
 /// The general simplex of Dutertre and de Moura (CAV 2006) over integer bounds. Backtracking restores bounds, not
-/// values. Nonbasic columns always have integer values. A sum is in the tableau only while it has, or lately had, a bound.
+/// values. Nonbasic columns always have integer values. A sum is in the tableau only while it has, or lately had, a
+/// bound.
 class Simplex {
 public:
   struct Bound {
@@ -58,7 +59,9 @@ public:
     const std::uint32_t place = columns_[column].bounds[side];
     return place == 0 ? nullptr : &trail_[place];
   }
-  bool is_bounded(Column column) const { return (columns_[column].bounds[lower] | columns_[column].bounds[upper]) != 0; }
+  bool is_bounded(Column column) const {
+    return (columns_[column].bounds[lower] | columns_[column].bounds[upper]) != 0;
+  }
   bool is_fixed(Column column) const;
   /// Whether the value is within the column's bounds.
   bool admits(Column column, const Rational &value) const;

@@ -76,8 +76,10 @@ void Tableau::eliminate(RowId id, std::uint32_t place, RowId source) {
   for (std::uint32_t i = 0; i < before; ++i) places_[row.entries[i].column] = i + 1;
   for (const Entry &entry : other.entries) {
     const std::uint32_t found = places_[entry.column];
-    if (found == 0) append(id, entry.column, entry.coefficient * factor);
-    else row.entries[found - 1].coefficient += entry.coefficient * factor;
+    if (found == 0)
+      append(id, entry.column, entry.coefficient * factor);
+    else
+      row.entries[found - 1].coefficient += entry.coefficient * factor;
   }
   for (std::uint32_t i = before; i-- > 0;) {
     places_[row.entries[i].column] = 0;

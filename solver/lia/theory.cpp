@@ -194,7 +194,8 @@ void Theory::weaken_conflict() {
 
 void Theory::halve_equalities() {
   for (const Simplex::Premise &premise : conflict_) {
-    if (atom(premise.reason).relation != Relation::equal || ++atom(premise.reason).conflicts != context_.options.halve) continue;
+    if (atom(premise.reason).relation != Relation::equal || ++atom(premise.reason).conflicts != context_.options.halve)
+      continue;
     const Atom equality = atom(premise.reason);
     if (ladders_[equality.column].size() < 2) continue;
     const Lit at_least = ~literal(equality.column, Relation::at_most, equality.value - 1);

@@ -16,13 +16,16 @@ class Integer {
 public:
   Integer() = default;
   Integer(std::int64_t value) { // NOLINT(google-explicit-constructor)
-    if (__builtin_add_overflow(value, value, &word_)) [[unlikely]] word_ = box(value);
+    if (__builtin_add_overflow(value, value, &word_)) [[unlikely]]
+      word_ = box(value);
   }
   Integer(const Integer &other) : word_(other.is_small() ? other.word_ : clone(other)) {}
   Integer(Integer &&other) noexcept : word_(std::exchange(other.word_, 0)) {}
   Integer &operator=(const Integer &other) {
-    if (both_small(*this, other)) [[likely]] word_ = other.word_;
-    else *this = Integer(other);
+    if (both_small(*this, other)) [[likely]]
+      word_ = other.word_;
+    else
+      *this = Integer(other);
     return *this;
   }
   Integer &operator=(Integer &&other) noexcept {
@@ -30,7 +33,8 @@ public:
     return *this;
   }
   ~Integer() {
-    if (!is_small()) [[unlikely]] release();
+    if (!is_small()) [[unlikely]]
+      release();
   }
 
   /// Decimal digits with an optional minus sign. Throws `std::invalid_argument`.
@@ -53,17 +57,20 @@ public:
 
   friend Integer operator+(const Integer &a, const Integer &b) {
     std::int64_t word = 0;
-    if (both_small(a, b) && !__builtin_add_overflow(a.word_, b.word_, &word)) [[likely]] return from_word(word);
+    if (both_small(a, b) && !__builtin_add_overflow(a.word_, b.word_, &word)) [[likely]]
+      return from_word(word);
     return slow(mpz_add, a, b);
   }
   friend Integer operator-(const Integer &a, const Integer &b) {
     std::int64_t word = 0;
-    if (both_small(a, b) && !__builtin_sub_overflow(a.word_, b.word_, &word)) [[likely]] return from_word(word);
+    if (both_small(a, b) && !__builtin_sub_overflow(a.word_, b.word_, &word)) [[likely]]
+      return from_word(word);
     return slow(mpz_sub, a, b);
   }
   friend Integer operator*(const Integer &a, const Integer &b) {
     std::int64_t word = 0;
-    if (both_small(a, b) && !__builtin_mul_overflow(a.small(), b.word_, &word)) [[likely]] return from_word(word);
+    if (both_small(a, b) && !__builtin_mul_overflow(a.small(), b.word_, &word)) [[likely]]
+      return from_word(word);
     return slow(mpz_mul, a, b);
   }
   Integer operator-() const { return Integer() - *this; }

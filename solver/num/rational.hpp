@@ -35,8 +35,10 @@ public:
   }
   /// Adds `value * factor / divisor`.
   void add_scaled(const Rational &value, const Integer &factor, const Integer &divisor) {
-    if (is_integer() && value.is_integer() && divisor.is_one()) [[likely]] numerator_ += value.numerator_ * factor;
-    else *this = *this + Rational(value.numerator_ * factor, value.denominator_ * divisor);
+    if (is_integer() && value.is_integer() && divisor.is_one()) [[likely]]
+      numerator_ += value.numerator_ * factor;
+    else
+      *this = *this + Rational(value.numerator_ * factor, value.denominator_ * divisor);
   }
 
   friend bool operator==(const Rational &a, const Rational &b) = default;

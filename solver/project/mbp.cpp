@@ -19,7 +19,8 @@ public:
   void add(Formula literal) {
     Linear term = literal.linear();
     if (literal.kind() == Kind::less_equal) return add({Kind::less_equal, literal.at_most_zero(), 0});
-    if (literal.kind() == Kind::divides) return add({Kind::divides, term - mod(value_(term), literal.modulus()), literal.modulus()});
+    if (literal.kind() == Kind::divides)
+      return add({Kind::divides, term - mod(value_(term), literal.modulus()), literal.modulus()});
     if (!literal.negated()) return add({Kind::equal, term, 0});
     add({Kind::less_equal, term * -value_(term).sign() + 1, 0});
   }
@@ -29,15 +30,19 @@ public:
     for (bool progress = true; std::exchange(progress, false);)
       for (const Var var : order_)
         if (const auto used = gather(var); !used.empty())
-          if (const auto equality = best_equality(var, used); equality && at(*equality).term.coefficient(var).is_unit()) {
+          if (const auto equality = best_equality(var, used);
+              equality && at(*equality).term.coefficient(var).is_unit()) {
             substitute(var, *equality, used);
             progress = true;
           }
     for (const Var var : order_) eliminate(var);
     for (const Constraint &constraint : constraints_) {
-      if (constraint.kind == Kind::less_equal) result.push_back(context_.terms.at_most_zero(constraint.term));
-      else if (constraint.kind == Kind::equal) result.push_back(context_.terms.zero(constraint.term));
-      else if (constraint.kind == Kind::divides) result.push_back(context_.terms.divides(constraint.modulus, constraint.term));
+      if (constraint.kind == Kind::less_equal)
+        result.push_back(context_.terms.at_most_zero(constraint.term));
+      else if (constraint.kind == Kind::equal)
+        result.push_back(context_.terms.zero(constraint.term));
+      else if (constraint.kind == Kind::divides)
+        result.push_back(context_.terms.divides(constraint.modulus, constraint.term));
     }
   }
 
@@ -81,7 +86,9 @@ private:
 
   std::optional<std::size_t> best_equality(Var var, const Indices &used) const {
     std::optional<std::size_t> best;
-    const auto cost = [&](std::size_t index) { return std::pair(abs(at(index).term.coefficient(var)), at(index).term.monomials().size()); };
+    const auto cost = [&](std::size_t index) {
+      return std::pair(abs(at(index).term.coefficient(var)), at(index).term.monomials().size());
+    };
     for (const std::size_t index : used)
       if (at(index).kind == Kind::equal && (!best || cost(index) < cost(*best))) best = index;
     return best;
@@ -113,7 +120,8 @@ private:
     for (const std::size_t index : used) {
       const Integer coefficient = at(index).term.coefficient(var);
       (at(index).kind == Kind::divides ? congruences : coefficient.sign() < 0 ? lowers : uppers).push_back(index);
-      if (at(index).kind == Kind::divides) period = lcm(period, exact_div(at(index).modulus, gcd(at(index).modulus, coefficient)));
+      if (at(index).kind == Kind::divides)
+        period = lcm(period, exact_div(at(index).modulus, gcd(at(index).modulus, coefficient)));
     }
     if (lowers.empty() || uppers.empty()) {
       for (const std::size_t index : lowers.empty() ? uppers : lowers) take(index);
@@ -164,13 +172,18 @@ private:
 
   const Indices &choose_side(Var var, const Indices &lowers, const Indices &uppers) const {
     using Choice = SolverOptions::mbp_bound_choice;
-    if (context_.options.mbp_bound != Choice::fewer) return context_.options.mbp_bound == Choice::lower ? lowers : uppers;
-    const auto cost = [&](const Indices &side) { return std::pair(abs(at(tightest(var, side)).term.coefficient(var)), side.size()); };
+    if (context_.options.mbp_bound != Choice::fewer)
+      return context_.options.mbp_bound == Choice::lower ? lowers : uppers;
+    const auto cost = [&](const Indices &side) {
+      return std::pair(abs(at(tightest(var, side)).term.coefficient(var)), side.size());
+    };
     return cost(lowers) <= cost(uppers) ? lowers : uppers;
   }
 
   std::size_t tightest(Var var, const Indices &side) const {
-    const auto slack = [&](std::size_t index) { return Rational(-value_(at(index).term), abs(at(index).term.coefficient(var))); };
+    const auto slack = [&](std::size_t index) {
+      return Rational(-value_(at(index).term), abs(at(index).term.coefficient(var)));
+    };
     return *std::ranges::min_element(side, [&](std::size_t a, std::size_t b) { return slack(a) < slack(b); });
   }
 
@@ -200,7 +213,8 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
     const auto [found, is_new] = place.try_emplace(literal.linear().without_constant(), ranges.size());
     Range &range = is_new ? ranges.emplace_back() : ranges[found->second];
     const Integer value = (literal.negated() ? 1 : 0) - literal.linear().constant();
-    if ((literal.is_equality() || literal.negated()) && (!range.low || value > *range.low)) range.low = value, range.low_literal = literal;
+    if ((literal.is_equality() || literal.negated()) && (!range.low || value > *range.low))
+      range.low = value, range.low_literal = literal;
     if (!literal.negated() && (!range.high || value < *range.high)) range.high = value, range.high_literal = literal;
   }
   for (const auto &[low, high, low_literal, high_literal] : ranges) {
@@ -223,8 +237,10 @@ Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const
   for (const Formula literal : cube) {
     bool kept = true;
     for_each_var(literal, [&](Var var) { kept = kept && keep(var); });
-    if (kept) result.push_back(literal);
-    else if (literal.is_arithmetic()) affected.push_back(literal);
+    if (kept)
+      result.push_back(literal);
+    else if (literal.is_arithmetic())
+      affected.push_back(literal);
   }
   Projection projection(context, model, keep);
   for (const Formula literal : merge_bounds(context, affected)) projection.add(literal);

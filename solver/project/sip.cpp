@@ -39,11 +39,16 @@ Cube one_branch(Formula formula, Evaluator &holds, HashSet<Formula> &seen) {
     todo.pop_back();
     if (!seen.insert(part).second) continue;
     const auto children = part.children();
-    if (part.is_literal()) cube.push_back(part);
-    else if (part.is_or()) choices.push_back(part);
-    else if (part.is_and()) todo.insert(todo.end(), children.begin(), children.end());
-    else if (holds(children[0])) todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
-    else todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
+    if (part.is_literal())
+      cube.push_back(part);
+    else if (part.is_or())
+      choices.push_back(part);
+    else if (part.is_and())
+      todo.insert(todo.end(), children.begin(), children.end());
+    else if (holds(children[0]))
+      todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
+    else
+      todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
   }
   return cube;
 }

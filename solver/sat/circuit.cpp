@@ -101,8 +101,10 @@ void Circuit::settle() {
   }
   while (settled_assigned_ < assigned_.size()) {
     const Lit lit = assigned_[settled_assigned_++];
-    if (waits(lit)) justify(lit);
-    else if (eager_ && gate(lit) == Gate::atom) atoms_.push_back(lit);
+    if (waits(lit))
+      justify(lit);
+    else if (eager_ && gate(lit) == Gate::atom)
+      atoms_.push_back(lit);
     for (const Lit user : wires_[lit].users)
       if (waits(user)) justify(user);
     if (gate(~lit) != Gate::off) continue;
@@ -125,8 +127,8 @@ Lit Circuit::first_open() {
 
 void Circuit::open_level() {
   settle();
-  levels_.push_back(
-      {assigned_.size(), needed_.size(), justified_.size(), toggled_.size(), open_.size(), first_open_, atoms_.size(), unjustified_});
+  levels_.push_back({assigned_.size(), needed_.size(), justified_.size(), toggled_.size(), open_.size(), first_open_,
+                     atoms_.size(), unjustified_});
 }
 
 void Circuit::backtrack(std::size_t level) {

@@ -35,7 +35,8 @@ public:
   void assign(Lit lit);
   /// Requires `lit`, until the current level is left.
   void need(Lit lit);
-  /// Requires that the variable gets a value before the next backtrack, and then needs that. `first_open` suggests `lit`.
+  /// Requires that the variable gets a value before the next backtrack, and then needs that. `first_open` suggests
+  /// `lit`.
   void need_either(Lit lit);
   /// Draws the consequences of `assign` and `need`.
   void settle();

@@ -35,9 +35,7 @@ Lit Encoder::find(Var boolean) const {
   return found == booleans_.end() ? Lit::none : found->second;
 }
 
-Formula Encoder::formula(Lit lit) const {
-  return shifted(context_.terms, origins_[lit].formula, origins_[lit].offset);
-}
+Formula Encoder::formula(Lit lit) const { return shifted(context_.terms, origins_[lit].formula, origins_[lit].offset); }
 
 Lit Encoder::literal(Formula formula, Step offset) {
   Lit lit = find(formula, offset);
@@ -123,13 +121,17 @@ void Encoder::define(Lit lit) {
   if (formula.kind() == Kind::conjunction) {
     std::vector<Lit> inputs;
     inputs.reserve(children.size());
-    for (const Formula child : children) inputs.push_back(negated ? input(!child, offset) : conjunct(lit, child, offset));
-    if (negated) define_gate(lit, Gate::any, std::move(inputs));
-    else circuit_.define(lit, Gate::all, std::move(inputs));
+    for (const Formula child : children)
+      inputs.push_back(negated ? input(!child, offset) : conjunct(lit, child, offset));
+    if (negated)
+      define_gate(lit, Gate::any, std::move(inputs));
+    else
+      circuit_.define(lit, Gate::all, std::move(inputs));
   } else if (formula.kind() == Kind::ite) {
     input(!children[0], offset);
-    define_gate(lit, Gate::ite,
-                {input(children[0], offset), input(children[1] ^ negated, offset), input(children[2] ^ negated, offset)});
+    define_gate(
+        lit, Gate::ite,
+        {input(children[0], offset), input(children[1] ^ negated, offset), input(children[2] ^ negated, offset)});
   } else if (formula.kind() == Kind::divides) {
     define_divisibility(lit, formula, offset);
   } else if (formula.kind() == Kind::equal && negated) {
@@ -163,9 +165,12 @@ void Encoder::define_divisibility(Lit lit, Formula formula, Step offset) {
   const Linear remainder = term - Linear(quotient->second) * modulus;
   const Integer wanted = mod(-formula.linear().constant(), modulus);
   std::vector<Formula> parts{terms.eq(remainder, wanted)};
-  if (formula.negated() && modulus == 2) parts = {terms.eq(remainder, 1 - wanted)};
-  else if (formula.negated() && wanted.is_zero()) parts = {terms.gt(remainder, 0), terms.lt(remainder, modulus)};
-  else if (formula.negated()) parts = {!parts[0], terms.ge(remainder, 0), terms.lt(remainder, modulus)};
+  if (formula.negated() && modulus == 2)
+    parts = {terms.eq(remainder, 1 - wanted)};
+  else if (formula.negated() && wanted.is_zero())
+    parts = {terms.gt(remainder, 0), terms.lt(remainder, modulus)};
+  else if (formula.negated())
+    parts = {!parts[0], terms.ge(remainder, 0), terms.lt(remainder, modulus)};
   std::vector<Lit> inputs(parts.size());
   for (std::size_t i = 0; i < parts.size(); ++i) inputs[i] = conjunct(lit, parts[i], 0);
   circuit_.define(lit, Gate::all, std::move(inputs));

@@ -41,7 +41,11 @@ constexpr const char *disabled[] = {"ilb",  "ilbassumptions", "walk",      "luck
 
 void SolverOptions::declare_cadical(OptionTable &table) {
   for (const Tunable &tunable : tunables)
-    table.add({std::string("cadical.") + tunable.name, std::string("CaDiCaL: ") + tunable.help, tunable.low, tunable.high, {},
+    table.add({std::string("cadical.") + tunable.name,
+               std::string("CaDiCaL: ") + tunable.help,
+               tunable.low,
+               tunable.high,
+               {},
                [this, &tunable] { return cadical.contains(tunable.name) ? cadical.at(tunable.name) : tunable.initial; },
                [this, &tunable](std::int64_t value) { cadical[tunable.name] = static_cast<int>(value); }});
 }

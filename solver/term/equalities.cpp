@@ -55,7 +55,8 @@ private:
 
   void consider(Formula part) {
     constexpr std::size_t longest_definition = 64;
-    if (part.kind() == Kind::variable && available(part.var())) define({part.var(), {}, Formula::constant(!part.negated())});
+    if (part.kind() == Kind::variable && available(part.var()))
+      define({part.var(), {}, Formula::constant(!part.negated())});
     if (part.is_equality() && part.linear().monomials().size() <= longest_definition) {
       // The newest variable first: it is most often the one that the equality was written to define.
       const auto &monomials = part.linear().monomials();
@@ -82,7 +83,8 @@ private:
       return i == 0 ? std::optional(Item{found->second.value.formula.positive(), {}, false}) : std::nullopt;
     }
     if (item.node.is_arithmetic()) return in(item.node.linear());
-    if (item.node.kind() == Kind::variable) return i == 0 ? std::optional(Item{{}, item.node.var(), true}) : std::nullopt;
+    if (item.node.kind() == Kind::variable)
+      return i == 0 ? std::optional(Item{{}, item.node.var(), true}) : std::nullopt;
     const auto children = item.node.children();
     return i < children.size() ? std::optional(Item{children[i].positive(), {}, false}) : std::nullopt;
   }
@@ -102,8 +104,10 @@ private:
         results_[item.node] = rebuilt;
       } else if (const auto found = definitions_.find(item.var); found != definitions_.end()) {
         Solved &value = found.value().value;
-        if (item.var.is_bool()) value.formula = result(value.formula);
-        else value.term = resolve(value.term);
+        if (item.var.is_bool())
+          value.formula = result(value.formula);
+        else
+          value.term = resolve(value.term);
         found.value().mark = Mark::done;
       }
     }
@@ -149,7 +153,8 @@ private:
       bool touched = false;
       for_each_var(node, [&](Var var) { touched = touched || definitions_.contains(var); });
       if (!touched) return node;
-      return node.is_arithmetic() ? context_.terms.like(node, resolve(node.linear())) : definitions_.at(node.var()).value.formula;
+      return node.is_arithmetic() ? context_.terms.like(node, resolve(node.linear()))
+                                  : definitions_.at(node.var()).value.formula;
     }
     std::vector<Formula> children;
     children.reserve(node.children().size());
@@ -168,7 +173,8 @@ private:
   std::vector<Item> stack_;
 };
 
-Formula eliminate_at_top(const Context &context, Formula formula, const Eliminable &eliminable, std::vector<Solved> &solved) {
+Formula eliminate_at_top(const Context &context, Formula formula, const Eliminable &eliminable,
+                         std::vector<Solved> &solved) {
   constexpr int most_rounds = 40;
   for (int i = 0; i < most_rounds; ++i) {
     Round round(context, eliminable);
@@ -189,7 +195,8 @@ HashMap<Var, Formula> owners(Formula formula, const std::vector<Formula> &parts)
     if (!is_new && found->second != owner) found.value() = Formula();
   };
   for (const Formula part : parts) {
-    if (!part.is_or()) claim(of_node, part.positive(), Formula());
+    if (!part.is_or())
+      claim(of_node, part.positive(), Formula());
     else
       for (const Formula child : part.children()) {
         // A branch of two disjunctions belongs to neither.
@@ -208,13 +215,16 @@ HashMap<Var, Formula> owners(Formula formula, const std::vector<Formula> &parts)
   return of_var;
 }
 
-Formula eliminate(const Context &context, Formula formula, const Eliminable &eliminable, std::vector<Solved> &solved, int depth) {
+Formula eliminate(const Context &context, Formula formula, const Eliminable &eliminable, std::vector<Solved> &solved,
+                  int depth) {
   constexpr int deepest = 3;
   const std::size_t first = solved.size();
   formula = eliminate_at_top(context, formula, eliminable, solved);
   for (std::size_t i = first; i < solved.size(); ++i) solved[i].in_branch = depth > 0;
   std::vector<Formula> parts = conjuncts(formula);
-  const auto has_long_branch = [](Formula part) { return part.is_or() && std::ranges::any_of(part.children(), &Formula::is_or); };
+  const auto has_long_branch = [](Formula part) {
+    return part.is_or() && std::ranges::any_of(part.children(), &Formula::is_or);
+  };
   if (depth == deepest || std::ranges::none_of(parts, has_long_branch)) return formula;
 
   HashMap<Var, Formula> owner = owners(formula, parts);
@@ -253,7 +263,8 @@ Formula eliminate(const Context &context, Formula formula, const Eliminable &eli
 
 } // namespace
 
-Formula eliminate_defined(const Context &context, Formula formula, const Eliminable &eliminable, std::vector<Solved> *solved) {
+Formula eliminate_defined(const Context &context, Formula formula, const Eliminable &eliminable,
+                          std::vector<Solved> *solved) {
   std::vector<Solved> unused;
   return eliminate(context, formula, eliminable, solved != nullptr ? *solved : unused, 0);
 }

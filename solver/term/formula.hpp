@@ -81,7 +81,9 @@ inline const Integer &Formula::modulus() const { return node()->modulus; }
 inline std::span<const Formula> Formula::children() const {
   return code_ < 2 ? std::span<const Formula>() : node()->children;
 }
-inline std::uint64_t Formula::id() const { return code_ < 2 ? code_ : std::uint64_t{node()->number} << 1 | (code_ & 1); }
+inline std::uint64_t Formula::id() const {
+  return code_ < 2 ? code_ : std::uint64_t{node()->number} << 1 | (code_ & 1);
+}
 
 /// A conjunction of literals.
 using Cube = std::vector<Formula>;

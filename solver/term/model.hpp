@@ -9,7 +9,8 @@ namespace trawl {
 /// The values of all variables. Booleans are 0 and 1.
 using Valuation = std::function<Integer(Var)>;
 
-/// Stored values; a variable that has none is 0, or false. Converts to a `Valuation`: use `std::cref` to spare the copy.
+/// Stored values; a variable that has none is 0, or false. Converts to a `Valuation`: use `std::cref` to spare the
+/// copy.
 class Model {
 public:
   void set(Var var, Integer value) { values_.insert_or_assign(var, std::move(value)); }

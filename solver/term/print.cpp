@@ -75,11 +75,15 @@ std::string to_smtlib(const Linear &term, const VarNames &names) {
   if (term.is_constant()) return to_smtlib(term.constant());
   std::string text;
   for (const auto &[var, coefficient] : term.monomials()) {
-    if (coefficient.is_unit()) text += coefficient.is_one() ? " " + names(var) : " (- " + names(var) + ")";
-    else text += " (* " + to_smtlib(coefficient) + " " + names(var) + ")";
+    if (coefficient.is_unit())
+      text += coefficient.is_one() ? " " + names(var) : " (- " + names(var) + ")";
+    else
+      text += " (* " + to_smtlib(coefficient) + " " + names(var) + ")";
   }
-  if (!term.constant().is_zero()) text += " " + to_smtlib(term.constant());
-  else if (term.monomials().size() == 1) return text.substr(1);
+  if (!term.constant().is_zero())
+    text += " " + to_smtlib(term.constant());
+  else if (term.monomials().size() == 1)
+    return text.substr(1);
   return "(+" + text + ")";
 }
 

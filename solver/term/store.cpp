@@ -106,8 +106,10 @@ Formula TermStore::divides(Integer modulus, const Linear &term) {
   modulus = exact_div(modulus, common);
   // Multiples of one congruence get one form, where that keeps the coefficients small.
   const Integer lead = rest.monomials().front().coefficient;
-  if (abs(lead) == rest.content()) rest = reduced(rest * mod_inverse(lead, modulus), modulus);
-  else if (lead.sign() < 0) rest = reduced(-rest, modulus);
+  if (abs(lead) == rest.content())
+    rest = reduced(rest * mod_inverse(lead, modulus), modulus);
+  else if (lead.sign() < 0)
+    rest = reduced(-rest, modulus);
   const bool odd = modulus == 2 && rest.constant().is_one();
   if (odd) rest.set_constant(0);
   return intern({.kind = Kind::divides, .linear = std::move(rest), .modulus = std::move(modulus)}) ^ odd;

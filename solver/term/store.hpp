@@ -7,7 +7,8 @@
 
 namespace trawl {
 
-/// Makes variables and formulas, normalised and hash-consed. Formulas live as long as their store. Threads may share it.
+/// Makes variables and formulas, normalised and hash-consed. Formulas live as long as their store. Threads may share
+/// it.
 class TermStore {
 public:
   TermStore();

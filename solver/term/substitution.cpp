@@ -37,13 +37,17 @@ void Substitution::set(Var var, Formula value) {
 }
 
 void Substitution::rename(Var from, Var to) {
-  if (from.is_bool()) set(from, terms_.variable(to));
-  else set(from, Linear(to));
+  if (from.is_bool())
+    set(from, terms_.variable(to));
+  else
+    set(from, Linear(to));
 }
 
 void Substitution::assign(Var var, const Integer &value) {
-  if (var.is_bool()) set(var, Formula::constant(!value.is_zero()));
-  else set(var, Linear(value));
+  if (var.is_bool())
+    set(var, Formula::constant(!value.is_zero()));
+  else
+    set(var, Linear(value));
 }
 
 Linear Substitution::operator()(const Linear &term) const {
@@ -56,7 +60,8 @@ Linear Substitution::operator()(const Linear &term) const {
       monomials.push_back({var, factor});
       continue;
     }
-    for (const auto &[inner, coefficient] : found->second.monomials()) monomials.push_back({inner, coefficient * factor});
+    for (const auto &[inner, coefficient] : found->second.monomials())
+      monomials.push_back({inner, coefficient * factor});
     constant += found->second.constant() * factor;
   }
   return {std::move(monomials), std::move(constant)};

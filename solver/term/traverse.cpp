@@ -36,8 +36,10 @@ std::vector<Formula> conjuncts(Formula root) {
     const Formula part = todo.back();
     todo.pop_back();
     if (!seen.insert(part).second) continue;
-    if (part.is_and()) todo.insert(todo.end(), part.children().rbegin(), part.children().rend());
-    else result.push_back(part);
+    if (part.is_and())
+      todo.insert(todo.end(), part.children().rbegin(), part.children().rend());
+    else
+      result.push_back(part);
   }
   return result;
 }

@@ -27,7 +27,8 @@ template <class Done, class Visit> void post_order(Formula root, const Done &don
 
 /// Calls `visit(var)` on the variables of a literal.
 template <class Visit> void for_each_var(Formula literal, const Visit &visit) {
-  if (literal.kind() == Kind::variable) visit(literal.var());
+  if (literal.kind() == Kind::variable)
+    visit(literal.var());
   else if (literal.is_arithmetic())
     for (const Monomial &monomial : literal.linear().monomials()) visit(monomial.var);
 }

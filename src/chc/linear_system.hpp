@@ -57,8 +57,8 @@ struct RunLoop {
   std::function<Run(const Integer &)> iteration;
 };
 
-/// The states of one location in a proof of safety: `formula` over its arguments, with any other variables existentially
-/// quantified; or the complement of that.
+/// The states of one location in a proof of safety: `formula` over its arguments, with any other variables
+/// existentially quantified; or the complement of that.
 struct Invariant {
   Formula formula;
   bool complemented = false;

@@ -24,12 +24,15 @@ public:
       if (grown)
         if (auto run = counterexample()) return Unsafe{std::move(*run)};
       unrolling_.unroll();
-      if (!unrolling_.solver().satisfiable()) return conclusive_ ? Verdict(unrolling_.proof()) : Unknown{"an error trace stayed undecided"};
+      if (!unrolling_.solver().satisfiable())
+        return conclusive_ ? Verdict(unrolling_.proof()) : Unknown{"an error trace stayed undecided"};
       task_.say(2, [&] { return "depth " + std::to_string(unrolling_.depth()); });
       const Trace trace = unrolling_.trace();
       graph_.add(trace);
       context_.budget.spend(3 * trace.size() * trace.size());
-      const auto loop = graph_.find_loop(trace, [&](Loop found) { return !unblockable_.contains(fingerprint(trace, found)) && !has_square(trace, found); });
+      const auto loop = graph_.find_loop(trace, [&](Loop found) {
+        return !unblockable_.contains(fingerprint(trace, found)) && !has_square(trace, found);
+      });
       grown = !loop || !shortcut(trace, *loop);
     }
   }
@@ -50,8 +53,10 @@ private:
     auto cover = unrolling_.find_cover(unrolling_.ends(loop));
     const bool learned = !cover && learn(slice(trace, loop));
     if (learned) cover = unrolling_.find_cover(unrolling_.ends(loop));
-    if (cover) unrolling_.block(loop, *cover);
-    else unblockable_.insert(fingerprint(trace, loop));
+    if (cover)
+      unrolling_.block(loop, *cover);
+    else
+      unblockable_.insert(fingerprint(trace, loop));
     if (cover || learned) unrolling_.backtrack(loop.start);
     return cover || learned;
   }
@@ -72,7 +77,9 @@ private:
     unrolling_.learn({.formula = segment->formula, .loop = loop, .transitive = transitive});
     segments_.add(std::move(*segment));
     ++context_.statistics.counter("abmc.accelerations");
-    task_.say(1, [&] { return "accelerated a loop of length " + std::to_string(loop.size()) + (transitive ? " exactly" : ""); });
+    task_.say(1, [&] {
+      return "accelerated a loop of length " + std::to_string(loop.size()) + (transitive ? " exactly" : "");
+    });
     return true;
   }
 
@@ -95,7 +102,8 @@ private:
         trace = unrolling_.trace();
         std::vector<Segment> steps;
         for (const Transition &transition : trace) steps.push_back(segments_[transition.relation]);
-        if (std::ranges::all_of(steps, [](const Segment &step) { return step.products.empty(); })) run = expand(problem_, steps, unrolling_.solver());
+        if (std::ranges::all_of(steps, [](const Segment &step) { return step.products.empty(); }))
+          run = expand(problem_, steps, unrolling_.solver());
       });
       if (!reached) break;
       if (!run) context_.budget.attempt(effort, [&] { run = under_.counterexample(trace); });

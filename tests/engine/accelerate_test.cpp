@@ -19,7 +19,9 @@ struct Accelerated : System {
     CHECK(is_counterexample(expand(problem, {segment}, solver)));
     return true;
   }
-  Formula at(std::int64_t a, std::int64_t b, std::int64_t c) { return all({terms.eq(w, a), terms.eq(x, b), terms.eq(y, c)}); }
+  Formula at(std::int64_t a, std::int64_t b, std::int64_t c) {
+    return all({terms.eq(w, a), terms.eq(x, b), terms.eq(y, c)});
+  }
 };
 
 } // namespace
@@ -53,7 +55,8 @@ TEST_CASE_FIXTURE(Accelerated, "sign flips and swaps are accelerated by their pe
 }
 
 TEST_CASE_FIXTURE(Accelerated, "a choice becomes a parameter, and a remainder stays between two multiples") {
-  CHECK(reaches(at(0, 0, 0), all({steps(w, w + 1), terms.gt(next(x), x), terms.le(next(x), x + 7)}), at(1000, 5000, 0)));
+  CHECK(
+      reaches(at(0, 0, 0), all({steps(w, w + 1), terms.gt(next(x), x), terms.le(next(x), x + 7)}), at(1000, 5000, 0)));
   const Formula loop = all({!terms.divides(1000, x), steps(x, x + 1)});
   CHECK(reaches(terms.eq(x, 1), loop, terms.eq(x, 1000)));
   CHECK(!reaches(terms.eq(x, 1), loop, terms.eq(x, 1001)));
@@ -69,9 +72,12 @@ TEST_CASE("each model of the acceleration of a random loop is a run of it") {
     Cube loop{test.steps(test.w, test.w + 1), random.literal(), random.literal()};
     for (const Var var : {test.x, test.y})
       if (!random.one_in(6))
-        loop.push_back(test.steps(var, Linear(var) * random.between(-1, 1) + Linear(random.pick(random.integers)) * random.between(0, 1) + random.between(-2, 2)));
+        loop.push_back(test.steps(var, Linear(var) * random.between(-1, 1) +
+                                           Linear(random.pick(random.integers)) * random.between(0, 1) +
+                                           random.between(-2, 2)));
     test.budget.attempt(5000000, [&] {
-      deep += test.reaches(test.terms.zero(test.w), test.all(loop), test.terms.eq(test.w, random.between(10, 20))) ? 1 : 0;
+      deep +=
+          test.reaches(test.terms.zero(test.w), test.all(loop), test.terms.eq(test.w, random.between(10, 20))) ? 1 : 0;
     });
   }
   CHECK(deep >= 40);

@@ -7,7 +7,8 @@ namespace trawl::test {
 
 TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds a shallow counterexample") {
   engine.invariants = false;
-  for (const EngineKind kind : {EngineKind::automatic, EngineKind::trl, EngineKind::bmc, EngineKind::kind, EngineKind::abmc, EngineKind::pdr}) {
+  for (const EngineKind kind :
+       {EngineKind::automatic, EngineKind::trl, EngineKind::bmc, EngineKind::kind, EngineKind::abmc, EngineKind::pdr}) {
     CAPTURE(static_cast<int>(kind));
     const Formula step = all({terms.lt(x, 10), steps(x, x + 1)});
     define(terms.zero(x), step, terms.gt(x, 10));
@@ -24,14 +25,17 @@ TEST_CASE_FIXTURE(System, "k-induction proves a property that is inductive only 
 }
 
 TEST_CASE_FIXTURE(System, "ABMC finds a counterexample that is too deep for BMC") {
-  define(all({terms.zero(x), terms.zero(y)}), all({steps(x, x + 1), terms.ite(terms.lt(x, 50000), steps(y, y), steps(y, y + 1))}), terms.eq(y, 50000));
+  define(all({terms.zero(x), terms.zero(y)}),
+         all({steps(x, x + 1), terms.ite(terms.lt(x, 50000), steps(y, y), steps(y, y + 1))}), terms.eq(y, 50000));
   CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::abmc)));
   CHECK(std::holds_alternative<Unknown>(solve(EngineKind::bmc, 1, 3000000)));
 }
 
 TEST_CASE_FIXTURE(System, "PDR relates two counters by Farkas sums, or by subsuming a family of lemmas") {
   engine.invariants = false;
-  define(all({terms.zero(x), terms.zero(y)}), any({all({steps(x, x + 1), steps(y, y + 1)}), all({steps(x, x - 1), steps(y, y - 1)})}), all({terms.le(x, 0), terms.gt(y, 0)}));
+  define(all({terms.zero(x), terms.zero(y)}),
+         any({all({steps(x, x + 1), steps(y, y + 1)}), all({steps(x, x - 1), steps(y, y - 1)})}),
+         all({terms.le(x, 0), terms.gt(y, 0)}));
   engine.subsume = false;
   CHECK(proves_safety(EngineKind::pdr));
   engine.subsume = true;
@@ -51,7 +55,8 @@ TEST_CASE("with one job, the same seed gives the same run") {
   const auto run = [] {
     System test;
     test.engine.invariants = false;
-    test.define(test.terms.eq(test.x, 1), test.all({test.steps(test.x, Linear(test.x) * 3 + test.y), test.steps(test.y, test.y + 2)}),
+    test.define(test.terms.eq(test.x, 1),
+                test.all({test.steps(test.x, Linear(test.x) * 3 + test.y), test.steps(test.y, test.y + 2)}),
                 test.all({test.terms.eq(test.x, 1000001), test.terms.eq(test.y, 1000)}));
     test.solve(EngineKind::automatic, 1, 10000000);
     return test.log.str();

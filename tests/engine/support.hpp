@@ -1,8 +1,8 @@
 // Small systems over one location, for the engines' tests.
 #pragma once
 
-#include "src/engine/task.hpp"
 #include "solver/term/substitution.hpp"
+#include "src/engine/task.hpp"
 #include "tests/solver/support.hpp"
 
 #include <sstream>
@@ -17,7 +17,8 @@ struct System : Fixture {
 
   void define(Formula init, Formula step, Formula error) {
     const LocationId only{0};
-    system = {{w, x, y}, {{"P", {w, x, y}}}, {{{}, only, shifted(terms, init, 1)}, {only, only, step}, {only, {}, error}}};
+    system = {
+        {w, x, y}, {{"P", {w, x, y}}}, {{{}, only, shifted(terms, init, 1)}, {only, only, step}, {only, {}, error}}};
   }
 
   Verdict solve(EngineKind kind, unsigned jobs = 1, std::uint64_t ticks = 300000000) {
@@ -63,7 +64,8 @@ struct System : Fixture {
     std::vector<std::vector<Integer>> states;
     flatten(run, states);
     for (std::size_t i = 1; i < states.size(); ++i)
-      if (!states[i - 1].empty() && !states[i].empty() && !fires(system.rules[1].constraint, states[i - 1], states[i])) return false;
+      if (!states[i - 1].empty() && !states[i].empty() && !fires(system.rules[1].constraint, states[i - 1], states[i]))
+        return false;
     return fires(system.rules[0].constraint, {}, states.at(0)) && fires(system.rules[2].constraint, states.back(), {});
   }
 
@@ -71,7 +73,8 @@ struct System : Fixture {
   Formula increment() { return all({terms.zero(w), steps(x, x + 1), steps(y, y + 1)}); }
   Formula decrement() { return all({steps(w, w), terms.eq(w, 1), steps(x, x - 1), steps(y, y - 1)}); }
   void define_running_example() {
-    define(all({terms.zero(x), terms.zero(y)}), any({increment(), decrement()}), all({terms.eq(w, 1), terms.le(x, 0), terms.gt(y, 0)}));
+    define(all({terms.zero(x), terms.zero(y)}), any({increment(), decrement()}),
+           all({terms.eq(w, 1), terms.le(x, 0), terms.gt(y, 0)}));
   }
 
   Var w = integer("w"), x = integer("x"), y = integer("y");

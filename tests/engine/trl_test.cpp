@@ -53,7 +53,8 @@ TEST_CASE_FIXTURE(Paper, "sharper projections follow the sign of a change, keep 
   const Formula sum = all({steps(x, x + 1), steps(y, Linear(y) + x)});
   CHECK(implies(tp(sum, terms.gt(x, 0)), all({terms.gt(x, 0), terms.gt(next(y), y)})));
   CHECK(implies(tp(sum, terms.lt(x, 0)), all({terms.lt(x, 0), terms.lt(next(y), y)})));
-  CHECK(implies(tp(steps(x, Linear(x) * 2), terms.gt(x, 0)), all({terms.ge(next(x), Linear(x) * 2), terms.divides(2, next(x))})));
+  CHECK(implies(tp(steps(x, Linear(x) * 2), terms.gt(x, 0)),
+                all({terms.ge(next(x), Linear(x) * 2), terms.divides(2, next(x))})));
   CHECK(implies(tp(steps(x, Linear(x) * 3), terms.gt(x, 0)), terms.divides(2, change(x))));
   const Formula copy = all({steps(x, y), steps(y, y), terms.ge(next(w), Linear(w) + y), terms.gt(y, 0)});
   CHECK(equivalent(tp(copy), copy));
@@ -70,7 +71,8 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
     const Var flag = test.boolean().var();
     random.integers = {test.x, test.y, test.x.at(1), test.y.at(1)};
     random.booleans = {flag, flag.at(1)};
-    const Formula update = test.steps(test.x, Linear(test.x) * random.between(0, 2) + Linear(test.y) * random.between(-1, 1) + random.between(-2, 2));
+    const Formula update = test.steps(test.x, Linear(test.x) * random.between(0, 2) +
+                                                  Linear(test.y) * random.between(-1, 1) + random.between(-2, 2));
     const Formula loop = test.all({random.one_in(3) ? Formula() : update, random.formula(1), random.literal()});
     Solver solver(test.context);
     if (!solver.satisfiable(loop)) continue;
@@ -89,7 +91,8 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
 }
 
 TEST_CASE_FIXTURE(Paper, "the loop found is the shortest and then the earliest, and never one learned transition") {
-  const Transition a{RelationId::original, boolean()}, b{RelationId::original, boolean()}, learned{RelationId{1}, boolean()};
+  const Transition a{RelationId::original, boolean()}, b{RelationId::original, boolean()},
+      learned{RelationId{1}, boolean()};
   DependencyGraph graph;
   const auto find = [&](const Trace &trace) {
     graph.add(trace);
@@ -106,7 +109,8 @@ TEST_CASE_FIXTURE(Paper, "the loop found is the shortest and then the earliest, 
 TEST_CASE_FIXTURE(Paper, "the running example is safe, and the run is told in the paper's words") {
   define_running_example();
   CHECK(proves_safety(EngineKind::trl));
-  for (const char *word : {"trace", "loop s =", "learned π2", "blocking clause", "backtrack"}) CHECK(log.str().find(word) != std::string::npos);
+  for (const char *word : {"trace", "loop s =", "learned π2", "blocking clause", "backtrack"})
+    CHECK(log.str().find(word) != std::string::npos);
 }
 
 TEST_CASE_FIXTURE(Paper, "the paper's nested loop is unsafe, also where only a product reaches the error") {
@@ -119,7 +123,8 @@ TEST_CASE_FIXTURE(Paper, "the paper's nested loop is unsafe, also where only a p
 }
 
 TEST_CASE_FIXTURE(Paper, "a relation that is too coarse stops the paper's TRL, and refinement mends it") {
-  define(all({terms.zero(x), terms.zero(y), terms.zero(w)}), all({steps(x, Linear(x) + y), steps(y, Linear(y) + w), steps(w, w + 1)}), terms.lt(x, 0));
+  define(all({terms.zero(x), terms.zero(y), terms.zero(w)}),
+         all({steps(x, Linear(x) + y), steps(y, Linear(y) + w), steps(w, w + 1)}), terms.lt(x, 0));
   CHECK(std::holds_alternative<Unknown>(solve(EngineKind::trl)));
   engine.refine = true;
   CHECK(proves_safety(EngineKind::trl));

@@ -21,7 +21,8 @@ using Script = std::vector<Command>;
 using Answers = std::vector<bool>;
 
 /// Calls `check` with the stack and the assumptions of each check.
-void replay(const Script &script, const std::function<void(const QueryLog::Stack &, const std::vector<Formula> &)> &check) {
+void replay(const Script &script,
+            const std::function<void(const QueryLog::Stack &, const std::vector<Formula> &)> &check) {
   QueryLog::Stack stack(1);
   for (const Command &command : script) {
     if (command.kind == Command::push) stack.emplace_back();
@@ -58,10 +59,15 @@ struct Experiment : Fixture {
     for (int i = 0; i < 2; ++i) random.booleans.push_back(boolean().var());
     for (int i = 0; i < 40; ++i) {
       const auto kind = random.between(0, 9);
-      if (kind < 2) script.push_back({Command::push, {}});
-      else if (kind < 4) script.push_back({Command::pop, {}});
-      else if (kind < 7) script.insert(script.end(), {{random.one_in(2) ? Command::push : Command::check, {}}, {Command::add, {random.formula(2)}}});
-      else script.push_back({Command::check, {random.literal(), random.formula(1), random.literal()}});
+      if (kind < 2)
+        script.push_back({Command::push, {}});
+      else if (kind < 4)
+        script.push_back({Command::pop, {}});
+      else if (kind < 7)
+        script.insert(script.end(),
+                      {{random.one_in(2) ? Command::push : Command::check, {}}, {Command::add, {random.formula(2)}}});
+      else
+        script.push_back({Command::check, {random.literal(), random.formula(1), random.literal()}});
     }
   }
 
@@ -121,7 +127,8 @@ struct Experiment : Fixture {
     Answers answers;
     bool decided = true;
     std::ifstream in(output);
-    for (std::string line; std::getline(in, line); answers.push_back(line == "sat")) decided = decided && line.ends_with("sat");
+    for (std::string line; std::getline(in, line); answers.push_back(line == "sat"))
+      decided = decided && line.ends_with("sat");
     std::filesystem::remove(problem);
     std::filesystem::remove(output);
     return decided ? answers : Answers();
@@ -177,7 +184,9 @@ TEST_CASE("unbounded push/pop scripts agree with z3") {
 
 TEST_CASE("shrinking keeps only the commands that a failure needs") {
   const Script script{{Command::push, {}}, {Command::check, {}}, {Command::pop, {}}, {Command::check, {}}};
-  const auto has_pop = [](const Script &s) { return std::ranges::any_of(s, [](const Command &c) { return c.kind == Command::pop; }); };
+  const auto has_pop = [](const Script &s) {
+    return std::ranges::any_of(s, [](const Command &c) { return c.kind == Command::pop; });
+  };
   CHECK(shrink(script, has_pop).size() == 1);
 }
 

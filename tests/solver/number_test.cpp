@@ -20,8 +20,10 @@ Integer by_gmp(void (*operation)(mpz_ptr, mpz_srcptr, mpz_srcptr), const Integer
 
 TEST_CASE("integers agree with GMP on both sides of the inline range") {
   std::vector<Integer> numbers;
-  for (const char *base : {"0", "7", "2147483648", "4611686018427387904", "9223372036854775808", "18446744073709551616"})
-    for (const int offset : {-1, 0, 1}) numbers.insert(numbers.end(), {Integer::parse(base) + offset, -Integer::parse(base) + offset});
+  for (const char *base :
+       {"0", "7", "2147483648", "4611686018427387904", "9223372036854775808", "18446744073709551616"})
+    for (const int offset : {-1, 0, 1})
+      numbers.insert(numbers.end(), {Integer::parse(base) + offset, -Integer::parse(base) + offset});
   for (const Integer &a : numbers)
     for (const Integer &b : numbers) {
       CAPTURE(a);

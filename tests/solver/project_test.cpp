@@ -84,7 +84,8 @@ TEST_CASE("eliminating defined variables keeps the projection, and its values ex
     Model model;
     for (const Var var : variables(test.formula)) model.set(var, solver.value(var));
     for (auto last = solved.rbegin(); last != solved.rend(); ++last)
-      model.set(last->var, last->var.is_bool() ? Integer(Evaluator(model)(last->formula)) : Evaluator(model)(last->term));
+      model.set(last->var,
+                last->var.is_bool() ? Integer(Evaluator(model)(last->formula)) : Evaluator(model)(last->term));
     CHECK(Evaluator(model)(test.formula));
   }
 }

@@ -115,7 +115,9 @@ TEST_CASE_FIXTURE(Solving, "hooks see frames, choose disjuncts and pivots, and r
   REQUIRE(solver.satisfiable());
   CHECK(Evaluator(solver.model())(last));
   CHECK(pivots > 0);
-  solver.hooks().assignment = [&](const Valuation &model) { return Evaluator(model)(last) ? std::optional(!last) : std::nullopt; };
+  solver.hooks().assignment = [&](const Valuation &model) {
+    return Evaluator(model)(last) ? std::optional(!last) : std::nullopt;
+  };
   REQUIRE(solver.satisfiable());
   CHECK(Evaluator(solver.model())(all({first, !last})));
   solver.pop();
@@ -126,7 +128,9 @@ TEST_CASE("the tutorial's branching rule is used, and changes no answer") {
   Hooks hooks;
   const tutorial::Measurement usual = tutorial::measure(hooks);
   std::uint64_t calls = 0;
-  hooks.branch = [&](std::span<const BranchCandidate> candidates) { return ++calls, tutorial::most_fractional(candidates); };
+  hooks.branch = [&](std::span<const BranchCandidate> candidates) {
+    return ++calls, tutorial::most_fractional(candidates);
+  };
   const tutorial::Measurement ours = tutorial::measure(hooks);
   MESSAGE("nodes: ", usual.nodes, " by default, ", ours.nodes, " with the most fractional variable");
   CHECK(ours.answer == usual.answer);

@@ -31,7 +31,9 @@ class Generator {
 public:
   Generator(TermStore &terms, std::uint32_t seed) : terms_(terms), random_(seed) {}
 
-  std::int64_t between(std::int64_t low, std::int64_t high) { return low + static_cast<std::int64_t>(random_() % (high - low + 1)); }
+  std::int64_t between(std::int64_t low, std::int64_t high) {
+    return low + static_cast<std::int64_t>(random_() % (high - low + 1));
+  }
   bool one_in(int n) { return between(1, n) == 1; }
   template <class T> const T &pick(const std::vector<T> &items) { return items[random_() % items.size()]; }
 
@@ -42,7 +44,8 @@ public:
 
   Linear term() {
     Linear sum = number(6);
-    for (auto parts = between(1, 3); parts > 0; --parts) sum.add(pick(integers), one_in(3) ? number(5) : between(0, 1) * 2 - 1);
+    for (auto parts = between(1, 3); parts > 0; --parts)
+      sum.add(pick(integers), one_in(3) ? number(5) : between(0, 1) * 2 - 1);
     return sum;
   }
 

@@ -49,7 +49,8 @@ void expand(const std::shared_ptr<const Expander> &self, const Valuation &values
   const Integer count = values(self->counter) - static_cast<std::int64_t>(self->form.prefix()) - 1;
   Run last = iteration(count);
   const bool nested = std::ranges::any_of(last, [](const auto &item) { return item.index() != 0; });
-  if (count.sign() > 0) run.emplace_back(RunLoop{count, std::max<std::size_t>(1, self->form.degree() * (nested ? 2 : 1)), iteration});
+  if (count.sign() > 0)
+    run.emplace_back(RunLoop{count, std::max<std::size_t>(1, self->form.degree() * (nested ? 2 : 1)), iteration});
   last.back() = self->read_state([&](Var var) { return values(var.at(1)); });
   run.insert(run.end(), last.begin(), last.end());
 }
@@ -63,13 +64,15 @@ public:
   Formula build(const SafetyProblem &problem) {
     const Linear before_last = Linear(counter) - static_cast<std::int64_t>(form_.prefix() + 1);
     parts_.push_back(terms_.ge(before_last, 0));
-    for (const auto &[var, term] : loop_.update) last_.emplace(var, form_.later(terms_, var, before_last, parts_, products));
+    for (const auto &[var, term] : loop_.update)
+      last_.emplace(var, form_.later(terms_, var, before_last, parts_, products));
     for (const auto &[var, term] : loop_.update) parts_.push_back(terms_.eq(var.at(1), after(last_, term)));
     for (const Formula literal : loop_.booleans)
       if (problem.is_state(literal.var())) parts_.push_back(literal);
     for (const Formula literal : loop_.guard) {
       Linear term = literal.linear();
-      for (std::size_t i = 0; i < form_.prefix(); ++i, term = after(loop_.update, term)) parts_.push_back(terms_.like(literal, term));
+      for (std::size_t i = 0; i < form_.prefix(); ++i, term = after(loop_.update, term))
+        parts_.push_back(terms_.like(literal, term));
       parts_.push_back(throughout(literal));
     }
     return terms_.conjunction(parts_);
@@ -87,7 +90,8 @@ private:
     Formula between;
     if (!is_steady(slope)) {
       exact = false;
-      between = terms_.disjunction({never_positive(slope), never_positive(-slope), never_positive(-form_.difference(slope))});
+      between =
+          terms_.disjunction({never_positive(slope), never_positive(-slope), never_positive(-form_.difference(slope))});
     }
     return terms_.conjunction({at_start, terms_.at_most_zero(after(last_, term)), between});
   }
@@ -106,7 +110,8 @@ private:
     exact = false;
     if (!literal.negated()) return fixpoint;
     const Linear remainder = term - Linear(terms_.fresh(Sort::integer)) * literal.modulus();
-    const Formula between_multiples = terms_.conjunction({never_positive(1 - remainder), never_positive(remainder - literal.modulus() + 1)});
+    const Formula between_multiples =
+        terms_.conjunction({never_positive(1 - remainder), never_positive(remainder - literal.modulus() + 1)});
     return terms_.disjunction({fixpoint, between_multiples});
   }
 
@@ -123,7 +128,8 @@ public:
   bool exact = true;
 };
 
-Acceleration accelerate(TermStore &terms, const SafetyProblem &problem, const Segment &body, AffineLoop loop, ClosedForm form) {
+Acceleration accelerate(TermStore &terms, const SafetyProblem &problem, const Segment &body, AffineLoop loop,
+                        ClosedForm form) {
   Builder builder(terms, loop, form);
   Acceleration result{{builder.build(problem), builder.products, {}}, {}, form.prefix() + 1};
   if (loop.exact && builder.exact && builder.products.empty()) result.exact_counter = builder.counter;
@@ -135,7 +141,8 @@ Acceleration accelerate(TermStore &terms, const SafetyProblem &problem, const Se
   };
   collect(loop.update);
   collect(loop.extra);
-  const auto expander = std::make_shared<const Expander>(Expander{body, std::move(loop), std::move(form), std::move(parameters), builder.counter, problem.read_state});
+  const auto expander = std::make_shared<const Expander>(
+      Expander{body, std::move(loop), std::move(form), std::move(parameters), builder.counter, problem.read_state});
   result.segment.expand = [expander](const Valuation &values, Run &run) { expand(expander, values, run); };
   return result;
 }
@@ -147,7 +154,8 @@ std::optional<Acceleration> accelerate(const Context &context, const SafetyProbl
   const Stopwatch stopwatch(context.statistics.timer("accelerate"));
   std::optional<AffineLoop> loop = determinise(context, problem, body);
   if (!loop) return std::nullopt;
-  if (auto form = ClosedForm::of(context, loop->update)) return accelerate(context.terms, problem, body, std::move(*loop), std::move(*form));
+  if (auto form = ClosedForm::of(context, loop->update))
+    return accelerate(context.terms, problem, body, std::move(*loop), std::move(*form));
   Update power = loop->update;
   for (std::size_t period = 2; period <= longest_period; ++period) {
     for (auto &[var, term] : power) term = after(loop->update, term);
@@ -169,7 +177,8 @@ std::optional<Acceleration> accelerate(const Context &context, const SafetyProbl
   return std::nullopt;
 }
 
-Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body, const std::optional<Acceleration> &acceleration) {
+Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body,
+                 const std::optional<Acceleration> &acceleration) {
   constexpr std::size_t most_unrolled = 4;
   if (acceleration && acceleration->exact_counter && acceleration->least == 1) return acceleration->segment;
   Segment result = acceleration ? either(context.terms, acceleration->segment, body) : body;

@@ -17,6 +17,7 @@ struct Acceleration {
 std::optional<Acceleration> accelerate(const Context &context, const SafetyProblem &problem, const Segment &body);
 
 /// The body any number of times from one on, as far as `accelerate` can express that.
-Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body, const std::optional<Acceleration> &acceleration);
+Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body,
+                 const std::optional<Acceleration> &acceleration);
 
 } // namespace trawl

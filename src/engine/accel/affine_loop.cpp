@@ -17,7 +17,8 @@ public:
 
   std::optional<AffineLoop> run(const Segment &body) {
     Cube arithmetic;
-    for (const Formula literal : sip(context_, body.formula, first_)) (literal.is_arithmetic() ? arithmetic : loop_.booleans).push_back(literal);
+    for (const Formula literal : sip(context_, body.formula, first_))
+      (literal.is_arithmetic() ? arithmetic : loop_.booleans).push_back(literal);
     loop_.exact = body.products.empty() && std::ranges::all_of(conjuncts(body.formula), &Formula::is_literal);
     if (!keep_booleans()) return std::nullopt;
     for (const Product &product : body.products) linearise(product, arithmetic);
@@ -25,8 +26,10 @@ public:
     const std::vector<Var> all = variables(terms_.conjunction(arithmetic));
     std::vector<Var> open;
     for (const Var var : all) {
-      if (!is_pre(var)) open.push_back(var);
-      else if (!std::ranges::binary_search(all, var.at(1))) open.push_back(var.at(1));
+      if (!is_pre(var))
+        open.push_back(var);
+      else if (!std::ranges::binary_search(all, var.at(1)))
+        open.push_back(var.at(1));
     }
     solve(arithmetic);
     for (const Var var : open)
@@ -35,8 +38,10 @@ public:
     Substitution values(terms_);
     for (auto last = solved_.rbegin(); last != solved_.rend(); ++last) values.set(last->var, values(last->term));
     for (const Var var : open) {
-      if (problem_.is_state(var)) loop_.update.emplace(var.at(0), values(Linear(var)));
-      else loop_.extra.emplace(var, values(Linear(var)));
+      if (problem_.is_state(var))
+        loop_.update.emplace(var.at(0), values(Linear(var)));
+      else
+        loop_.extra.emplace(var, values(Linear(var)));
     }
     if (std::ranges::count(loop_.guard, Formula::constant(false)) > 0) return std::nullopt;
     return std::move(loop_);
@@ -59,7 +64,8 @@ private:
 
   void linearise(const Product &product, Cube &cube) const {
     const bool right_is_steady = Evaluator(first_)(product.right) == Evaluator(second_)(product.right);
-    const Linear &fixed = right_is_steady ? product.right : product.left, &other = right_is_steady ? product.left : product.right;
+    const Linear &fixed = right_is_steady ? product.right : product.left,
+                 &other = right_is_steady ? product.left : product.right;
     const Integer value = Evaluator(first_)(fixed);
     cube.insert(cube.end(), {terms_.eq(fixed, value), terms_.eq(product.result, other * value)});
   }
@@ -67,7 +73,8 @@ private:
   void solve(Cube cube) {
     for (std::size_t before = SIZE_MAX; std::exchange(before, solved_.size()) != solved_.size();) {
       const Formula merged = terms_.conjunction(merge_bounds(context_, cube));
-      cube = conjuncts(eliminate_defined(context_, merged, [&](Var var) { return is_open(var); }, &solved_));
+      cube = conjuncts(eliminate_defined(
+          context_, merged, [&](Var var) { return is_open(var); }, &solved_));
     }
     loop_.guard = std::move(cube);
   }
@@ -82,7 +89,8 @@ private:
       const Integer coefficient = literal.is_arithmetic() ? literal.linear().coefficient(var) : 0;
       if (coefficient.is_zero()) continue;
       relative = relative || (var.step() == 1 && !literal.linear().coefficient(var.at(0)).is_zero());
-      if (literal.kind() != Kind::less_equal || !coefficient.is_unit() || first_(var) == second_(var) || relative) continue;
+      if (literal.kind() != Kind::less_equal || !coefficient.is_unit() || first_(var) == second_(var) || relative)
+        continue;
       const Formula tight = terms_.zero(literal.at_most_zero());
       if (!std::ranges::any_of(variables(tight), [&](Var other) { return parameters_.contains(other); }) &&
           Evaluator(first_)(tight) && Evaluator(second_)(tight))

@@ -27,7 +27,8 @@ public:
   /// The term after the prefix, in terms of the values before it.
   Linear at_start(const Linear &term) const { return after(start_, term); }
   /// The term `count` iterations later. New variables stand for its products, which `definitions` ties together.
-  Linear later(TermStore &terms, const Linear &term, const Linear &count, Cube &definitions, std::vector<Product> &products) const;
+  Linear later(TermStore &terms, const Linear &term, const Linear &count, Cube &definitions,
+               std::vector<Product> &products) const;
   /// The same for concrete values.
   Integer later(const Linear &term, const Integer &count, const Valuation &before) const;
 

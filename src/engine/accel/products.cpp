@@ -7,7 +7,8 @@ namespace {
 
 Formula sign_lemma(TermStore &terms, const Product &product) {
   const auto &[result, left, right] = product;
-  std::vector<Formula> cases{terms.implies(terms.disjunction({terms.zero(left), terms.zero(right)}), terms.zero(result))};
+  std::vector<Formula> cases{
+      terms.implies(terms.disjunction({terms.zero(left), terms.zero(right)}), terms.zero(result))};
   for (const int a : {1, -1})
     for (const int b : {1, -1})
       cases.push_back(terms.implies(terms.conjunction({terms.gt(left * a, 0), terms.gt(right * b, 0)}),
@@ -21,8 +22,9 @@ Formula tangent_lemma(TermStore &terms, const Product &product, const Integer &a
   std::vector<Formula> cases;
   for (const int p : {1, -1})
     for (const int q : {1, -1})
-      cases.push_back(terms.implies(terms.conjunction({terms.ge((product.left - a) * p, 0), terms.ge((product.right - b) * q, 0)}),
-                                    terms.ge(excess * (p * q), 0)));
+      cases.push_back(
+          terms.implies(terms.conjunction({terms.ge((product.left - a) * p, 0), terms.ge((product.right - b) * q, 0)}),
+                        terms.ge(excess * (p * q), 0)));
   return terms.conjunction(std::move(cases));
 }
 

@@ -4,7 +4,8 @@
 
 namespace trawl {
 
-UnderApproximation::UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction, const Relations &relations)
+UnderApproximation::UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction,
+                                       const Relations &relations)
     : context_(context), problem_(problem), direction_(direction), relations_(relations) {}
 
 const UnderApproximation::Learned &UnderApproximation::learned(RelationId id) {
@@ -33,8 +34,11 @@ std::optional<Run> UnderApproximation::counterexample(const Trace &trace) {
   std::vector<Segment> steps;
   for (const Transition &transition : trace) {
     // Any original step will do, not only the one on the trace.
-    if (!transition.is_learned()) steps.push_back(single_step(problem_, problem_.step));
-    else steps.push_back(repeated(context_, problem_, learned(transition.relation).body, learned(transition.relation).acceleration));
+    if (!transition.is_learned())
+      steps.push_back(single_step(problem_, problem_.step));
+    else
+      steps.push_back(
+          repeated(context_, problem_, learned(transition.relation).body, learned(transition.relation).acceleration));
   }
   if (direction_ == Direction::backward) std::reverse(steps.begin(), steps.end());
   Solver solver(context_);

@@ -11,7 +11,8 @@ namespace trawl {
 class UnderApproximation {
 public:
   /// `problem` is the forward problem; the relations and traces are of `direction`.
-  UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction, const Relations &relations);
+  UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction,
+                     const Relations &relations);
 
   /// `ua` of a loop, forward.
   Segment body(const Trace &loop);

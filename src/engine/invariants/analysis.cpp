@@ -1,5 +1,5 @@
-// Cheap invariants, by symbolic abstraction (Reps, Sagiv and Yorsh, VMCAI 2004): while some rule leaves what is believed
-// of its target, weaken that belief just enough to admit the state.
+// Cheap invariants, by symbolic abstraction (Reps, Sagiv and Yorsh, VMCAI 2004): while some rule leaves what is
+// believed of its target, weaken that belief just enough to admit the state.
 #include "solver/project/project.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/print.hpp"
@@ -20,7 +20,8 @@ class Analysis {
 public:
   explicit Analysis(const Task &task)
       : task_(task), context_(task.context), system_(task.system), solvers_(system_.rules.size()),
-        leaving_(system_.locations.size()), known_(system_.locations.size()), from_rules_(candidates_from_rules(context_, system_)) {
+        leaving_(system_.locations.size()), known_(system_.locations.size()),
+        from_rules_(candidates_from_rules(context_, system_)) {
     for (std::size_t i = 0; i < system_.rules.size(); ++i)
       if (system_.rules[i].from) leaving_[index(*system_.rules[i].from)].push_back(i);
   }
@@ -68,10 +69,12 @@ private:
     const std::vector<Var> &arguments = system_.locations[index(location)].arguments;
     if (!belief.formula) {
       belief.candidates = candidates_from_state(context_.terms, arguments, state);
-      belief.candidates.insert(belief.candidates.end(), from_rules_[index(location)].begin(), from_rules_[index(location)].end());
+      belief.candidates.insert(belief.candidates.end(), from_rules_[index(location)].begin(),
+                               from_rules_[index(location)].end());
       std::vector<Var> integers = arguments;
       std::erase_if(integers, [](Var var) { return var.is_bool(); });
-      if (domain != Domain::literals) belief.hull.emplace(integers, state, domain == Domain::congruences && integers.size() <= most_congruent);
+      if (domain != Domain::literals)
+        belief.hull.emplace(integers, state, domain == Domain::congruences && integers.size() <= most_congruent);
     } else if (belief.hull) {
       belief.hull->add(context_, state);
     }
@@ -101,7 +104,8 @@ private:
 
   bool escapes(std::size_t i) {
     const Rule &rule = system_.rules[i];
-    const std::vector<Formula> query{known(rule.from), believed(rule.from), !shifted(context_.terms, believed(rule.to), 1)};
+    const std::vector<Formula> query{known(rule.from), believed(rule.from),
+                                     !shifted(context_.terms, believed(rule.to), 1)};
     context_.budget.spend(30 * query.back().children().size());
     return solver(i).satisfiable(query);
   }
@@ -129,7 +133,9 @@ private:
       for (const Formula literal : essence(i)) batch.push_back({LocationId{i}, literal});
     for (const auto &[location, formula] : batch) {
       known_[index(location)] = context_.terms.conjunction({known_[index(location)], formula});
-      task_.say(2, [&, &at = location, &fact = formula] { return system_.locations[index(at)].name + ": " + describe(context_.terms, fact); });
+      task_.say(2, [&, &at = location, &fact = formula] {
+        return system_.locations[index(at)].name + ": " + describe(context_.terms, fact);
+      });
     }
     task_.say(1, [&] { return std::to_string(batch.size()) + " new invariants"; });
     context_.statistics.counter("invariants.found") += batch.size();

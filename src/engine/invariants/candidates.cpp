@@ -20,7 +20,9 @@ std::vector<Cube> candidates_from_rules(const Context &context, const LinearSyst
       if (!atom.is_arithmetic()) continue;
       const auto &monomials = atom.linear().monomials();
       const Step step = monomials.front().var.step();
-      if (!std::ranges::all_of(monomials, [&](const Monomial &part) { return state.contains(part.var.shifted(-step)); })) continue;
+      if (!std::ranges::all_of(monomials,
+                               [&](const Monomial &part) { return state.contains(part.var.shifted(-step)); }))
+        continue;
       everywhere.push_back(shifted(terms, atom, -step));
       own[index(step == 0 ? rule.from.value() : rule.to.value())].push_back(everywhere.back());
     }
@@ -36,7 +38,8 @@ std::vector<Cube> candidates_from_rules(const Context &context, const LinearSyst
         context.budget.spend(10);
         if (result[i].size() >= most_candidates) break;
         const Linear &term = atom.linear();
-        if (!std::ranges::all_of(term.monomials(), [&](const Monomial &part) { return arguments.contains(part.var); })) continue;
+        if (!std::ranges::all_of(term.monomials(), [&](const Monomial &part) { return arguments.contains(part.var); }))
+          continue;
         Cube near{atom};
         if (atom.kind() != Kind::divides) near.insert(near.end(), {terms.le(term, -1), terms.le(term, 0)});
         if (atom.kind() == Kind::less_equal) near.push_back(terms.le(term, 1));
@@ -52,8 +55,10 @@ Cube candidates_from_state(TermStore &terms, const std::vector<Var> &arguments, 
   Cube result;
   std::vector<Var> integers;
   for (const Var var : arguments) {
-    if (var.is_bool()) result.push_back(terms.has_value(var, state(var)));
-    else integers.push_back(var);
+    if (var.is_bool())
+      result.push_back(terms.has_value(var, state(var)));
+    else
+      integers.push_back(var);
   }
   const auto bound = [&](const Linear &term) {
     const Integer value = Evaluator(std::cref(state))(term);

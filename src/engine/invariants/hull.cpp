@@ -18,7 +18,9 @@ void Hull::add(const Context &context, const Valuation &point) {
   // One violated equality is given up, to cancel the violation of the others.
   std::optional<std::size_t> pivot;
   for (std::size_t i = 0; i < equalities_.size(); ++i)
-    if (!value(equalities_[i]).is_zero() && (!pivot || equalities_[i].monomials().size() < equalities_[*pivot].monomials().size())) pivot = i;
+    if (!value(equalities_[i]).is_zero() &&
+        (!pivot || equalities_[i].monomials().size() < equalities_[*pivot].monomials().size()))
+      pivot = i;
   if (pivot) {
     const Linear given_up = std::move(equalities_[*pivot]);
     equalities_.erase(equalities_.begin() + static_cast<std::ptrdiff_t>(*pivot));

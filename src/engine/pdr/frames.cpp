@@ -14,7 +14,8 @@ bool syntactically_implies(const Cube &stronger, const Cube &weaker) {
     return std::ranges::any_of(stronger, [&](Formula given) {
       if (given.negated() != goal.negated() || given.kind() != Kind::less_equal) return false;
       const Linear &a = given.linear(), &b = goal.linear();
-      return a.monomials() == b.monomials() && (goal.negated() ? a.constant() <= b.constant() : a.constant() >= b.constant());
+      return a.monomials() == b.monomials() &&
+             (goal.negated() ? a.constant() <= b.constant() : a.constant() >= b.constant());
     });
   });
 }
@@ -25,7 +26,8 @@ Frames::Frames(const Task &task)
   // Facts first, since they end the search.
   for (const bool facts : {true, false})
     for (std::uint32_t i = 0; i < solvers_.size(); ++i)
-      if (const Rule &next = rule(RuleId{i}); facts == !next.from) entering_[next.to ? index(*next.to) : places_.size()].push_back(RuleId{i});
+      if (const Rule &next = rule(RuleId{i}); facts == !next.from)
+        entering_[next.to ? index(*next.to) : places_.size()].push_back(RuleId{i});
 }
 
 Var Frames::guard(Level level) {
@@ -46,12 +48,14 @@ Solver &Frames::solver(RuleId id) {
     if (!lemma.alive) return;
     ++slot.assertions;
     if (lemma.level == forever) return slot.solver->add(lemma.formula);
-    for (; slot.guards < lemma.level; ++slot.guards) slot.solver->add_guarded(guard(slot.guards), terms_.variable(guard(slot.guards + 1)));
+    for (; slot.guards < lemma.level; ++slot.guards)
+      slot.solver->add_guarded(guard(slot.guards), terms_.variable(guard(slot.guards + 1)));
     slot.solver->add_guarded(guard(lemma.level), lemma.formula);
   };
   // Lemmas that were replaced or moved up stay in a solver until they outnumber the others.
   const bool changed = source != nullptr && slot.changes_seen < source->changes.size();
-  if (!slot.solver || (changed && slot.assertions > 300 + 3 * static_cast<std::size_t>(std::ranges::count(source->lemmas, true, &Lemma::alive)))) {
+  if (!slot.solver || (changed && slot.assertions > 300 + 3 * static_cast<std::size_t>(std::ranges::count(
+                                                                  source->lemmas, true, &Lemma::alive)))) {
     slot = {std::make_unique<Solver>(task_.context)};
     if (task_.options.farkas) slot.solver->record_farkas_sums();
     slot.solver->add(rule(id).constraint);
@@ -64,7 +68,8 @@ Solver &Frames::solver(RuleId id) {
   return *slot.solver;
 }
 
-std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, const Cube &cube, Level level, Cube *core) {
+std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
+                                         Cube *core) {
   std::vector<Formula> assumptions;
   std::vector<bool> needed(cube.size());
   for (const RuleId id : entering(location)) {
@@ -107,7 +112,8 @@ void Frames::raise(LocationId location, std::size_t lemma, Level level) {
   if (raised.cube.empty()) place.empty_until = std::max(place.empty_until, level);
   task_.context.budget.spend(2 * place.lemmas.size());
   for (Lemma &other : place.lemmas)
-    if (other.alive && &other != &raised && other.level <= level && syntactically_implies(other.cube, raised.cube)) other.alive = false;
+    if (other.alive && &other != &raised && other.level <= level && syntactically_implies(other.cube, raised.cube))
+      other.alive = false;
 }
 
 void Frames::add_lemma(LocationId location, Cube cube, Level level) {
@@ -122,7 +128,8 @@ void Frames::add_lemma(LocationId location, Cube cube, Level level) {
 }
 
 void Frames::assume(const Fact &fact) {
-  for (const Formula part : conjuncts(fact.formula)) add_lemma(fact.location, split_equalities(terms_, conjuncts(!part)), forever);
+  for (const Formula part : conjuncts(fact.formula))
+    add_lemma(fact.location, split_equalities(terms_, conjuncts(!part)), forever);
 }
 
 bool Frames::can_push(LocationId location, std::size_t number) {
@@ -144,7 +151,8 @@ bool Frames::can_push(LocationId location, std::size_t number) {
   if (!lemma.obstacle) return true;
   if (const auto from = rule(*lemma.obstacle).from) {
     const Solver &model = *solvers_[static_cast<std::size_t>(*lemma.obstacle)].solver;
-    for (const Var var : task_.system.locations[index(*from)].arguments) lemma.obstacle_state.set(var, model.value(var));
+    for (const Var var : task_.system.locations[index(*from)].arguments)
+      lemma.obstacle_state.set(var, model.value(var));
     lemma.obstacle_checked = places_[index(*from)].changes.size();
   }
   return false;

@@ -41,7 +41,8 @@ public:
 
   /// A rule that derives a state of `cube` from frame `level - 1`, outside the cube itself; its solver has the model.
   /// If there is none, `core` gets the literals that were needed.
-  std::optional<RuleId> find_entry(std::optional<LocationId> location, const Cube &cube, Level level, Cube *core = nullptr);
+  std::optional<RuleId> find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
+                                   Cube *core = nullptr);
   Solver &solver(RuleId id);
   /// The Farkas sums of cubes' literals in the failed searches for an entry since the last call.
   Cube take_sums() { return std::exchange(sums_, {}); }
@@ -51,7 +52,8 @@ public:
   void add_lemma(LocationId location, Cube cube, Level level);
   /// Moves lemmas up as far as `top + 1`. True if a level became empty: then those above it are inductive.
   bool propagate(Level top);
-  /// Makes those of the top level's lemmas and of the guesses hold forever that are inductive together, and returns them.
+  /// Makes those of the top level's lemmas and of the guesses hold forever that are inductive together, and returns
+  /// them.
   std::vector<Fact> find_inductive(Level top, std::vector<Fact> guesses);
   /// Takes a fact that holds forever.
   void assume(const Fact &fact);

@@ -21,7 +21,8 @@ public:
     }
   }
 
-  /// The sums that the simplex found come last among the assumptions' cores, so the literals are dropped in their favour.
+  /// The sums that the simplex found come last among the assumptions' cores, so the literals are dropped in their
+  /// favour.
   void use_farkas_sums(Cube &cube, Cube sums) {
     constexpr std::size_t most_sums = 6;
     std::sort(sums.begin(), sums.end());
@@ -40,7 +41,9 @@ public:
       const std::size_t replaced = std::erase_if(combined, [&](Formula literal) {
         if (literal.kind() != Kind::less_equal) return false;
         const Linear part = literal.at_most_zero();
-        return std::ranges::any_of(part.monomials(), [&](const Monomial &m) { return total.coefficient(m.var).sign() == m.coefficient.sign(); });
+        return std::ranges::any_of(part.monomials(), [&](const Monomial &m) {
+          return total.coefficient(m.var).sign() == m.coefficient.sign();
+        });
       });
       combined.push_back(sum);
       if (replaced >= 2 && replaced + 1 <= inequalities(cube).size()) adopt(cube, combined);
@@ -96,8 +99,10 @@ Cube generalise(const Task &task, Frames &frames, LocationId location, Cube cube
 Cube split_equalities(TermStore &terms, const Cube &cube) {
   Cube result;
   for (const Formula literal : cube) {
-    if (!literal.is_equality()) result.push_back(literal);
-    else result.insert(result.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
+    if (!literal.is_equality())
+      result.push_back(literal);
+    else
+      result.insert(result.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
   }
   return result;
 }

@@ -19,7 +19,8 @@ std::size_t pattern(Formula literal) {
 std::size_t shape(Formula literal) {
   if (literal.kind() != Kind::less_equal) return literal.hash();
   std::size_t result = literal.negated() ? 1 : 0;
-  for (const auto &[var, coefficient] : literal.linear().monomials()) result = mix(mix(result, var.hash()), coefficient.sign());
+  for (const auto &[var, coefficient] : literal.linear().monomials())
+    result = mix(mix(result, var.hash()), coefficient.sign());
   return result;
 }
 
@@ -27,7 +28,8 @@ std::size_t shape(Formula literal) {
 std::vector<std::size_t> varying(const std::vector<Cube> &members) {
   std::vector<std::size_t> result;
   for (std::size_t i = 0; i < members[0].size(); ++i)
-    if (std::ranges::any_of(members, [&](const Cube &member) { return member[i] != members[0][i]; })) result.push_back(i);
+    if (std::ranges::any_of(members, [&](const Cube &member) { return member[i] != members[0][i]; }))
+      result.push_back(i);
   return result;
 }
 
@@ -45,7 +47,8 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
   for (const std::size_t position : positions) {
     const Var constant = constants.emplace_back(terms.fresh(Sort::integer));
     closure[position] = terms.at_most_zero(closure[position].at_most_zero().without_constant() + constant);
-    for (std::size_t k = 0; k < members.size(); ++k) points[k].push_back(members[k][position].at_most_zero().constant());
+    for (std::size_t k = 0; k < members.size(); ++k)
+      points[k].push_back(members[k][position].at_most_zero().constant());
     const auto [low, high] = std::ranges::minmax(points, {}, [](const auto &point) { return point.back(); });
     closure.insert(closure.end(), {terms.ge(constant, low.back()), terms.le(constant, high.back())});
   }
@@ -61,7 +64,8 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
   std::vector<Formula> outside = closure;
   for (const Cube &member : members) outside.push_back(!terms.conjunction(member));
   if (!solver.satisfiable(outside) && !solver.satisfiable(closure)) return std::nullopt;
-  Cube result = split_equalities(terms, mbp(context, closure, solver.model(), [&](Var var) { return std::ranges::count(constants, var) == 0; }));
+  Cube result = split_equalities(
+      terms, mbp(context, closure, solver.model(), [&](Var var) { return std::ranges::count(constants, var) == 0; }));
 
   // With one parameter, its rational elimination gives the literals that matter most, whatever the model.
   if (equalities.size() + 1 == constants.size())
@@ -69,7 +73,8 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
       for (std::size_t j = 0; j < positions.size(); ++j) {
         const Integer up = points.back()[i] - points.front()[i], down = points.front()[j] - points.back()[j];
         if (up.sign() > 0 && down.sign() > 0)
-          result.push_back(terms.at_most_zero(members.back()[positions[i]].at_most_zero() * down + members.back()[positions[j]].at_most_zero() * up));
+          result.push_back(terms.at_most_zero(members.back()[positions[i]].at_most_zero() * down +
+                                              members.back()[positions[j]].at_most_zero() * up));
       }
   std::vector<Formula> any_member;
   for (const Cube &member : members) any_member.push_back(terms.conjunction(member));
@@ -82,7 +87,8 @@ std::optional<Cube> Guidance::conjecture(const std::vector<Cube> &members, const
   if (members[0].size() != 1) return std::nullopt;
   Cube rest = obligation;
   const std::size_t bound = pattern(members[0][0]);
-  if (std::erase_if(rest, [&](Formula literal) { return pattern(literal) == bound; }) == 0 || rest.empty()) return std::nullopt;
+  if (std::erase_if(rest, [&](Formula literal) { return pattern(literal) == bound; }) == 0 || rest.empty())
+    return std::nullopt;
   return rest;
 }
 
@@ -105,7 +111,8 @@ Guidance::Advice Guidance::observe(LocationId location, const Cube &obligation, 
   if (family.members.size() > recent) family.members.erase(family.members.begin());
   if (family.members.size() < 2 || family.guesses >= most_guesses) return advice;
   const auto propose = [&](std::optional<Cube> guess) {
-    if (!guess || guess->empty() || !proposed_.emplace(location, task_.context.terms.conjunction(*guess)).second) return;
+    if (!guess || guess->empty() || !proposed_.emplace(location, task_.context.terms.conjunction(*guess)).second)
+      return;
     ++family.guesses;
     advice.guesses.push_back(std::move(*guess));
   };

@@ -67,7 +67,8 @@ private:
       queue_.pop();
       if (next->gas && *next->gas < 0) continue;
       ++context_.statistics.counter("pdr.obligations");
-      if (const Level until = next->location ? frames_.blocked_until(*next->location, next->cube) : 0; until >= next->level) {
+      if (const Level until = next->location ? frames_.blocked_until(*next->location, next->cube) : 0;
+          until >= next->level) {
         requeue(next, until);
         continue;
       }
@@ -75,10 +76,14 @@ private:
       frames_.take_sums();
       const std::optional<RuleId> entry = frames_.find_entry(next->location, next->cube, next->level, &core);
       if (!entry && !next->location) break;
-      if (!entry) learn(next, std::move(core));
-      else if (frames_.rule(*entry).from) descend(next, *entry);
-      else if (next->gas) *next->gas = -1;
-      else return counterexample(next.get(), *entry);
+      if (!entry)
+        learn(next, std::move(core));
+      else if (frames_.rule(*entry).from)
+        descend(next, *entry);
+      else if (next->gas)
+        *next->gas = -1;
+      else
+        return counterexample(next.get(), *entry);
     }
     return std::nullopt;
   }
@@ -94,12 +99,14 @@ private:
     if (obligation->gas) --*obligation->gas;
     const Rule &rule = frames_.rule(id);
     const auto &arguments = task_.system.locations[index(*rule.from)].arguments;
-    Predecessors &predecessors = predecessors_.try_emplace(id, context_, rule.constraint, arguments, task_.options.slice).first->second;
+    Predecessors &predecessors =
+        predecessors_.try_emplace(id, context_, rule.constraint, arguments, task_.options.slice).first->second;
     Cube target;
     for (const Formula literal : obligation->cube) target.push_back(shifted(context_.terms, literal, 1));
     const Cube before = predecessors.of(target, frames_.solver(id));
     enqueue(obligation);
-    enqueue({rule.from, split_equalities(context_.terms, before), obligation->level - 1, obligation, id, obligation->gas});
+    enqueue(
+        {rule.from, split_equalities(context_.terms, before), obligation->level - 1, obligation, id, obligation->gas});
   }
 
   void learn(const ObligationPtr &obligation, Cube core) {
@@ -129,14 +136,20 @@ private:
       if (lemma.alive && lemma.level >= level) solver.add(lemma.formula);
     if (!solver.satisfiable(obligation->cube)) return;
     ++context_.statistics.counter("pdr.concretized");
-    enqueue({obligation->location, guidance_.concretize(obligation->cube, coupled, solver.model()), level, obligation, {}, obligation->gas});
+    enqueue({obligation->location,
+             guidance_.concretize(obligation->cube, coupled, solver.model()),
+             level,
+             obligation,
+             {},
+             obligation->gas});
   }
 
   /// Walks up from an obligation that a fact enters, one concrete state at a time.
   Run counterexample(const Obligation *obligation, RuleId fact) {
     Run run;
     std::vector<Formula> state;
-    for (std::optional<RuleId> id = fact; obligation->location; id = obligation->rule, obligation = obligation->parent.get()) {
+    for (std::optional<RuleId> id = fact; obligation->location;
+         id = obligation->rule, obligation = obligation->parent.get()) {
       if (!id) continue;
       for (const Formula literal : obligation->cube) state.push_back(shifted(context_.terms, literal, 1));
       Solver solver(context_);
@@ -158,9 +171,11 @@ private:
     const std::uint64_t start = context_.budget.spent();
     std::vector<Fact> guesses;
     for (const Fact &fact : task_.board.candidates.read(candidates_read_))
-      for (const Formula literal : split_equalities(context_.terms, {fact.formula})) candidates_.push_back({fact.location, literal});
+      for (const Formula literal : split_equalities(context_.terms, {fact.formula}))
+        candidates_.push_back({fact.location, literal});
     const std::vector<Fact> proved = frames_.find_inductive(top_ + 1, candidates_);
-    std::erase_if(candidates_, [&](const Fact &fact) { return frames_.blocked_until(fact.location, {!fact.formula}) == forever; });
+    std::erase_if(candidates_,
+                  [&](const Fact &fact) { return frames_.blocked_until(fact.location, {!fact.formula}) == forever; });
     context_.statistics.counter("pdr.invariants") += proved.size();
     if (task_.options.cooperate) task_.board.invariants.append(proved);
     next_share_ = context_.budget.spent() + 10 * (context_.budget.spent() - start);

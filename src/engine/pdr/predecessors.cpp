@@ -16,9 +16,10 @@ bool defines(Formula formula, Var var, int depth = 0) {
   if (formula.kind() != Kind::ite || depth == deepest) return false;
   const auto free_of_it = [&](Formula part) { return !std::ranges::binary_search(variables(part), var); };
   const auto children = formula.children();
-  if (children[1] == !children[2] && children[0].kind() == Kind::variable && children[0].var() == var) return free_of_it(children[1]);
-  return defines(children[1] ^ formula.negated(), var, depth + 1) && defines(children[2] ^ formula.negated(), var, depth + 1) &&
-         free_of_it(children[0]);
+  if (children[1] == !children[2] && children[0].kind() == Kind::variable && children[0].var() == var)
+    return free_of_it(children[1]);
+  return defines(children[1] ^ formula.negated(), var, depth + 1) &&
+         defines(children[2] ^ formula.negated(), var, depth + 1) && free_of_it(children[0]);
 }
 
 } // namespace
@@ -51,11 +52,16 @@ Cube Predecessors::sliced_implicant(const Cube &target, const Valuation &model) 
     todo.pop_back();
     if (!seen.insert(part).second) continue;
     const auto children = part.children();
-    if (part.is_and()) todo.insert(todo.end(), children.begin(), children.end());
-    else if (part.is_or()) todo.push_back(!*std::ranges::find_if_not(children, std::ref(holds)));
-    else if (part.is_literal() || !definition(part).defined.empty()) parts.push_back(part);
-    else if (holds(children[0])) todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
-    else todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
+    if (part.is_and())
+      todo.insert(todo.end(), children.begin(), children.end());
+    else if (part.is_or())
+      todo.push_back(!*std::ranges::find_if_not(children, std::ref(holds)));
+    else if (part.is_literal() || !definition(part).defined.empty())
+      parts.push_back(part);
+    else if (holds(children[0]))
+      todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
+    else
+      todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
   }
   context_.budget.spend(25 * seen.size());
 

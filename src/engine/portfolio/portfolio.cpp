@@ -27,7 +27,8 @@ std::vector<Member> members(EngineKind kind, const EngineOptions &options) {
   };
   if (options.direction != Way::backward) add(EngineKind::trl, {"trl", run_forward_trl, options.share_trl});
   add(EngineKind::pdr, {"pdr", run_pdr, options.share_pdr});
-  if (options.direction != Way::forward) add(EngineKind::trl, {"trl-backward", run_backward_trl, options.share_backward});
+  if (options.direction != Way::forward)
+    add(EngineKind::trl, {"trl-backward", run_backward_trl, options.share_backward});
   add(EngineKind::bmc, {"bmc", run_bmc, options.share_bmc});
   add(EngineKind::kind, {"kind", run_kind, options.share_kind});
   add(EngineKind::abmc, {"abmc", run_abmc, options.share_abmc});
@@ -43,7 +44,8 @@ class Portfolio {
 public:
   using Accept = std::function<bool(const Context &, const Run &)>;
 
-  Portfolio(const Context &context, const LinearSystem &system, const EngineSettings &settings, const EngineOptions &options, const Accept &accept)
+  Portfolio(const Context &context, const LinearSystem &system, const EngineSettings &settings,
+            const EngineOptions &options, const Accept &accept)
       : context_(context), system_(system), settings_(settings), options_(options), accept_(accept),
         scheduler_(context.budget, settings.jobs == 0 ? available_cores() : settings.jobs, settings.memory) {}
 
@@ -51,7 +53,9 @@ public:
     for (const Member &member : members(settings_.kind, options_))
       scheduler_.add(member.share, [this, member](Budget &budget) { work(member, budget); });
     scheduler_.run();
-    if (const char *reason = context_.budget.stop_reason(); reason != nullptr && std::holds_alternative<Unknown>(verdict_)) return Unknown{reason};
+    if (const char *reason = context_.budget.stop_reason();
+        reason != nullptr && std::holds_alternative<Unknown>(verdict_))
+      return Unknown{reason};
     return std::move(verdict_);
   }
 
@@ -63,8 +67,13 @@ private:
       const std::lock_guard lock(mutex_);
       *settings_.log << member.name << ": " << line << std::endl;
     };
-    const Task task{context, system_, options_, board_, [&](const Run &run) { return accept(context, run); },
-                    settings_.log == nullptr ? 0 : settings_.verbosity, log};
+    const Task task{context,
+                    system_,
+                    options_,
+                    board_,
+                    [&](const Run &run) { return accept(context, run); },
+                    settings_.log == nullptr ? 0 : settings_.verbosity,
+                    log};
     Verdict verdict;
     try {
       verdict = member.run(task);
@@ -92,17 +101,23 @@ private:
     if (const char *reason = context.budget.stop_reason()) throw Interrupted(reason);
     Budget own(&context.budget);
     bool accepted = false;
-    own.attempt(effort, [&] { accepted = accept_({context.terms, context.options, own, context.statistics, nullptr}, run); });
+    own.attempt(effort, [&] {
+      accepted = accept_({context.terms, context.options, own, context.statistics, nullptr}, run);
+    });
     // The accepted run is the evidence, so no other may be accepted after it.
-    if (accepted) scheduler_.stop("another engine answered");
-    else context.statistics.counter("rejected") += 1;
+    if (accepted)
+      scheduler_.stop("another engine answered");
+    else
+      context.statistics.counter("rejected") += 1;
     return accepted;
   }
 
   void finish(const Member &member, Verdict verdict) {
     const std::lock_guard lock(mutex_);
     if (!std::holds_alternative<Unknown>(verdict_)) return;
-    if (std::holds_alternative<Unknown>(verdict) && member.run == find_invariants && !std::get<Unknown>(verdict_).reason.empty()) return;
+    if (std::holds_alternative<Unknown>(verdict) && member.run == find_invariants &&
+        !std::get<Unknown>(verdict_).reason.empty())
+      return;
     verdict_ = std::move(verdict);
     if (std::holds_alternative<Unknown>(verdict_)) return;
     context_.statistics.note("winner", member.name);
@@ -128,7 +143,8 @@ Verdict run_engines(const Context &context, const LinearSystem &system, const En
     for (const Rule &rule : system.rules) {
       if (rule.from || rule.to || !Solver(context).satisfiable(rule.constraint)) continue;
       context.statistics.note("winner", "simplification");
-      return accept(context, {}) ? Verdict(Unsafe{}) : Unknown{"a counterexample could not be carried back to the input"};
+      return accept(context, {}) ? Verdict(Unsafe{})
+                                 : Unknown{"a counterexample could not be carried back to the input"};
     }
   } catch (const Interrupted &limit) {
     return Unknown{limit.what()};

@@ -23,7 +23,8 @@ std::size_t resident_bytes() {
 } // namespace
 
 Scheduler::Scheduler(Budget &budget, unsigned jobs, std::size_t memory)
-    : budget_(budget), all_(&budget), idle_(jobs), memory_limit_(memory), resident_(memory == 0 ? 0 : resident_bytes()) {}
+    : budget_(budget), all_(&budget), idle_(jobs), memory_limit_(memory),
+      resident_(memory == 0 ? 0 : resident_bytes()) {}
 
 void Scheduler::add(std::uint64_t share, std::function<void(Budget &)> work) {
   Worker &worker = workers_.emplace_back(&all_, share, std::move(work));
@@ -87,8 +88,10 @@ void Scheduler::yield(Worker &worker, bool ended) {
   worker.awake = false;
   ++idle_;
   dispatch();
-  if (ended) starter_.notify_one();
-  else worker.wake.wait(lock, [&] { return worker.awake; });
+  if (ended)
+    starter_.notify_one();
+  else
+    worker.wake.wait(lock, [&] { return worker.awake; });
 }
 
 // Growth is put down to the worker whose turn ends.

@@ -11,27 +11,34 @@ namespace trawl {
 namespace {
 
 /// The cases of the states before and after step `cut` that the solver's model is in.
-std::pair<Formula, Formula> around(const Context &context, const SafetyProblem &problem, const Trace &trace, Step cut, const Solver &solver) {
+std::pair<Formula, Formula> around(const Context &context, const SafetyProblem &problem, const Trace &trace, Step cut,
+                                   const Solver &solver) {
   const auto project = [&](Formula end, Step end_state, Step from, Step to, Step kept) {
     Cube literals;
-    for (const Formula literal : solver.implicant(end, end_state)) literals.push_back(shifted(context.terms, literal, end_state - kept));
+    for (const Formula literal : solver.implicant(end, end_state))
+      literals.push_back(shifted(context.terms, literal, end_state - kept));
     for (Step i = from; i < to; ++i)
-      for (const Formula literal : conjuncts(shifted(context.terms, trace[i].formula, i - kept))) literals.push_back(literal);
-    return context.terms.conjunction(mbp(context, literals, solver.model(kept), [&](Var var) { return var.step() == 0 && problem.is_state(var); }));
+      for (const Formula literal : conjuncts(shifted(context.terms, trace[i].formula, i - kept)))
+        literals.push_back(literal);
+    return context.terms.conjunction(
+        mbp(context, literals, solver.model(kept), [&](Var var) { return var.step() == 0 && problem.is_state(var); }));
   };
   const auto depth = static_cast<Step>(trace.size());
   return {project(problem.init, 0, 0, cut, cut), project(problem.error, depth, cut + 1, depth, cut + 1)};
 }
 
 /// Whether one or more iterations of `body` lead from `before` to `after`.
-Verdict iterate(const Task &task, const SafetyProblem &problem, Formula before, Formula body, Formula after, Formula &invariant) {
+Verdict iterate(const Task &task, const SafetyProblem &problem, Formula before, Formula body, Formula after,
+                Formula &invariant) {
   constexpr std::uint64_t effort = 3000000;
   TermStore &terms = task.context.terms;
   HashMap<Var, Var> local;
   for (const Var var : problem.state) local.emplace(var, terms.fresh(var.sort()));
-  const Formula first = renamed(terms, terms.conjunction({before, body}), [&](Var var) { return var.step() == 0 ? local.at(var) : var; });
+  const Formula first =
+      renamed(terms, terms.conjunction({before, body}), [&](Var var) { return var.step() == 0 ? local.at(var) : var; });
   const LocationId head{0};
-  const LinearSystem loop{problem.state, {{"loop", problem.state}}, {{{}, head, first}, {head, head, body}, {head, {}, after}}};
+  const LinearSystem loop{
+      problem.state, {{"loop", problem.state}}, {{{}, head, first}, {head, head, body}, {head, {}, after}}};
   Blackboard board;
   const Task inner{task.context, loop, task.options, board};
   Verdict verdict;
@@ -61,7 +68,8 @@ Verdict iterate(const Task &task, const SafetyProblem &problem, Formula before, 
 
 } // namespace
 
-std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem, const Relations &relations, Trace trace) {
+std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem, const Relations &relations,
+                                 Trace trace) {
   constexpr std::size_t longest_trace = 300;
   constexpr int most_expansions = 12;
   const Context &context = task.context;
@@ -77,7 +85,8 @@ std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem,
     const auto learned = std::ranges::find_if(trace, &Transition::is_learned);
     if (learned == trace.end()) {
       Run run;
-      for (Step i = 0; i <= depth; ++i) run.emplace_back(problem.read_state(solver.model(problem.direction == Direction::forward ? i : depth - i)));
+      for (Step i = 0; i <= depth; ++i)
+        run.emplace_back(problem.read_state(solver.model(problem.direction == Direction::forward ? i : depth - i)));
       return run;
     }
     const Relation &relation = relations[learned->relation];
@@ -91,7 +100,8 @@ std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem,
       return Blame{learned->relation, context.terms.implies(premise, shifted(context.terms, invariant, 1))};
     }
     auto place = trace.erase(learned);
-    for (std::size_t i = 0; i < std::get<Unsafe>(verdict).run.size(); ++i) place = trace.insert(place, relation.loop.begin(), relation.loop.end());
+    for (std::size_t i = 0; i < std::get<Unsafe>(verdict).run.size(); ++i)
+      place = trace.insert(place, relation.loop.begin(), relation.loop.end());
   }
   return Blame{outermost, std::nullopt};
 }

@@ -16,6 +16,7 @@ struct Blame {
 /// Examines the learned transitions of a trace from the initial to the error states, the first one first. Either
 /// iterating its loop cannot connect what comes before and after it, and an invariant of the loop says why; or the
 /// iterations take its place on the trace. If no learned transition is left, the trace is a counterexample.
-std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem, const Relations &relations, Trace trace);
+std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem, const Relations &relations,
+                                 Trace trace);
 
 } // namespace trawl

@@ -34,7 +34,9 @@ Cube recurrent_literals(const Context &context, const Cube &loop, const Valuatio
   }
   Cube literals;
   for (const Formula literal : loop) literals.push_back(to_changes(literal));
-  const Valuation extended = [&](Var var) { return var.step() == change ? model(var.at(1)) - model(var.at(0)) : model(var); };
+  const Valuation extended = [&](Var var) {
+    return var.step() == change ? model(var.at(1)) - model(var.at(0)) : model(var);
+  };
   Cube result;
   for (Formula literal : mbp(context, literals, extended, [](Var var) { return var.step() == change; })) {
     Linear term = literal.kind() == Kind::less_equal ? literal.at_most_zero() : literal.linear();
@@ -82,8 +84,10 @@ Cube transitive_literals(const Context &context, const Counted &relation, const 
   for (const Formula literal : loop) {
     if (!literal.is_arithmetic() || std::ranges::count(known, literal) > 0) continue;
     if (literal.linear().monomials().front().var.step() == literal.linear().monomials().back().var.step()) continue;
-    if (!literal.is_equality()) candidates.push_back(literal);
-    else candidates.insert(candidates.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
+    if (!literal.is_equality())
+      candidates.push_back(literal);
+    else
+      candidates.insert(candidates.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
   }
   Solver solver(context);
   solver.add(relation.formula, 0);
@@ -100,7 +104,8 @@ Cube transitive_literals(const Context &context, const Counted &relation, const 
 
 void drop_redundant(const Context &context, Cube &cube) {
   Solver solver(context);
-  std::ranges::stable_sort(cube, {}, [](Formula part) { return part.is_arithmetic() ? part.linear().monomials().size() : 0; });
+  std::ranges::stable_sort(cube, {},
+                           [](Formula part) { return part.is_arithmetic() ? part.linear().monomials().size() : 0; });
   for (std::size_t i = cube.size(); i-- > 0;) {
     if (cube[i].kind() != Kind::less_equal && cube[i].kind() != Kind::divides) continue;
     Cube others = cube;
@@ -111,14 +116,16 @@ void drop_redundant(const Context &context, Cube &cube) {
 
 } // namespace
 
-Counted transitive_projection(const Context &context, const EngineOptions &options, Cube &loop, const Valuation &model) {
+Counted transitive_projection(const Context &context, const EngineOptions &options, Cube &loop,
+                              const Valuation &model) {
   TermStore &terms = context.terms;
   if (options.split_signs) split_signs(context, loop, model);
   const Var counter = terms.fresh(Sort::integer, "n");
   Cube literals = recurrent_literals(context, loop, model, counter);
   literals.push_back(terms.gt(counter, 0));
   for (const Step step : {0, 1})
-    for (const Formula condition : mbp(context, loop, model, [&](Var var) { return var.step() == step; })) literals.push_back(condition);
+    for (const Formula condition : mbp(context, loop, model, [&](Var var) { return var.step() == step; }))
+      literals.push_back(condition);
   if (options.keep_transitive)
     context.budget.attempt(effort, [&] {
       const Cube kept = transitive_literals(context, {terms.conjunction(literals), counter}, loop);
@@ -134,7 +141,8 @@ bool is_additive(const Context &context, const Counted &relation) {
   return !solver.satisfiable(!both_steps(context.terms, relation.formula, relation.counter));
 }
 
-Formula simplified(const Context &context, const EngineOptions &options, const Counted &relation, const Valuation &model) {
+Formula simplified(const Context &context, const EngineOptions &options, const Counted &relation,
+                   const Valuation &model) {
   Cube cube = conjuncts(relation.formula);
   if (!std::ranges::all_of(cube, &Formula::is_literal)) return relation.formula;
   // Projection is exact if an equality gives the counter, or if 1 is its best value in every other literal.
@@ -143,11 +151,13 @@ Formula simplified(const Context &context, const EngineOptions &options, const C
     if (!literal.is_arithmetic() || literal.linear().coefficient(relation.counter).is_zero()) continue;
     defined = defined || literal.is_equality();
     least_is_best = least_is_best && literal.kind() == Kind::less_equal &&
-                    (literal == context.terms.gt(relation.counter, 0) || literal.at_most_zero().coefficient(relation.counter).sign() > 0);
+                    (literal == context.terms.gt(relation.counter, 0) ||
+                     literal.at_most_zero().coefficient(relation.counter).sign() > 0);
   }
   const Valuation once = [&](Var var) { return var == relation.counter ? Integer(1) : model(var); };
   const auto is_indivisibility = [&](Formula literal) {
-    return literal.kind() == Kind::divides && literal.negated() && literal.modulus() != 2 && !literal.linear().coefficient(relation.counter).is_zero();
+    return literal.kind() == Kind::divides && literal.negated() && literal.modulus() != 2 &&
+           !literal.linear().coefficient(relation.counter).is_zero();
   };
   if ((defined || least_is_best) && std::ranges::none_of(cube, is_indivisibility))
     cube = mbp(context, cube, once, [&](Var var) { return var != relation.counter; });

@@ -40,7 +40,8 @@ public:
       unrolling_.unroll();
       if (!unrolling_.solver().satisfiable()) return safe();
       const Trace trace = read_trace();
-      const std::optional<Loop> loop = graph_.find_loop(trace, [&](Loop found) { return !banned_.contains(fingerprint(trace, found)); });
+      const std::optional<Loop> loop =
+          graph_.find_loop(trace, [&](Loop found) { return !banned_.contains(fingerprint(trace, found)); });
       grown = !loop;
       if (!loop) continue;
       const Valuation ends = unrolling_.ends(*loop);
@@ -96,7 +97,8 @@ private:
       const auto acceleration = accelerate(context_, problem_, single_step(problem_, once));
       if (!acceleration || !acceleration->exact_counter || acceleration->least != 2) return;
       const Var counter = *acceleration->exact_counter;
-      const Counted closure{terms.disjunction({terms.conjunction({once, terms.eq(counter, 1)}), acceleration->segment.formula}), counter};
+      const Counted closure{
+          terms.disjunction({terms.conjunction({once, terms.eq(counter, 1)}), acceleration->segment.formula}), counter};
       if (is_additive(context_, closure)) result = closure;
     });
     return result;
@@ -111,43 +113,51 @@ private:
       for (const Transition &step : steps) transitions.push_back(step.formula);
       task_.board.loops.append({transitions});
     }
-    std::vector<Formula> parts{shifted(context_.terms, problem_.init, -loop.start - 1), shifted(context_.terms, relation, -1)};
-    for (Step i = 0; i < loop.start; ++i) parts.push_back(shifted(context_.terms, trace[i].formula, i - loop.start - 1));
+    std::vector<Formula> parts{shifted(context_.terms, problem_.init, -loop.start - 1),
+                               shifted(context_.terms, relation, -1)};
+    for (Step i = 0; i < loop.start; ++i)
+      parts.push_back(shifted(context_.terms, trace[i].formula, i - loop.start - 1));
     const Formula prefix = context_.terms.conjunction(std::move(parts));
     Solver solver(context_);
     if (!solver.satisfiable(prefix)) return;
     const LocationId location = problem_.read_state(solver.model()).location;
     const auto &arguments = task_.system.locations[index(location)].arguments;
     std::vector<Fact> facts;
-    for (const Formula literal : cvp(context_, prefix, solver.model(), [&](Var var) { return std::ranges::count(arguments, var) > 0; }))
+    for (const Formula literal :
+         cvp(context_, prefix, solver.model(), [&](Var var) { return std::ranges::count(arguments, var) > 0; }))
       facts.push_back({location, literal});
     task_.board.candidates.append(facts);
   }
 
   void block(Loop loop, const LearningUnrolling::Cover &cover, bool redundant) {
-    if (checking() && !Evaluator(unrolling_.ends(loop))(cover.formula)) throw std::logic_error("a blocked loop is not covered");
+    if (checking() && !Evaluator(unrolling_.ends(loop))(cover.formula))
+      throw std::logic_error("a blocked loop is not covered");
     unrolling_.block(loop, cover);
     ++context_.statistics.counter("trl.blocking-clauses");
     task_.say(2, [&] {
       return "loop s = " + std::to_string(loop.start + 1) + ", ℓ = " + std::to_string(loop.length) +
-             (redundant ? " is redundant by " : " induced ") + name(cover.relation) + "; blocking clause for b = " +
-             std::to_string(loop.start + loop.length) + ": not " + show(cover.formula) +
+             (redundant ? " is redundant by " : " induced ") + name(cover.relation) +
+             "; blocking clause for b = " + std::to_string(loop.start + loop.length) + ": not " + show(cover.formula) +
              (loop.length == 1 ? ", or id > 1" : "") + "; backtrack";
     });
   }
 
   Verdict safe() {
-    task_.say(1, [&] { return "the unrolling is unsatisfiable at b = " + std::to_string(unrolling_.depth()) + ": safe"; });
+    task_.say(1,
+              [&] { return "the unrolling is unsatisfiable at b = " + std::to_string(unrolling_.depth()) + ": safe"; });
     return unrolling_.proof();
   }
 
   /// None if the search can go on.
   std::optional<Verdict> handle_error(const Trace &trace) {
     constexpr std::uint64_t effort = 20000000;
-    task_.say(1, [&] { return "an error state is reachable in " + std::to_string(trace.size()) + " steps; under-approximating the trace"; });
+    task_.say(1, [&] {
+      return "an error state is reachable in " + std::to_string(trace.size()) + " steps; under-approximating the trace";
+    });
     const bool original = std::ranges::none_of(trace, &Transition::is_learned);
     std::optional<Run> run;
-    context_.budget.attempt(original || !task_.options.refine ? UINT64_MAX : effort, [&] { run = under_.counterexample(trace); });
+    context_.budget.attempt(original || !task_.options.refine ? UINT64_MAX : effort,
+                            [&] { run = under_.counterexample(trace); });
     if (run && task_.accept(*run)) return Unsafe{std::move(*run)};
     if (original) return Unknown{"a counterexample could not be carried back to the input"};
     if (!task_.options.refine) return Unknown{"a learned relation reaches an error state, but no acceleration does"};
@@ -164,7 +174,8 @@ private:
       relation.formula = context_.terms.conjunction({relation.formula, *blame.strengthening});
       const RelationId id = unrolling_.learn(std::move(relation));
       ++context_.statistics.counter("trl.strengthened");
-      task_.say(1, [&] { return "the trace is spurious: " + name(blame.relation) + " is strengthened to " + name(id); });
+      task_.say(1,
+                [&] { return "the trace is spurious: " + name(blame.relation) + " is strengthened to " + name(id); });
       task_.say(2, [&] { return "  by " + show(*blame.strengthening); });
     } else {
       banned_.insert(fingerprint(relation.loop, {0, static_cast<Step>(relation.loop.size())}));
@@ -209,10 +220,12 @@ Verdict run_trl(const Task &task, Direction direction) {
     EngineOptions options = task.options;
     if (options.paper_sip) solver_options.sip = SolverOptions::sip_choice::all;
     vary(attempt, solver_options, options);
-    const Context context{task.context.terms, solver_options, task.context.budget, task.context.statistics, task.context.query_log};
+    const Context context{task.context.terms, solver_options, task.context.budget, task.context.statistics,
+                          task.context.query_log};
     const Task varied{context, task.system, options, task.board, task.accept, task.verbosity, task.log};
     Verdict verdict;
-    context.budget.attempt(options.restart ? ticks : UINT64_MAX, [&] { verdict = Trl(varied, forward, problem).run(); });
+    context.budget.attempt(options.restart ? ticks : UINT64_MAX,
+                           [&] { verdict = Trl(varied, forward, problem).run(); });
     if (!options.restart || !std::holds_alternative<Unknown>(verdict)) return verdict;
     ++context.statistics.counter("trl.restarts");
     task.say(1, [] { return "restart with other projections"; });

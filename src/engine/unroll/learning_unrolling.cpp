@@ -44,7 +44,8 @@ void LearningUnrolling::unroll() {
   for (const auto *list : {&blocked_at_[step], &blocked_everywhere_})
     for (const Blocked &blocked : *list) {
       const Step start = step + 1 - blocked.length;
-      if (start >= 0 && static_cast<std::size_t>(blocked.cover.relation) < available_[start]) add({blocked.clause, start, true});
+      if (start >= 0 && static_cast<std::size_t>(blocked.cover.relation) < available_[start])
+        add({blocked.clause, start, true});
     }
 }
 
@@ -56,7 +57,8 @@ Formula LearningUnrolling::project(const Cube &implicant, const Valuation &model
   Evaluator holds(std::cref(model));
   const auto found = std::ranges::find_if(known, std::ref(holds));
   if (found != known.end()) return *found;
-  return known.emplace_back(context.terms.conjunction(mbp(context, implicant, model, [&](Var var) { return problem_.is_state(var); })));
+  return known.emplace_back(
+      context.terms.conjunction(mbp(context, implicant, model, [&](Var var) { return problem_.is_state(var); })));
 }
 
 Trace LearningUnrolling::trace() {
@@ -79,8 +81,10 @@ Cube LearningUnrolling::compose(const Trace &trace, Loop loop) {
   const Context &context = task_.context;
   Cube literals;
   for (Step i = 0; i < loop.length; ++i)
-    for (const Formula literal : conjuncts(shifted(context.terms, trace[loop.start + i].formula, i))) literals.push_back(literal);
-  Cube result = mbp(context, literals, solver().model(loop.start), [&](Var var) { return var.step() % loop.length == 0; });
+    for (const Formula literal : conjuncts(shifted(context.terms, trace[loop.start + i].formula, i)))
+      literals.push_back(literal);
+  Cube result =
+      mbp(context, literals, solver().model(loop.start), [&](Var var) { return var.step() % loop.length == 0; });
   for (Formula &literal : result)
     literal = renamed(context.terms, literal, [&](Var var) { return var.at(var.step() / loop.length); });
   return result;
@@ -95,12 +99,15 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::cover(RelationId id, 
   for (const Formula part : conjuncts(formula)) {
     context.budget.spend(15);
     bool plain = true;
-    if (part.is_literal()) for_each_var(part, [&](Var var) { plain = plain && is_state(var); });
-    else plain = std::ranges::all_of(variables(part), is_state);
+    if (part.is_literal())
+      for_each_var(part, [&](Var var) { plain = plain && is_state(var); });
+    else
+      plain = std::ranges::all_of(variables(part), is_state);
     if (plain && !holds(part)) return std::nullopt;
     has_extra = has_extra || !plain;
   }
-  if (!has_extra) return Cover{id, task_.options.paper_sip ? context.terms.conjunction(sip(context, formula, ends)) : formula};
+  if (!has_extra)
+    return Cover{id, task_.options.paper_sip ? context.terms.conjunction(sip(context, formula, ends)) : formula};
   Substitution fix(context.terms);
   for (const Var var : variables(formula))
     if (is_state(var)) fix.assign(var, ends(var));
@@ -123,16 +130,20 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::find_cover(const Valu
 void LearningUnrolling::block(Loop loop, const Cover &cover) {
   TermStore &terms = task_.context.terms;
   const Formula covered = renamed(terms, cover.formula, [&](Var var) { return var.at(var.step() * loop.length); });
-  const Formula clause = loop.length > 1 ? !covered : terms.implies(encodings_[RelationId::original].selector, !covered);
-  auto &list = loop.length <= task_.options.block_length ? blocked_everywhere_ : blocked_at_[loop.start + loop.length - 1];
-  if (std::ranges::none_of(list, [&](const Blocked &other) { return other.cover == cover && other.length == loop.length; }))
+  const Formula clause =
+      loop.length > 1 ? !covered : terms.implies(encodings_[RelationId::original].selector, !covered);
+  auto &list =
+      loop.length <= task_.options.block_length ? blocked_everywhere_ : blocked_at_[loop.start + loop.length - 1];
+  if (std::ranges::none_of(list,
+                           [&](const Blocked &other) { return other.cover == cover && other.length == loop.length; }))
     list.push_back({cover, loop.length, clause});
 }
 
 void LearningUnrolling::exclude(const Trace &trace) {
   TermStore &terms = task_.context.terms;
   std::vector<Formula> selected;
-  for (Step step = 0; step < depth(); ++step) selected.push_back(shifted(terms, encodings_[trace[step].relation].selector, step));
+  for (Step step = 0; step < depth(); ++step)
+    selected.push_back(shifted(terms, encodings_[trace[step].relation].selector, step));
   add(!terms.conjunction(std::move(selected)), 0);
 }
 
@@ -141,7 +152,8 @@ void LearningUnrolling::withdraw(RelationId id) {
   relations_[id].withdrawn = true;
   const auto gone = [&](RelationId other) { return relations_[other].withdrawn; };
   for (auto i = static_cast<std::uint32_t>(id) + 1; i < relations_.size(); ++i)
-    if (std::ranges::any_of(relations_[RelationId{i}].loop, gone, &Transition::relation)) relations_[RelationId{i}].withdrawn = true;
+    if (std::ranges::any_of(relations_[RelationId{i}].loop, gone, &Transition::relation))
+      relations_[RelationId{i}].withdrawn = true;
   const auto rests_on_it = [&](const Blocked &blocked) { return gone(blocked.cover.relation); };
   for (auto &list : blocked_at_) std::erase_if(list, rests_on_it);
   std::erase_if(blocked_everywhere_, rests_on_it);

@@ -23,7 +23,8 @@ public:
   void unroll();
   /// After `sat`: the trace that the model induces.
   Trace trace();
-  /// After `sat`: the values before and after the loop, as pre- and post-variables. It lasts as the solver's model does.
+  /// After `sat`: the values before and after the loop, as pre- and post-variables. It lasts as the solver's model
+  /// does.
   Valuation ends(Loop loop);
   /// After `sat`: the case of the loop's composition, over the pre- and post-variables, that the model is in.
   Cube compose(const Trace &trace, Loop loop);

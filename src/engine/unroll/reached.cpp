@@ -11,8 +11,10 @@ namespace {
 /// Enumerates cubes that cover the ends of the prefixes. It can be interrupted and resumed.
 class Projector {
 public:
-  Projector(const Context &context, const Prefixes &prefixes)
-      : context_(context), prefixes_(prefixes), solver_(context), cubes_(prefixes.problem.system().locations.size()) {}
+  /// A `coarse` one leaves divisibility out of its cubes. They are then far fewer, but may cover too much.
+  Projector(const Context &context, const Prefixes &prefixes, bool coarse)
+      : context_(context), prefixes_(prefixes), coarse_(coarse), solver_(context),
+        cubes_(prefixes.problem.system().locations.size()) {}
 
   std::vector<Formula> run() {
     for (; last_ < std::ssize(prefixes_.assertions); ++last_) {
@@ -29,6 +31,18 @@ public:
     return result;
   }
 
+  /// After `run`: whether the cubes exclude the error states and are closed under the transition relation.
+  bool is_invariant() const {
+    if (dropped_ == 0) return true;
+    const Formula states = context_.terms.disjunction(covered_);
+    Solver solver(context_);
+    solver.add(states);
+    if (solver.satisfiable(prefixes_.problem.error)) return false;
+    solver.add(prefixes_.problem.step);
+    solver.add(context_.terms.conjunction({prefixes_.known, !states}), 1);
+    return !solver.satisfiable();
+  }
+
 private:
   void cover() {
     TermStore &terms = context_.terms;
@@ -36,11 +50,16 @@ private:
     Cube literals;
     for (Step frame = 0; frame <= last_; ++frame)
       for (const auto &[formula, offset, prunes] : prefixes_.assertions[frame])
-        for (const Formula literal : prunes && prefixes_.uniform ? Cube() : solver_.implicant(formula, offset)) literals.push_back(shifted(terms, literal, offset - last_));
+        for (const Formula literal : prunes &&prefixes_.uniform ? Cube() : solver_.implicant(formula, offset))
+          literals.push_back(shifted(terms, literal, offset - last_));
     const LocationId location = problem.read_state(solver_.model(last_)).location;
     const auto &arguments = problem.system().locations[index(location)].arguments;
     const HashSet<Var> kept(arguments.begin(), arguments.end());
-    const Formula cube = terms.conjunction(mbp(context_, literals, solver_.model(last_), [&](Var var) { return kept.contains(var); }));
+    const auto is_dropped = [&](Formula literal) { return coarse_ && literal.kind() == Kind::divides; };
+    dropped_ += std::erase_if(literals, is_dropped);
+    literals = mbp(context_, literals, solver_.model(last_), [&](Var var) { return kept.contains(var); });
+    dropped_ += std::erase_if(literals, is_dropped);
+    const Formula cube = terms.conjunction(std::move(literals));
     cubes_[index(location)].push_back(cube);
     covered_.push_back(terms.conjunction({problem.at(location), cube}));
     solver_.add(!covered_.back(), last_);
@@ -48,6 +67,8 @@ private:
 
   const Context &context_;
   const Prefixes &prefixes_;
+  bool coarse_;
+  std::size_t dropped_ = 0;
   Solver solver_;
   Step last_ = 0;
   std::vector<std::vector<Formula>> cubes_;
@@ -66,7 +87,8 @@ Formula with_extra_variables(TermStore &terms, const Prefixes &prefixes) {
     std::vector<Formula> ends_here, parts;
     for (const Var var : prefixes.problem.state) ends_here.push_back(terms.same(var, flatten(var.at(last))));
     for (const Unrolling::Assertion &assertion : prefixes.assertions[last])
-      parts.push_back(renamed(terms, assertion.formula, [&](Var var) { return flatten(var.shifted(assertion.offset)); }));
+      parts.push_back(
+          renamed(terms, assertion.formula, [&](Var var) { return flatten(var.shifted(assertion.offset)); }));
     parts.push_back(terms.disjunction({terms.conjunction(std::move(ends_here)), rest}));
     rest = terms.conjunction(std::move(parts));
   }
@@ -97,10 +119,14 @@ std::optional<std::vector<Invariant>> ask_pdr(const Context &context, const Pref
 std::vector<Invariant> invariants_of(const Context &context, const Prefixes &prefixes) {
   TermStore &terms = context.terms;
   const std::size_t count = prefixes.problem.system().locations.size();
-  Projector projector(context, prefixes);
+  std::optional<Projector> projector(std::in_place, context, prefixes, true);
   std::vector<Formula> reached;
+  const auto project = [&] {
+    std::vector<Formula> cover = projector->run();
+    reached = projector->is_invariant() ? cover : projector.emplace(context, prefixes, false).run();
+  };
   for (const std::uint64_t ticks : {2000000, 10000000, 50000000}) {
-    if (context.budget.attempt(ticks, [&] { reached = projector.run(); })) break;
+    if (context.budget.attempt(ticks, project)) break;
     if (auto invariants = ask_pdr(context, prefixes, ticks)) return *invariants;
   }
   if (reached.size() != count) {
@@ -109,8 +135,10 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   }
   std::vector<Invariant> invariants(count);
   for (std::size_t i = 0; i < count; ++i) {
-    if (prefixes.problem.direction == Direction::forward) invariants[i] = {reached[i], false};
-    else invariants[i] = {terms.implies(restrict_to(terms, prefixes.problem, prefixes.known, i), reached[i]), true};
+    if (prefixes.problem.direction == Direction::forward)
+      invariants[i] = {reached[i], false};
+    else
+      invariants[i] = {terms.implies(restrict_to(terms, prefixes.problem, prefixes.known, i), reached[i]), true};
   }
   return invariants;
 }

@@ -46,7 +46,9 @@ private:
   HashSet<std::pair<Formula, Formula>> edges_;
 };
 
-inline Trace slice(const Trace &trace, Loop loop) { return {trace.begin() + loop.start, trace.begin() + loop.start + loop.length}; }
+inline Trace slice(const Trace &trace, Loop loop) {
+  return {trace.begin() + loop.start, trace.begin() + loop.start + loop.length};
+}
 /// Equal for equal sequences of transitions.
 std::size_t fingerprint(const Trace &trace, Loop loop);
 

@@ -53,7 +53,8 @@ Run Unrolling::run() const {
 }
 
 Safe Unrolling::proof(bool uniform) const {
-  Prefixes prefixes{problem_, {assertions_.begin(), assertions_.end() - 1}, task_.context.terms.conjunction(invariants_), uniform};
+  Prefixes prefixes{
+      problem_, {assertions_.begin(), assertions_.end() - 1}, task_.context.terms.conjunction(invariants_), uniform};
   return {[prefixes = std::move(prefixes)](const Context &context) { return invariants_of(context, prefixes); }};
 }
 
