@@ -33,6 +33,8 @@ namespace trawl {
   NUMBER(propagate, "lia.propagate", 4, 0, 100, "longest sum over which bounds propagate (0: none)") \
   FLAG(gcd_test, "lia.gcd", true, "the GCD test on rows") \
   FLAG(patch, "lia.patch", true, "repair fractions by moving nonbasic variables") \
+  FLAG(shadows, "lia.shadows", true, "eliminate variables exactly where that adds no inequality") \
+  FLAG(basis, "lia.basis", true, "branch in a basis that LLL has fitted to the inequalities") \
   FLAG(cube, "lia.cube", true, "look for a point by rounding the centre of a unit cube") \
   CHOICE(branch, "lia.branch", narrow, "branch on the narrowest range, the first variable or a random one", narrow, first, random) \
   NUMBER(nodes, "lia.nodes", 40, 0, 100000, "nodes of branch and bound inside one integer check") \

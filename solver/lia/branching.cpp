@@ -52,8 +52,10 @@ Split Brancher::branch(const std::vector<Column> &fractional) {
   std::size_t best = 0;
   if (hooks_.branch) {
     best = hooks_.branch(candidates);
-  } else if (context_.options.branch != SolverOptions::branch_choice::first) {
+  } else if (context_.options.branch == SolverOptions::branch_choice::random) {
     best = random_() % candidates.size();
+  } else {
+    best = std::ranges::min_element(fractional) - fractional.begin();
     std::optional<Integer> narrowest;
     for (std::size_t i = 0; context_.options.branch == SolverOptions::branch_choice::narrow && i < candidates.size();
          ++i) {

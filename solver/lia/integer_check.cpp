@@ -68,7 +68,14 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
     }
     if (best) return *best;
   }
-  return brancher_.split(simplex_.fractional_variables());
+  HashSet<Var> involved;
+  for (const Column column : constraints) {
+    const Linear form = simplex_.form(column);
+    for (const Monomial &part : form.monomials()) involved.insert(part.var);
+  }
+  std::vector<Column> fractional = simplex_.fractional_variables();
+  std::erase_if(fractional, [&](Column variable) { return !involved.contains(as_var(variable)); });
+  return brancher_.split(fractional);
 }
 
 IntegerCheck::Result IntegerCheck::run() {
@@ -91,13 +98,19 @@ IntegerCheck::Result IntegerCheck::run() {
   if (outcome == Outcome::solved) return Solved{};
   if (outcome == Outcome::infeasible) return reasons;
   // Giving up leaves the values of a node, which satisfy the bounds too.
-  context_.budget.spend(4 * simplex_.mark() + simplex_.column_count());
-  const auto constraints = connected(simplex_, simplex_.bounded_columns(), simplex_.fractional_variables());
-  LatticeProblem lattice(context_, hooks_, simplex_, constraints);
-  outcome = lattice.solve(options.nodes + options.nodes * undecided_ / 8);
-  if (outcome == Outcome::infeasible) return lattice.reasons();
-  if (outcome == Outcome::undecided) return split(constraints);
-  simplex_.jump(lattice.point());
+  const std::vector<Column> bounded = simplex_.bounded_columns();
+  HashMap<Column, Integer> point;
+  for (const Column variable : simplex_.fractional_variables()) {
+    if (point.contains(variable)) continue;
+    context_.budget.spend(4 * simplex_.mark() + simplex_.column_count());
+    const std::vector<Column> constraints = connected(simplex_, bounded, {variable});
+    LatticeProblem lattice(context_, hooks_, simplex_, constraints);
+    outcome = lattice.solve(options.nodes + options.nodes * undecided_ / 8);
+    if (outcome == Outcome::infeasible) return lattice.reasons();
+    if (outcome == Outcome::undecided) return split(constraints);
+    point.insert(lattice.point().begin(), lattice.point().end());
+  }
+  simplex_.jump(point);
   return Solved{};
 }
 

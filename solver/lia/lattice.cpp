@@ -61,7 +61,7 @@ bool LatticeProblem::normalise(Fact &fact) {
   return holds;
 }
 
-bool LatticeProblem::substitute(Var var, Linear value, Cause cause) {
+bool LatticeProblem::substitute(Var var, const Linear &value, Cause cause) {
   const Linear difference = value - var;
   for (const std::size_t index : std::exchange(uses_[var], {})) {
     Fact &fact = facts_[index];
@@ -74,7 +74,7 @@ bool LatticeProblem::substitute(Var var, Linear value, Cause cause) {
     fact.cause = join(fact.cause, cause);
     if (!normalise(fact)) return false;
   }
-  solved_.emplace_back(var, std::move(value));
+  solved_.push_back({var, {difference, -difference}});
   return true;
 }
 
@@ -128,7 +128,7 @@ bool LatticeProblem::solve_by_hermite_form(std::size_t first) {
   for (std::size_t i = 0; i < unknowns.size(); ++i) {
     Linear value;
     for (std::size_t k = 0; k < coordinates.size(); ++k) value.add(coordinates[k], transform[k][i]);
-    if (!substitute(unknowns[i], std::move(value), cause)) return false;
+    if (!substitute(unknowns[i], value, cause)) return false;
   }
   return true;
 }
@@ -151,11 +151,91 @@ bool LatticeProblem::find_equalities() {
   return found;
 }
 
+std::vector<Var> LatticeProblem::open_variables() const {
+  std::vector<Var> result;
+  for (const Fact &fact : facts_)
+    for (const Monomial &part : fact.term.monomials()) result.push_back(part.var);
+  std::sort(result.begin(), result.end());
+  result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
+}
+
+// Fourier-Motzkin is exact over the integers if the variable's coefficients are units on one side (Pugh, 1991).
+bool LatticeProblem::eliminate_inequalities() {
+  for (bool progress = true; std::exchange(progress, false);)
+    for (const Var var : open_variables()) {
+      std::array<std::vector<std::size_t>, 2> sides;
+      std::array<bool, 2> units{true, true};
+      for (const std::size_t index : uses_.at(var)) {
+        const Integer coefficient = facts_[index].term.coefficient(var);
+        const Side side = coefficient.sign() > 0 ? upper : lower;
+        if (coefficient.is_zero() || std::ranges::count(sides[side], index) > 0) continue;
+        sides[side].push_back(index);
+        units[side] = units[side] && coefficient.is_unit();
+      }
+      const std::size_t count = sides[lower].size() + sides[upper].size();
+      context_.budget.spend(10 + 10 * count);
+      if (count == 0 || !(units[lower] || units[upper]) || sides[lower].size() * sides[upper].size() > count) continue;
+      for (const std::size_t low : sides[lower])
+        for (const std::size_t high : sides[upper]) {
+          const Linear &a = facts_[low].term, &b = facts_[high].term;
+          Fact shadow{a * b.coefficient(var) - b * a.coefficient(var), false, join(facts_[low].cause, facts_[high].cause)};
+          if (!normalise(shadow)) return false;
+          add(std::move(shadow));
+        }
+      std::vector<Linear> &limits = solved_.emplace_back(var, 0).second;
+      for (const auto &side : sides)
+        for (const std::size_t index : side) limits.push_back(std::exchange(facts_[index].term, {}));
+      progress = true;
+    }
+  return true;
+}
+
+// Column basis reduction (Krishnamoorthy and Pataki, 2009): with each term scaled by the inverse of its range, the last
+// vectors of a reduced basis are the directions in which the solutions are thinnest, and so the best to branch on.
+bool LatticeProblem::change_basis() {
+  constexpr std::size_t most_variables = 24, most_terms = 100;
+  const std::vector<Var> old = open_variables();
+  HashMap<Linear, Integer> limits;
+  for (const Fact &fact : facts_)
+    if (!fact.term.is_constant()) {
+      const auto [found, is_new] = limits.try_emplace(fact.term.without_constant(), fact.term.constant());
+      found.value() = std::max(found->second, fact.term.constant());
+    }
+  if (old.size() < 2 || old.size() > most_variables || limits.size() > most_terms) return true;
+  const auto range = [&](const Linear &term) {
+    const auto other = limits.find(-term);
+    return other == limits.end() ? std::nullopt : std::optional(abs(limits.at(term) + other->second) + 1);
+  };
+  Integer widest = 1;
+  for (const auto &[term, constant] : limits) widest = std::max(widest, range(term).value_or(1));
+  Matrix basis(old.size(), std::vector<Integer>(old.size()));
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    basis[i][i] = 1;
+    for (const auto &[term, constant] : limits) {
+      const std::optional<Integer> width = range(term);
+      basis[i].push_back(term.coefficient(old[i]) * (width ? floor_div(widest * 1024, *width) : 4));
+    }
+  }
+  context_.budget.spend(1000 + 10 * old.size() * old.size() * basis[0].size());
+  basis = reduced_basis(basis);
+  next_column_ += old.size();
+  for (std::size_t i = 0; i < old.size(); ++i) {
+    Linear value;
+    for (std::uint32_t k = 0; k < old.size(); ++k) value.add(as_var(Column{next_column_ - 1 - k}), basis[k][i]);
+    if (!substitute(old[i], value, 0)) return false;
+  }
+  return true;
+}
+
 bool LatticeProblem::reduce() {
   while (solve_unit_equalities()) {
     const auto left =
         std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });
-    if (left == facts_.end() && !find_equalities()) return true;
+    if (left == facts_.end() && !find_equalities()) {
+      if (context_.options.shadows && !eliminate_inequalities()) break;
+      if (!find_equalities()) return !context_.options.basis || change_basis();
+    }
     if (left != facts_.end() && !solve_by_hermite_form(left - facts_.begin())) break;
   }
   return false;
@@ -164,6 +244,7 @@ bool LatticeProblem::reduce() {
 Outcome LatticeProblem::search(std::size_t nodes) {
   Simplex simplex(context_, hooks_);
   HashMap<Var, Column> columns;
+  for (const Var var : open_variables()) columns.emplace(var, simplex.add_variable());
   // The reason of a bound is the number of its fact, from 1.
   const auto assert_all = [&](bool shrink) {
     for (std::uint32_t index = 0; index < facts_.size(); ++index) {
@@ -172,7 +253,6 @@ Outcome LatticeProblem::search(std::size_t nodes) {
       std::vector<Monomial> parts;
       Integer norm;
       for (const auto &[var, coefficient] : term.monomials()) {
-        if (!columns.contains(var)) columns.emplace(var, simplex.add_variable());
         parts.push_back({as_var(columns.at(var)), coefficient});
         norm += abs(coefficient);
       }
@@ -209,7 +289,13 @@ Outcome LatticeProblem::solve(std::size_t nodes) {
   if (outcome != Outcome::solved) return outcome;
   const Evaluator evaluate(std::cref(values_));
   for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved)
-    values_.set(solved->first, evaluate(solved->second));
+    {
+    const auto &[var, limits] = *solved;
+    for (const Linear &limit : limits) {
+      const Integer excess = evaluate(limit), coefficient = limit.coefficient(var);
+      if (excess.sign() > 0) values_.set(var, values_(var) - ceil_div(excess, abs(coefficient)) * coefficient.sign());
+    }
+  }
   for (const Var var : variables_) point_.emplace(as_column(var), values_(var));
   return outcome;
 }

@@ -35,10 +35,13 @@ private:
   Cause join(Cause a, Cause b, Lit reason = Lit::none);
   void add(Fact fact);
   bool normalise(Fact &fact);
-  bool substitute(Var var, Linear value, Cause cause);
+  bool substitute(Var var, const Linear &value, Cause cause);
   bool solve_unit_equalities();
   bool solve_by_hermite_form(std::size_t first);
   bool find_equalities();
+  bool eliminate_inequalities();
+  bool change_basis();
+  std::vector<Var> open_variables() const;
   bool reduce();
   Brancher::Outcome search(std::size_t nodes);
 
@@ -49,7 +52,8 @@ private:
   std::vector<Fact> facts_;
   HashMap<Var, std::vector<std::size_t>> uses_;
   std::vector<Var> variables_;
-  std::vector<std::pair<Var, Linear>> solved_;
+  /// Each with a term that must be at most zero, or several; the variable takes the nearest value that they allow.
+  std::vector<std::pair<Var, std::vector<Linear>>> solved_;
   Model values_;
   HashMap<Column, Integer> point_;
   Cause conflict_ = 0;

@@ -15,6 +15,12 @@ mpz_ptr allocate() {
   return value;
 }
 
+/// One division first, since the binary algorithm is slow on numbers of very different size.
+std::int64_t small_gcd(std::int64_t a, std::int64_t b) {
+  if (a < b) std::swap(a, b);
+  return b == 0 ? a : std::gcd(b, a % b);
+}
+
 std::int64_t tag(mpz_ptr value) { return reinterpret_cast<std::int64_t>(value) + 1; }
 
 } // namespace
@@ -102,7 +108,7 @@ std::size_t Integer::bits() const {
 
 Integer gcd(const Integer &a, const Integer &b) {
   if (a.is_unit() || b.is_unit()) return 1;
-  return Integer::both_small(a, b) ? Integer(std::gcd(a.small(), b.small())) : Integer::slow(mpz_gcd, a, b);
+  return Integer::both_small(a, b) ? Integer(small_gcd(std::abs(a.small()), std::abs(b.small()))) : Integer::slow(mpz_gcd, a, b);
 }
 
 Integer lcm(const Integer &a, const Integer &b) {

@@ -82,6 +82,14 @@ Matrix hermite_form(const Matrix &matrix) {
   return form.nonzero_rows();
 }
 
+Matrix reduced_basis(const Matrix &basis) {
+  FlintMatrix rows(basis, basis.at(0).size());
+  fmpz_lll_t parameters;
+  fmpz_lll_context_init_default(parameters);
+  fmpz_lll(rows.get(), nullptr, parameters);
+  return rows.nonzero_rows();
+}
+
 HermiteDecomposition hermite_decomposition(const Matrix &matrix) {
   const std::size_t rows = matrix.size(), columns = matrix.at(0).size();
   FlintMatrix source(matrix, columns), form(rows, columns), transform(rows, rows);
@@ -89,11 +97,7 @@ HermiteDecomposition hermite_decomposition(const Matrix &matrix) {
   HermiteDecomposition result{form.nonzero_rows(), transform.nonzero_rows()};
   if (rows - result.form.size() < 2) return result;
   const auto first = result.transform.begin() + std::ssize(result.form);
-  FlintMatrix kernel(Matrix(first, result.transform.end()), rows);
-  fmpz_lll_t parameters;
-  fmpz_lll_context_init_default(parameters);
-  fmpz_lll(kernel.get(), nullptr, parameters);
-  std::ranges::move(kernel.nonzero_rows(), first);
+  std::ranges::move(reduced_basis(Matrix(first, result.transform.end())), first);
   return result;
 }
 

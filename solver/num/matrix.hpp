@@ -19,6 +19,9 @@ struct HermiteDecomposition {
 };
 HermiteDecomposition hermite_decomposition(const Matrix &matrix);
 
+/// An LLL-reduced basis of the lattice of the rows, which must be independent. Short vectors tend to come first.
+Matrix reduced_basis(const Matrix &basis);
+
 /// Coprime integer vectors that span the rational solutions of `matrix * x = 0` in `columns` unknowns, in reduced
 /// echelon form.
 Matrix nullspace(const Matrix &matrix, std::size_t columns);
