@@ -38,7 +38,7 @@ namespace trawl {
   FLAG(cube, "lia.cube", true, "look for a point by rounding the centre of a unit cube") \
   CHOICE(branch, "lia.branch", narrow, "branch on the narrowest range, the first variable or a random one", narrow, first, random) \
   NUMBER(nodes, "lia.nodes", 40, 0, 100000, "nodes of branch and bound inside one integer check") \
-  NUMBER(cuts, "lia.cuts", 2, 1, 100, "one split in this many is a cut from a proof") \
+  NUMBER(cuts, "lia.cuts", 4, 1, 100, "one split in this many is a cut from a proof") \
   CHOICE(sip, "project.sip", solver, "implicants: every true literal, or one branch of each disjunction, or the search's branch", all, branch, solver) \
   CHOICE(mbp_bound, "project.bound", fewer, "the bound that mbp substitutes: lower, upper, or the side with fewer", lower, upper, fewer)
 // clang-format on

@@ -36,7 +36,7 @@ foreach name, suite : suites
   endif
 endforeach
 
-alias_target('test-programs', programs)
+alias_target('test-programs', programs + api_examples)
 
 # Debian's own Python sees Debian's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false)

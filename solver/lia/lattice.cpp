@@ -179,7 +179,8 @@ bool LatticeProblem::eliminate_inequalities() {
       for (const std::size_t low : sides[lower])
         for (const std::size_t high : sides[upper]) {
           const Linear &a = facts_[low].term, &b = facts_[high].term;
-          Fact shadow{a * b.coefficient(var) - b * a.coefficient(var), false, join(facts_[low].cause, facts_[high].cause)};
+          Fact shadow{a * b.coefficient(var) - b * a.coefficient(var), false,
+                      join(facts_[low].cause, facts_[high].cause)};
           if (!normalise(shadow)) return false;
           add(std::move(shadow));
         }
@@ -232,11 +233,12 @@ bool LatticeProblem::reduce() {
   while (solve_unit_equalities()) {
     const auto left =
         std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });
-    if (left == facts_.end() && !find_equalities()) {
+    if (left != facts_.end()) {
+      if (!solve_by_hermite_form(left - facts_.begin())) break;
+    } else if (!find_equalities()) {
       if (context_.options.shadows && !eliminate_inequalities()) break;
       if (!find_equalities()) return !context_.options.basis || change_basis();
     }
-    if (left != facts_.end() && !solve_by_hermite_form(left - facts_.begin())) break;
   }
   return false;
 }
@@ -288,8 +290,7 @@ Outcome LatticeProblem::solve(std::size_t nodes) {
   const Outcome outcome = search(nodes);
   if (outcome != Outcome::solved) return outcome;
   const Evaluator evaluate(std::cref(values_));
-  for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved)
-    {
+  for (auto solved = solved_.rbegin(); solved != solved_.rend(); ++solved) {
     const auto &[var, limits] = *solved;
     for (const Linear &limit : limits) {
       const Integer excess = evaluate(limit), coefficient = limit.coefficient(var);

@@ -108,7 +108,8 @@ std::size_t Integer::bits() const {
 
 Integer gcd(const Integer &a, const Integer &b) {
   if (a.is_unit() || b.is_unit()) return 1;
-  return Integer::both_small(a, b) ? Integer(small_gcd(std::abs(a.small()), std::abs(b.small()))) : Integer::slow(mpz_gcd, a, b);
+  return Integer::both_small(a, b) ? Integer(small_gcd(std::abs(a.small()), std::abs(b.small())))
+                                   : Integer::slow(mpz_gcd, a, b);
 }
 
 Integer lcm(const Integer &a, const Integer &b) {

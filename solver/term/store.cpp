@@ -66,6 +66,11 @@ std::size_t TermStore::size() const {
   return tables_->nodes.size();
 }
 
+void TermStore::truncate(std::size_t size) {
+  const std::lock_guard lock(tables_->mutex);
+  for (; tables_->nodes.size() > size; tables_->nodes.pop_back()) tables_->unique.erase(&tables_->nodes.back());
+}
+
 Formula TermStore::intern(Node node) {
   const std::size_t hash = NodeHash()(&node);
   const std::lock_guard lock(tables_->mutex);

@@ -20,6 +20,10 @@ public:
   std::string name(Var var) const;
   /// The number of nodes.
   std::size_t size() const;
+  /// Frees all but the first `size` nodes. Nothing may refer to the others, in any thread.
+  void truncate(std::size_t size);
+  /// Whether the formula is among the first `size` nodes.
+  static bool survives(Formula formula, std::size_t size) { return formula.id() / 2 <= size; }
 
   Formula variable(Var var);
   Formula at_most_zero(Linear term);

@@ -148,6 +148,7 @@ void apply(const Flags &flags, Request &request) {
 
   using enum smtlib::ScriptSettings::Witnesses;
   request.script.witnesses = flags.witness ? all : flags.model ? models : none;
+  request.script.garbage = 100000;
   request.script.check_timeout = std::chrono::milliseconds(flags.check_milliseconds);
   request.script.name = request.file == "-" ? "<stdin>" : request.file;
   request.script.version = TRAWL_VERSION;

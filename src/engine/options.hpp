@@ -28,11 +28,11 @@ namespace trawl {
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   FLAG(cooperate, "portfolio.cooperate", true, "let engines share invariants, lemma candidates and loops") \
   NUMBER(share_trl, "portfolio.trl", 4, 0, 100, "share of the time for forward TRL") \
-  NUMBER(share_backward, "portfolio.trl-backward", 3, 0, 100, "share of the time for backward TRL") \
+  NUMBER(share_backward, "portfolio.trl-backward", 2, 0, 100, "share of the time for backward TRL") \
   NUMBER(share_pdr, "portfolio.pdr", 8, 0, 100, "share of the time for PDR") \
-  NUMBER(share_bmc, "portfolio.bmc", 2, 0, 100, "share of the time for BMC") \
+  NUMBER(share_bmc, "portfolio.bmc", 3, 0, 100, "share of the time for BMC") \
   NUMBER(share_kind, "portfolio.kind", 2, 0, 100, "share of the time for k-induction") \
-  NUMBER(share_abmc, "portfolio.abmc", 2, 0, 100, "share of the time for ABMC")
+  NUMBER(share_abmc, "portfolio.abmc", 1, 0, 100, "share of the time for ABMC")
 // clang-format on
 
 struct EngineOptions {

@@ -33,6 +33,12 @@ public:
   const Atoms &atoms() const { return atoms_; }
   const Quantifiers &quantifiers() const { return quantifiers_; }
 
+  /// Drops the terms that it keeps between commands.
+  void forget_terms() {
+    pools_ = {};
+    operators_.forget_symbols(0);
+  }
+
 private:
   enum class Task : std::uint8_t { operation, divisible, call, foreign, bindings, let, quantifier, annotation, macro };
 

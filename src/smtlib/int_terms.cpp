@@ -33,6 +33,27 @@ TermId IntTerms::intern(Term term) {
   return id;
 }
 
+void IntTerms::truncate(std::size_t terms, std::size_t formulas) {
+  for (; table_.size() > terms; table_.pop_back()) unique_.erase(Key{&table_.back()});
+  HashMap<Var, Definition> kept;
+  for (const auto &[var, given] : definitions_) {
+    Definition definition = given;
+    if (definition.formula && !TermStore::survives(*definition.formula, formulas)) definition.formula.reset();
+    if (var.is_bool() ? definition.formula.has_value() : static_cast<std::size_t>(definition.term) < terms)
+      kept.emplace(var, definition);
+  }
+  definitions_ = std::move(kept);
+  const auto keep_defined = [&](auto &names) {
+    std::remove_reference_t<decltype(names)> rest;
+    for (const auto &entry : names)
+      if (definitions_.contains(entry.second)) rest.insert(entry);
+    names = std::move(rest);
+  };
+  keep_defined(names_);
+  keep_defined(quotients_);
+  keep_defined(formula_names_);
+}
+
 TermId IntTerms::make(Linear term) {
   if (!term.constant().is_small()) expansion_.charge_number(term.constant().bits());
   for (const Monomial &monomial : term.monomials())

@@ -24,6 +24,10 @@ public:
   /// Uses of an `ite` count as shared only within one command.
   void start_command() { ++command_; }
 
+  std::size_t size() const { return table_.size(); }
+  /// Forgets all but the first `terms` terms, and what refers to formulas beyond the first `formulas`.
+  void truncate(std::size_t terms, std::size_t formulas);
+
   TermId make(Linear term);
   /// With `subtract`, the first operand minus the others.
   TermId sum(std::span<const TermId> operands, bool subtract);

@@ -85,6 +85,9 @@ void Interpreter::execute(const SExpr &command) {
   responded_ = false;
   const bool in_rules = handler == &Interpreter::rule || handler == &Interpreter::query;
   elaborator_.start_command(in_rules ? Elaborator::Dialect::rules : Elaborator::Dialect::standard);
+  const bool makes_no_terms =
+      handler == &Interpreter::push || handler == &Interpreter::pop || handler == &Interpreter::check_sat;
+  if (garbage_ && frames_.size() <= garbage_->level && !makes_no_terms) garbage_.reset();
   (this->*handler)(command);
   if (switches_.print_success && !responded_) respond("success\n");
 }
@@ -181,7 +184,7 @@ void Interpreter::push(const SExpr &command) {
     command.fail("push is past the limit of " + std::to_string(settings_.limits.nesting) + " levels");
   change_stack();
   for (std::size_t i = 0; i < levels; ++i) {
-    frames_.push_back({signature_.mark(), space_.symbols.size(), unsupported_});
+    frames_.push_back({signature_.mark(), space_.symbols.size(), unsupported_, space_.mark()});
     session().push();
   }
 }
@@ -199,14 +202,30 @@ void Interpreter::pop(const SExpr &command) {
       elaborator_.forget_symbols(frames_.back().symbols);
     }
     unsupported_ = std::move(frames_.back().unsupported);
+    const Workspace::Mark popped = frames_.back().terms;
     frames_.pop_back();
+    collect_garbage(popped);
   }
+}
+
+void Interpreter::collect_garbage(Workspace::Mark popped) {
+  if (!settings_.garbage || switches_.global_declarations || context_.query_log != nullptr) return garbage_.reset();
+  if (garbage_ && garbage_->level < frames_.size()) return;
+  if (!garbage_ || garbage_->level > frames_.size()) garbage_ = {frames_.size(), popped};
+  // The solver starts afresh, so what is freed must outweigh what stays.
+  const std::size_t kept = garbage_->start.formulas + garbage_->start.integers;
+  const std::size_t freed = space_.mark().formulas + space_.mark().integers - kept;
+  if (freed <= *settings_.garbage + kept || !session_->forget_popped()) return;
+  elaborator_.forget_terms();
+  space_.release(garbage_->start);
+  ++context_.statistics.counter("input.collections");
 }
 
 void Interpreter::reset_assertions(const SExpr &command) {
   command.list(1, "no arguments");
   change_stack();
   frames_.clear();
+  garbage_.reset();
   unsupported_.reset();
   if (!switches_.global_declarations) signature_.forget({});
   using enum Session::Declarations;
@@ -218,6 +237,7 @@ void Interpreter::reset(const SExpr &command) {
   if (switches_.print_success) respond("success\n");
   switches_ = {};
   last_ = {};
+  garbage_.reset();
   frames_.clear();
   unsupported_.reset();
   signature_.forget({});

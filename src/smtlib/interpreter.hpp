@@ -22,6 +22,12 @@ private:
     Signature::Mark names;
     std::size_t symbols;
     std::optional<Unsupported> unsupported;
+    Workspace::Mark terms;
+  };
+  /// The terms since `start` belong to frames above the first `level`.
+  struct Garbage {
+    std::size_t level;
+    Workspace::Mark start;
   };
   /// What `set-option` sets.
   struct Switches {
@@ -52,6 +58,7 @@ private:
   void rule(const SExpr &command);
   void push(const SExpr &command);
   void pop(const SExpr &command);
+  void collect_garbage(Workspace::Mark popped);
   void reset(const SExpr &command);
   void reset_assertions(const SExpr &command);
   void exit(const SExpr &command);
@@ -112,6 +119,7 @@ private:
   HornSession *horn_ = nullptr;
   std::vector<Frame> frames_;
   std::optional<Unsupported> unsupported_;
+  std::optional<Garbage> garbage_;
   Switches switches_;
   LastCheck last_;
   std::size_t assertions_ = 0;

@@ -19,6 +19,8 @@ public:
 
   Var fresh(Sort sort, Role role, std::string_view name = {});
   Role of(Var var) const { return var.slot() < of_slot_.size() ? of_slot_[var.slot()] : Role::none; }
+  /// Must follow `TermStore::truncate`.
+  void forget_formulas() { below_.clear(); }
   /// Amortised constant time.
   bool occurs(Role role, Formula formula);
 

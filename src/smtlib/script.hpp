@@ -46,6 +46,9 @@ struct ScriptSettings {
   /// For each check. The script goes on after it.
   std::optional<std::chrono::milliseconds> check_timeout = {};
   Limits limits = {};
+  /// How many terms of popped frames a quantifier-free script may pile up before they are freed. That requires that
+  /// nothing else makes terms in the store meanwhile; with none, they stay.
+  std::optional<std::size_t> garbage = {};
 };
 
 /// A script in a quantifier-free logic goes to the SMT solver, and any other is read as Horn clauses. Each command is

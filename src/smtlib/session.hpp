@@ -27,6 +27,8 @@ public:
   virtual void add(const SExpr &term, std::size_t number) = 0;
   virtual void push() = 0;
   virtual void pop(Declarations declarations) = 0;
+  /// Lets go of every term that no open frame has asserted, or says that it cannot.
+  virtual bool forget_popped() { return false; }
   /// Drops all frames and assertions.
   virtual void clear(Declarations declarations) = 0;
   /// `assumptions` is a list of terms, or null.

@@ -57,7 +57,7 @@ Formula SmtSession::prepared(const SExpr &term) {
     defined_.push_back(var);
     definitions.push_back(space_.integers.definition(var));
   }
-  if (!definitions.empty()) solver_->add(space_.terms.conjunction(std::move(definitions)));
+  if (!definitions.empty()) give(space_.terms.conjunction(std::move(definitions)));
   return formula;
 }
 
@@ -66,11 +66,11 @@ void SmtSession::add(const SExpr &term, std::size_t /*number*/) {
   if (const SExpr *label = label_of(term))
     named_.push_back({formula, to_text(*label, space_.symbols)});
   else
-    solver_->add(formula);
+    give(formula);
 }
 
 void SmtSession::push() {
-  frames_.push_back({constants_.size(), defined_.size(), named_.size()});
+  frames_.push_back({constants_.size(), defined_.size(), named_.size(), asserted_.size()});
   solver_->push();
 }
 
@@ -81,12 +81,26 @@ void SmtSession::pop(Declarations declarations) {
   if (declarations == Declarations::scoped) release_constants(frame.constants);
   for (; defined_.size() > frame.defined; defined_.pop_back()) is_defined_.erase(defined_.back());
   named_.resize(frame.named);
+  asserted_.resize(frame.asserted);
+}
+
+bool SmtSession::forget_popped() {
+  assumed_.clear();
+  solver_ = std::make_unique<Solver>(context_, Solver::Input::substitute);
+  std::size_t next = 0;
+  for (const Frame &frame : frames_) {
+    for (; next < frame.asserted; ++next) solver_->add(asserted_[next]);
+    solver_->push();
+  }
+  for (; next < asserted_.size(); ++next) solver_->add(asserted_[next]);
+  return true;
 }
 
 void SmtSession::clear(Declarations declarations) {
   solver_ = std::make_unique<Solver>(context_, Solver::Input::substitute);
   if (declarations == Declarations::scoped) release_constants(0);
   frames_.clear();
+  asserted_.clear();
   defined_.clear();
   is_defined_.clear();
   named_.clear();

@@ -29,6 +29,7 @@ public:
   void add(const SExpr &term, std::size_t number) override;
   void push() override;
   void pop(Declarations declarations) override;
+  bool forget_popped() override;
   void clear(Declarations declarations) override;
   Outcome check(const SExpr *assumptions, std::size_t number) override;
 
@@ -43,9 +44,10 @@ private:
     std::string label;
   };
   struct Frame {
-    std::size_t constants, defined, named;
+    std::size_t constants, defined, named, asserted;
   };
 
+  void give(Formula formula) { solver_->add(asserted_.emplace_back(formula)); }
   void refuse_quantifiers() const;
   /// The formula, after asserting the definitions that it needs.
   Formula prepared(const SExpr &term);
@@ -59,6 +61,7 @@ private:
   std::unique_ptr<Solver> solver_;
 
   std::vector<Frame> frames_;
+  std::vector<Formula> asserted_;
   std::vector<std::pair<Symbol, Var>> constants_;
   /// The variables whose definitions are asserted, in that order and as a set.
   std::vector<Var> defined_;

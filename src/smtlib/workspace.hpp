@@ -13,6 +13,18 @@ public:
       : terms(context.terms), budget(context.budget), expansion(limits, context.budget), roles(terms),
         integers(terms, roles, expansion) {}
 
+  /// How many terms there are.
+  struct Mark {
+    std::size_t formulas, integers;
+  };
+  Mark mark() const { return {terms.size(), integers.size()}; }
+  /// Frees the terms made since the mark, which nothing may refer to.
+  void release(Mark mark) {
+    integers.truncate(mark.integers, mark.formulas);
+    roles.forget_formulas();
+    terms.truncate(mark.formulas);
+  }
+
   Value value_of(Var var) { return var.is_bool() ? Value(terms.variable(var)) : Value(integers.make(var)); }
   /// A value that stands for a construct that we do not decide.
   Value outside(const std::string &construct, Position position) {

@@ -1,5 +1,6 @@
 api_tests = files('api_test.cpp')
 
+api_examples = []
 foreach name : ['horn', 'smt']
   example = executable(
     'example-' + name,
@@ -7,5 +8,6 @@ foreach name : ['horn', 'smt']
     include_directories: public_inc,
     dependencies: layer_deps['api'],
   )
+  api_examples += example
   test('example-' + name, example)
 endforeach

@@ -40,6 +40,29 @@ TEST_CASE("rounds of push and pop with new names make no new terms") {
   CHECK(terms_after(500) == terms_after(5));
 }
 
+TEST_CASE("the terms of popped frames are freed, and those of open frames keep their meaning") {
+  std::string script = "(set-logic QF_LIA)(declare-const x Int)(declare-const b Bool)(define-const h Int (div x 3))"
+                       "(define-const m Int (ite b x (- x)))(push)(assert (! (>= x 0) :named low))(assert (not b))";
+  std::string expected;
+  for (int i = 0; i < 400; ++i) {
+    const std::string number = std::to_string(i), limit = std::to_string(3 * i + i % 5);
+    script += "(push)(declare-const y Int)(assert (= h " + number + "))(assert (= y (- m)))(push)(assert (>= (mod y " +
+              std::to_string(5000 + i) + ") " + limit + "))(check-sat)(pop 2)";
+    expected += i % 5 <= 2 ? "sat\n" : "unsat\n";
+  }
+  const Transcript run(script, {.garbage = 50});
+  CHECK(run.out == expected);
+  CHECK(run.reader.terms.size() < 200);
+}
+
+TEST_CASE("a numeral keeps its value when the terms of the frame that first used it are freed") {
+  std::string script = "(set-logic QF_LIA)(set-info :numbers (7 8 9))(declare-const x Int)";
+  for (int i = 0; i < 50; ++i)
+    script += "(push)(assert (= x " + std::to_string(1000 + i) + "))(assert (= (+ x 7 8) (+ " +
+              std::to_string(1006 + i) + " 9)))(check-sat)(pop)(push)(assert (= x 9))(assert (< x 8))(check-sat)(pop)";
+  CHECK(Transcript(script, {.garbage = 0}).out == repeated("sat\nunsat\n", 50));
+}
+
 TEST_CASE("global declarations outlast pop and reset-assertions") {
   CHECK(answers("(set-option :global-declarations true)(push)(declare-const w Int)(pop)(declare-const v Int)"
                 "(assert false)(reset-assertions)(assert (< v w))(check-sat)") == "sat\n");

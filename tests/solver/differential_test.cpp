@@ -123,7 +123,7 @@ struct Experiment : Fixture {
     const auto base = std::filesystem::temp_directory_path() / ("trawl-differential-" + std::to_string(getpid()));
     const std::string problem = base.string() + ".smt2", output = base.string() + ".out";
     std::ofstream(problem) << text_of(commands);
-    REQUIRE(std::system(("z3 -T:2 " + problem + " >" + output + "; test $? -ne 127").c_str()) == 0);
+    REQUIRE(std::system(("z3 -T:20 rlimit=2000000 " + problem + " >" + output + "; test $? -ne 127").c_str()) == 0);
     Answers answers;
     bool decided = true;
     std::ifstream in(output);
@@ -180,6 +180,29 @@ TEST_CASE("unbounded push/pop scripts agree with z3") {
     compared += Experiment(seed, 3 + static_cast<int>(seed % 9), false).run() ? 1 : 0;
   }
   CHECK(compared >= rounds(108));
+}
+
+TEST_CASE("narrow ranges, which the lattice and its shadows decide, agree with enumeration") {
+  for (std::uint32_t seed = 0; seed < rounds(300); ++seed) {
+    CAPTURE(seed);
+    Experiment experiment(seed, 3, true);
+    // So few nodes that branch and bound leaves the work to the lattice.
+    experiment.options.nodes = 9;
+    experiment.options.propagate = 0;
+    Generator &random = experiment.random;
+    experiment.script.clear();
+    for (int i = 0; i < 10; ++i) {
+      Command check{Command::check, {}};
+      for (int k = 0; k < 2; ++k) {
+        Linear sum = random.between(-9, 9);
+        for (const Var var : random.integers) sum.add(var, random.between(-7, 7));
+        check.formulas.insert(check.formulas.end(),
+                              {experiment.terms.ge(sum, 0), experiment.terms.le(sum, random.between(0, 3))});
+      }
+      experiment.script.push_back(check);
+    }
+    CHECK(experiment.run());
+  }
 }
 
 TEST_CASE("shrinking keeps only the commands that a failure needs") {

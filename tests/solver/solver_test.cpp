@@ -34,6 +34,24 @@ TEST_CASE_FIXTURE(Solving, "unbounded problems without an integer point end") {
   CHECK(!satisfiable(all({terms.divides(6, x + 1), terms.divides(4, x + y * 2)})));
 }
 
+TEST_CASE("random systems with a planted integer point are satisfiable") {
+  for (std::uint32_t seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    Fixture test;
+    Generator random(test.terms, seed);
+    Model point;
+    for (int i = 0; i < 10; ++i) point.set(random.integers.emplace_back(test.integer()), random.between(-50, 50));
+    std::vector<Formula> parts;
+    for (int i = 0; i < 9; ++i) {
+      const Linear sum = random.term() * random.between(1, 9) + random.term();
+      const Linear offset = sum - Evaluator(point)(sum);
+      parts.push_back(test.terms.le(offset, random.between(0, 2)));
+      if (!random.one_in(3)) parts.push_back(test.terms.ge(offset, -random.between(0, 2)));
+    }
+    CHECK(test.satisfiable(test.all(parts)));
+  }
+}
+
 TEST_CASE_FIXTURE(Solving, "a core names only the assumptions at fault") {
   const std::vector<Formula> assumptions{terms.ge(z, 0), terms.gt(x, y), terms.gt(y, x)};
   REQUIRE(!solver.satisfiable(assumptions));
