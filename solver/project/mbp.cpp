@@ -17,7 +17,7 @@ public:
       : context_(context), value_(std::cref(model)), keep_(keep) {}
 
   void add(Formula literal) {
-    Linear term = literal.linear();
+    const Linear &term = literal.linear();
     if (literal.kind() == Kind::less_equal) return add({Kind::less_equal, literal.at_most_zero(), 0});
     if (literal.kind() == Kind::divides)
       return add({Kind::divides, term - mod(value_(term), literal.modulus()), literal.modulus()});

@@ -66,11 +66,11 @@ Linear Linear::shifted(Step offset) const {
   return result;
 }
 
-Linear &Linear::operator*=(const Integer &factor) {
-  const Integer copy = factor; // It may be one of our own coefficients.
-  if (copy.is_zero()) monomials_.clear();
-  for (Monomial &monomial : monomials_) monomial.coefficient *= copy;
-  constant_ *= copy;
+// By value, since the factor may be one of our own coefficients.
+Linear &Linear::operator*=(Integer factor) {
+  if (factor.is_zero()) monomials_.clear();
+  for (Monomial &monomial : monomials_) monomial.coefficient *= factor;
+  constant_ *= factor;
   return *this;
 }
 

@@ -42,7 +42,7 @@ public:
 
   Linear &operator+=(const Linear &other) { return add(other, 1), *this; }
   Linear &operator-=(const Linear &other) { return add(other, -1), *this; }
-  Linear &operator*=(const Integer &factor);
+  Linear &operator*=(Integer factor);
 
   std::size_t hash() const;
   friend bool operator==(const Linear &, const Linear &) = default;

@@ -30,10 +30,10 @@ public:
     if (meanings_.size() == pool_.size()) {
       const Var var = roles_.fresh(Sort::boolean, role);
       places_.emplace(var, pool_.size());
-      pool_.push_back(terms_.variable(var));
+      pool_.push_back(var);
     }
     meanings_.push_back(std::move(meaning));
-    return pool_[meanings_.size() - 1];
+    return terms_.variable(pool_[meanings_.size() - 1]);
   }
   const Meaning &operator[](Var placeholder) const { return meanings_[places_.at(placeholder)]; }
   const std::vector<Meaning> &all() const { return meanings_; }
@@ -42,7 +42,7 @@ public:
 private:
   TermStore &terms_;
   Roles &roles_;
-  std::vector<Formula> pool_;
+  std::vector<Var> pool_;
   HashMap<Var, std::size_t> places_;
   std::vector<Meaning> meanings_;
 };
