@@ -42,6 +42,7 @@ struct EngineOptions {
   void use_paper_preset() {
     invariants = split_signs = keep_transitive = exact = prune = refine = restart = rewind = prefer_learned = false;
     direction = direction_choice::forward;
+    cooperate = false;
     block_length = 0;
     paper_sip = true;
   }
