@@ -131,6 +131,18 @@ TEST_CASE_FIXTURE(Paper, "a relation that is too coarse stops the paper's TRL, a
   CHECK(statistics.snapshot().counts["trl/trl.strengthened"] > 0);
 }
 
+TEST_CASE_FIXTURE(System, "a model keeps the congruence that the unrolling was held to") {
+  engine.direction = EngineOptions::direction_choice::forward;
+  for (const std::int64_t stride : {3, 5, 7}) {
+    CAPTURE(stride);
+    const std::int64_t start = 1000 * stride;
+    define(all({terms.eq(x, start), terms.zero(y)}),
+           terms.ite(terms.ge(y, x), all({steps(x, x + stride), steps(y, y)}), all({steps(x, x), steps(y, y + 1)})),
+           all({terms.gt(y, start), terms.gt(x, y + stride)}));
+    CHECK(proves_safety(EngineKind::trl));
+  }
+}
+
 TEST_CASE_FIXTURE(Paper, "backward TRL proves safety and finds deep counterexamples") {
   engine.direction = EngineOptions::direction_choice::backward;
   define_running_example();

@@ -135,10 +135,10 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   }
   std::vector<Invariant> invariants(count);
   for (std::size_t i = 0; i < count; ++i) {
-    if (prefixes.problem.direction == Direction::forward)
-      invariants[i] = {reached[i], false};
-    else
-      invariants[i] = {terms.implies(restrict_to(terms, prefixes.problem, prefixes.known, i), reached[i]), true};
+    // The cover is closed only within what is known.
+    const Formula known = restrict_to(terms, prefixes.problem, prefixes.known, i);
+    const bool backward = prefixes.problem.direction == Direction::backward;
+    invariants[i] = {backward ? terms.implies(known, reached[i]) : terms.conjunction({known, reached[i]}), backward};
   }
   return invariants;
 }
