@@ -24,13 +24,10 @@ void Definitions::pop() {
 }
 
 Linear Definitions::substitute(const Linear &term) const {
-  Linear result = term;
-  for (const auto &[var, coefficient] : term.monomials()) {
-    const auto found = entries_.find(var);
-    if (found != entries_.end() && found->second.solved && !found->second.solved->in_branch)
-      result.add(found->second.solved->term - var, coefficient);
-  }
-  return result;
+  return term.substituted([&](Var var) {
+    const Entry *entry = find_value(entries_, var);
+    return entry != nullptr && entry->solved && !entry->solved->in_branch ? &entry->solved->term : nullptr;
+  });
 }
 
 // Compound values reach back through all earlier assertions, so they go in only when no walk follows.

@@ -34,4 +34,10 @@ struct Hash {
 template <class Key, class Value> using HashMap = tsl::robin_map<Key, Value, Hash>;
 template <class Key> using HashSet = tsl::robin_set<Key, Hash>;
 
+/// The value that a map has for a key, or null.
+template <class Map> const typename Map::mapped_type *find_value(const Map &map, const typename Map::key_type &key) {
+  const auto found = map.find(key);
+  return found == map.end() ? nullptr : &found->second;
+}
+
 } // namespace trawl

@@ -16,6 +16,9 @@ Cube sip(const Context &context, Formula formula, const Valuation &model);
 /// The literals sorted, each once, with each disequality replaced as `sip` does.
 Cube without_disequalities(const Context &context, Cube cube, const Valuation &model);
 
+/// The cube with each equality as two inequalities, either of which can be dropped.
+Cube split_equalities(TermStore &terms, const Cube &cube);
+
 /// Model-based projection: a cube over the kept variables that holds in `model` and implies that the others can be
 /// chosen to satisfy `cube`. One cube has finitely many projections. Sorted, and without bounds that others subsume.
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep);

@@ -75,4 +75,15 @@ Cube sip(const Context &context, Formula formula, const Valuation &model) {
   return without_disequalities(context, std::move(cube), model);
 }
 
+Cube split_equalities(TermStore &terms, const Cube &cube) {
+  Cube result;
+  for (const Formula literal : cube) {
+    if (!literal.is_equality())
+      result.push_back(literal);
+    else
+      result.insert(result.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
+  }
+  return result;
+}
+
 } // namespace trawl

@@ -132,20 +132,14 @@ private:
   Formula result(Formula formula) const { return *results_.at(formula.positive()) ^ formula.negated(); }
 
   Linear resolve(const Linear &term) const {
-    std::vector<Monomial> monomials;
-    Integer constant = term.constant();
-    for (const auto &[var, factor] : term.monomials()) {
-      const auto found = definitions_.find(var);
-      if (found == definitions_.end()) {
-        monomials.push_back({var, factor});
-        continue;
-      }
-      const Linear &value = found->second.value.term;
-      for (const auto &[inner, coefficient] : value.monomials()) monomials.push_back({inner, coefficient * factor});
-      constant += value.constant() * factor;
-    }
-    context_.budget.spend(10 + 2 * monomials.size());
-    return {std::move(monomials), std::move(constant)};
+    std::size_t size = 0;
+    Linear resolved = term.substituted([&](Var var) {
+      const auto *definition = find_value(definitions_, var);
+      size += definition == nullptr ? 1 : definition->value.term.monomials().size();
+      return definition == nullptr ? nullptr : &definition->value.term;
+    });
+    context_.budget.spend(10 + 2 * size);
+    return resolved;
   }
 
   Formula rebuild(Formula node) const {

@@ -38,6 +38,8 @@ public:
   /// Divides the coefficients, exactly, and the constant, rounding up.
   void divide(const Integer &divisor);
   Linear shifted(Step offset) const;
+  /// The term with `*value_of(var)` in place of each variable for which that is not null.
+  template <class Lookup> Linear substituted(const Lookup &value_of) const;
   Linear without_constant() const { return {monomials_, 0}; }
 
   Linear &operator+=(const Linear &other) { return add(other, 1), *this; }
@@ -51,6 +53,22 @@ private:
   std::vector<Monomial> monomials_;
   Integer constant_;
 };
+
+template <class Lookup> Linear Linear::substituted(const Lookup &value_of) const {
+  std::vector<Monomial> monomials;
+  monomials.reserve(monomials_.size());
+  Integer constant = constant_;
+  for (const auto &[var, factor] : monomials_) {
+    const Linear *value = value_of(var);
+    if (value == nullptr) {
+      monomials.push_back({var, factor});
+      continue;
+    }
+    for (const auto &[inner, coefficient] : value->monomials_) monomials.push_back({inner, coefficient * factor});
+    constant += value->constant_ * factor;
+  }
+  return {std::move(monomials), std::move(constant)};
+}
 
 inline Linear operator+(Linear a, const Linear &b) { return a += b, a; }
 inline Linear operator-(Linear a, const Linear &b) { return a -= b, a; }

@@ -51,20 +51,7 @@ void Substitution::assign(Var var, const Integer &value) {
 }
 
 Linear Substitution::operator()(const Linear &term) const {
-  std::vector<Monomial> monomials;
-  monomials.reserve(term.monomials().size());
-  Integer constant = term.constant();
-  for (const auto &[var, factor] : term.monomials()) {
-    const auto found = integers_.find(var);
-    if (found == integers_.end()) {
-      monomials.push_back({var, factor});
-      continue;
-    }
-    for (const auto &[inner, coefficient] : found->second.monomials())
-      monomials.push_back({inner, coefficient * factor});
-    constant += found->second.constant() * factor;
-  }
-  return {std::move(monomials), std::move(constant)};
+  return term.substituted([&](Var var) { return find_value(integers_, var); });
 }
 
 Formula Substitution::replace(Formula atom) const {

@@ -12,17 +12,11 @@ Term Context::variable(const std::string &name, Sort sort) {
 
 void Context::set(const std::string &name, const std::string &value) {
   SolveOptions &options = impl_->solve_options;
-  const auto use_paper_preset = [&](std::int64_t) {
-    options.settings.kind = EngineKind::trl;
-    options.settings.jobs = 1;
-    options.simplify.use_paper_preset();
-    options.engine.use_paper_preset();
-  };
   OptionTable table;
   table.add(options.settings.kind, "engine", "", 0, 0, "auto,trl,bmc,kind,abmc,pdr");
   table.add(options.settings.jobs, "jobs", "", 0, 4096, "");
   table.add(options.check, "check", "", 0, 1, "false,true");
-  table.add({"preset", "", 0, 0, {}, [] { return 0; }, use_paper_preset}, "paper");
+  table.add({"preset", "", 0, 0, {}, [] { return 0; }, [&](std::int64_t) { options.use_paper_preset(); }}, "paper");
   options.engine.declare(table);
   options.simplify.declare(table);
   impl_->solver_options.declare(table);

@@ -100,10 +100,7 @@ void use_preset(const std::string &preset, SolveOptions &options) {
   if (preset != "paper") throw std::invalid_argument("--preset takes paper, not '" + preset + "'");
   if (options.settings.kind != EngineKind::automatic && options.settings.kind != EngineKind::trl)
     throw std::invalid_argument("--preset paper runs the engine trl, and no other");
-  options.settings.kind = EngineKind::trl;
-  options.settings.jobs = 1;
-  options.simplify.use_paper_preset();
-  options.engine.use_paper_preset();
+  options.use_paper_preset();
 }
 
 std::string option_list(const OptionTable &table) {

@@ -1,7 +1,6 @@
 // Accelerated bounded model checking (Frohn and Giesl, FM 2024): BMC that adds the acceleration of each loop on its
 // traces as a shortcut. All its relations under-approximate, so every error trace is a counterexample.
 #include "src/engine/accel/under_approximation.hpp"
-#include "src/engine/trl/transitive_projection.hpp"
 #include "src/engine/unroll/learning_unrolling.hpp"
 
 #include <algorithm>

@@ -29,12 +29,7 @@ public:
   std::optional<Cube> next_cube(const Keep &keep) {
     TermStore &terms = context_.terms;
     if (!solver_.satisfiable(terms.variable(uncovered_))) return std::nullopt;
-    Cube cube;
-    for (const Formula literal : cvp(context_, formula_, solver_.model(), keep)) {
-      cube.push_back(literal.is_equality() ? terms.at_most_zero(literal.linear()) : literal);
-      if (literal.is_equality()) cube.push_back(terms.at_most_zero(-literal.linear()));
-    }
-    return cube;
+    return split_equalities(terms, cvp(context_, formula_, solver_.model(), keep));
   }
 
   /// A minimal part of the cube that contradicts this side.

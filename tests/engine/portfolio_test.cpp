@@ -1,3 +1,4 @@
+#include "src/engine/pdr/guidance.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
 #include "tests/engine/support.hpp"
 
@@ -41,6 +42,23 @@ TEST_CASE_FIXTURE(System, "PDR relates two counters by Farkas sums, or by subsum
   engine.subsume = true;
   engine.farkas = false;
   CHECK(proves_safety(EngineKind::pdr));
+}
+
+TEST_CASE_FIXTURE(System, "the cube that subsumes a family of lemmas keeps the bounds that they share") {
+  define(terms.zero(x), steps(x, x + 1), terms.lt(x, 0));
+  Blackboard board;
+  const Task task{context, system, engine, board};
+  for (const int direction : {1, -1}) {
+    const auto member = [&](int k) { return Cube{terms.ge(w, y + k), terms.ge(x + k, w)}; };
+    Guidance guidance(task);
+    CHECK(guidance.observe(LocationId{0}, member(0), member(0)).guesses.empty());
+    const auto guesses = guidance.observe(LocationId{0}, member(direction), member(direction)).guesses;
+    REQUIRE(guesses.size() == 1);
+    const Formula hull =
+        all({terms.ge(x, y), terms.ge(w, y + std::min(0, direction)), terms.ge(x + std::max(0, direction), w)});
+    CHECK(implies(terms.conjunction(guesses[0]), hull));
+    CHECK(implies(hull, terms.conjunction(guesses[0])));
+  }
 }
 
 TEST_CASE_FIXTURE(System, "the cheap invariants include affine equalities, bounds and congruences") {

@@ -19,9 +19,7 @@ std::string configure(Bench &bench, std::size_t configuration) {
     bench.options.settings.kind = engines[configuration].first;
     return std::string("--engine ") + engines[configuration].second;
   }
-  bench.options.settings.kind = EngineKind::trl;
-  bench.options.simplify.use_paper_preset();
-  bench.options.engine.use_paper_preset();
+  bench.options.use_paper_preset();
   return "--preset paper";
 }
 

@@ -10,12 +10,7 @@ constexpr std::size_t longest_prefix = 4, highest_degree = 4;
 } // namespace
 
 Linear after(const Update &update, const Linear &term) {
-  Linear result = term.constant();
-  for (const auto &[var, coefficient] : term.monomials()) {
-    const auto found = update.find(var);
-    result.add(found == update.end() ? Linear(var) : found->second, coefficient);
-  }
-  return result;
+  return term.substituted([&](Var var) { return find_value(update, var); });
 }
 
 std::vector<Linear> ClosedForm::differences(Linear term) const {

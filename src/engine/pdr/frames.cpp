@@ -1,8 +1,8 @@
 #include "src/engine/pdr/frames.hpp"
 
+#include "solver/project/project.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/engine/pdr/generalise.hpp"
 
 #include <algorithm>
 

@@ -96,15 +96,4 @@ Cube generalise(const Task &task, Frames &frames, LocationId location, Cube cube
   return cube;
 }
 
-Cube split_equalities(TermStore &terms, const Cube &cube) {
-  Cube result;
-  for (const Formula literal : cube) {
-    if (!literal.is_equality())
-      result.push_back(literal);
-    else
-      result.insert(result.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
-  }
-  return result;
-}
-
 } // namespace trawl

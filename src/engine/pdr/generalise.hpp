@@ -8,7 +8,4 @@ namespace trawl {
 /// literals, and `with_sums` replaces inequalities by their Farkas combinations.
 Cube generalise(const Task &task, Frames &frames, LocationId location, Cube cube, Level level, bool with_sums);
 
-/// The cube with each equality as two inequalities, either of which can be dropped.
-Cube split_equalities(TermStore &terms, const Cube &cube);
-
 } // namespace trawl

@@ -3,7 +3,6 @@
 #include "solver/num/matrix.hpp"
 #include "solver/project/project.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/engine/pdr/generalise.hpp"
 
 #include <algorithm>
 
@@ -44,6 +43,7 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
   Cube closure = members.back();
   std::vector<Var> constants;
   Matrix points(members.size());
+  Cube weakest;
   for (const std::size_t position : positions) {
     const Var constant = constants.emplace_back(terms.fresh(Sort::integer));
     closure[position] = terms.at_most_zero(closure[position].at_most_zero().without_constant() + constant);
@@ -51,6 +51,7 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
       points[k].push_back(members[k][position].at_most_zero().constant());
     const auto [low, high] = std::ranges::minmax(points, {}, [](const auto &point) { return point.back(); });
     closure.insert(closure.end(), {terms.ge(constant, low.back()), terms.le(constant, high.back())});
+    weakest.push_back(terms.at_most_zero(members.back()[position].at_most_zero().without_constant() + low.back()));
   }
   for (auto &point : points) point.emplace_back(1);
   const Matrix equalities = nullspace(points, constants.size() + 1);
@@ -66,6 +67,8 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
   if (!solver.satisfiable(outside) && !solver.satisfiable(closure)) return std::nullopt;
   Cube result = split_equalities(
       terms, mbp(context, closure, solver.model(), [&](Var var) { return std::ranges::count(constants, var) == 0; }));
+  // The projection follows one model, and so may lose a bound that all members share.
+  result.insert(result.end(), weakest.begin(), weakest.end());
 
   // With one parameter, its rational elimination gives the literals that matter most, whatever the model.
   if (equalities.size() + 1 == constants.size())

@@ -1,4 +1,5 @@
 // Property-directed reachability for linear clauses, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
+#include "solver/project/project.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/pdr/generalise.hpp"
@@ -125,6 +126,7 @@ private:
     const Guidance::Advice advice = guidance_.observe(location, obligation->cube, std::move(cube));
     for (const Cube &guess : advice.guesses) {
       ++context_.statistics.counter("pdr.guesses");
+      task_.say(2, [&] { return "guess: " + describe(context_.terms, !context_.terms.conjunction(guess)); });
       enqueue({location, guess, level, {}, {}, std::make_shared<std::int64_t>(task_.options.gas)});
     }
     if (!advice.coupled.empty() && !concretized && level < top_) concretize(obligation, advice.coupled, level + 1);

@@ -84,11 +84,9 @@ Cube transitive_literals(const Context &context, const Counted &relation, const 
   for (const Formula literal : loop) {
     if (!literal.is_arithmetic() || std::ranges::count(known, literal) > 0) continue;
     if (literal.linear().monomials().front().var.step() == literal.linear().monomials().back().var.step()) continue;
-    if (!literal.is_equality())
-      candidates.push_back(literal);
-    else
-      candidates.insert(candidates.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});
+    candidates.push_back(literal);
   }
+  candidates = split_equalities(terms, candidates);
   Solver solver(context);
   solver.add(relation.formula, 0);
   solver.add(relation.formula, 1);
