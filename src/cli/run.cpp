@@ -6,6 +6,7 @@
 #include "src/smtlib/witness_reader.hpp"
 #include "src/witness/check.hpp"
 #include "src/witness/print.hpp"
+#include "src/witness/write_out.hpp"
 
 #include <csignal>
 #include <filesystem>
@@ -16,11 +17,24 @@
 namespace trawl::cli {
 namespace {
 
+/// Other tools read what the program prints, so it spends a few megabytes on sparing them a `repeat`.
+Witness as_printed(Budget &budget, Witness witness) {
+  constexpr witness::Extent printable{100000, 1000000};
+  auto *derivation = std::get_if<Derivation>(&witness);
+  if (derivation == nullptr) return witness;
+  try {
+    witness::write_out(budget, *derivation, printable);
+  } catch (const Interrupted &) {
+    return witness; // still compact
+  }
+  return witness;
+}
+
 smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &system, const SolveOptions &options) {
   const auto solution = std::make_shared<Solution>(solve(context, system, options));
   return {solution->answer(), solution->reason(), [solution, &system](const Context &later) {
             std::ostringstream text;
-            print_witness(text, system, solution->witness(later));
+            print_witness(text, system, as_printed(later.budget, solution->witness(later)));
             return text.str();
           }};
 }

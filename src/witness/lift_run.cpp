@@ -2,25 +2,14 @@
 // and the checker says how far these hold. That part becomes a repeat, and sampling goes on after it.
 #include "src/witness/lift_run.hpp"
 
+#include "src/witness/write_out.hpp"
+
 #include <algorithm>
 
 namespace trawl::witness {
 namespace {
 
 using StepSpan = std::span<const Steps::value_type>;
-
-/// Visits every count and value, in the order in which they are written.
-template <class Range, class Visit> void for_each_number(Range &steps, const Visit &visit) {
-  for (auto &step : steps) {
-    if (auto *repeat = std::get_if<Repeat>(&step)) {
-      visit(repeat->count);
-      for_each_number(repeat->steps, visit);
-    } else {
-      for (auto &value : std::get<Inference>(step).values) visit(value);
-      for (auto &value : std::get<Inference>(step).assignment) visit(value);
-    }
-  }
-}
 
 bool same_shape(StepSpan a, StepSpan b) {
   return std::ranges::equal(a, b, [](const auto &x, const auto &y) {
@@ -220,37 +209,13 @@ private:
   StepLifter steps_;
 };
 
-/// Appends the inferences that `steps` stand for, and says whether they are few enough.
-bool write_out(Budget &budget, const Steps &steps, Steps &out) {
-  for (const auto &step : steps) {
-    const auto *repeat = std::get_if<Repeat>(&step);
-    if (repeat == nullptr) {
-      out.push_back(step);
-      if (out.size() > longest_written_out) return false;
-      continue;
-    }
-    const Integer count = repeat->count.constant().floor();
-    if (count > static_cast<std::int64_t>(longest_written_out)) return false;
-    for (Integer i = 0; i < count; i += 1) {
-      Steps iteration = repeat->steps;
-      for_each_number(iteration, [&](Polynomial &number) {
-        budget.spend(20);
-        if (!number.is_constant()) number = number.substituted(repeat->counter, i);
-      });
-      if (!write_out(budget, iteration, out)) return false;
-    }
-  }
-  return true;
-}
-
 } // namespace
 
 Derivation lift_run(const Context &context, const HornSystem &system, const chc::Simplified &simplified,
                     const Run &run) {
   RunLifter lifter(context, system, simplified);
   Derivation derivation{lifter.lift(run)};
-  const bool compact = std::ranges::any_of(derivation.steps, [](const auto &step) { return step.index() == 1; });
-  if (Steps plain; compact && write_out(context.budget, derivation.steps, plain)) derivation.steps = std::move(plain);
+  write_out(context.budget, derivation, always_written_out);
   if (const auto fault = lifter.checker().check(derivation))
     throw LiftFailure(LiftFailure::Cause::invalid_run, "a counterexample failed its check: " + *fault);
   return derivation;

@@ -11,4 +11,5 @@ witness_sources = files(
   'polynomial.cpp',
   'print.cpp',
   'solve.cpp',
+  'write_out.cpp',
 )

@@ -54,6 +54,19 @@ struct Derivation {
   Steps steps;
 };
 
+/// Visits every count and value, in the order in which they are written.
+template <class Range, class Visit> void for_each_number(Range &steps, const Visit &visit) {
+  for (auto &step : steps) {
+    if (auto *repeat = std::get_if<Repeat>(&step)) {
+      visit(repeat->count);
+      for_each_number(repeat->steps, visit);
+    } else {
+      for (auto &value : std::get<Inference>(step).values) visit(value);
+      for (auto &value : std::get<Inference>(step).assignment) visit(value);
+    }
+  }
+}
+
 using Witness = std::variant<Interpretation, Derivation>;
 
 } // namespace trawl

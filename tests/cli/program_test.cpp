@@ -2,6 +2,7 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
 #include <csignal>
 #include <sstream>
 
@@ -113,6 +114,13 @@ TEST_CASE("a printed witness passes --check-witness for its problem, and for no 
     CHECK(other.out.starts_with("invalid "));
     CHECK(other.status == 1);
   }
+}
+
+TEST_CASE("a derivation of up to 100,000 steps is printed without repeats") {
+  const std::string plain = run({"--witness"}, reaches("40000")).out;
+  CHECK(std::ranges::count(plain, '\n') == 20004);
+  CHECK(plain.ends_with("(2 (P 40000 true))\n  (3 false))\n"));
+  CHECK(run({"--witness"}, reaches("200000")).out.find("(repeat ") != std::string::npos);
 }
 
 TEST_CASE("a saved witness may be written by hand") {

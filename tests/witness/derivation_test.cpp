@@ -1,4 +1,5 @@
 #include "src/witness/lift_run.hpp"
+#include "src/witness/write_out.hpp"
 #include "tests/witness/bench.hpp"
 
 #include <doctest/doctest.h>
@@ -109,9 +110,21 @@ TEST_CASE("a short run is written out, with its sliced arguments") {
   CHECK(bench.text(lift_counting(bench, 3)) ==
         "(derivation\n  (1 (P 0 0))\n  (2 (P 1 1))\n  (2 (P 2 3))\n  (2 (P 3 7))\n  (3 false))\n");
   const Bench longest(counter_with("(= w (+ y x))", 9998));
-  CHECK(lift_counting(longest, 9998).steps.size() == witness::longest_written_out);
+  CHECK(lift_counting(longest, 9998).steps.size() == 10000);
   const Bench longer(counter_with("(= w (+ y x))", 9999));
   CHECK(lift_counting(longer, 9999).steps.size() < 10);
+}
+
+TEST_CASE("a derivation without room for all its steps or numbers stays as it is") {
+  const Bench bench(counter_with("(= w y)", 3));
+  const auto written = [&](witness::Extent most) {
+    Derivation derivation = counting(3, 0);
+    witness::write_out(bench.context.budget, derivation, most);
+    return bench.text(derivation);
+  };
+  CHECK(written({5, 8}) == "(derivation\n  (1 (P 0 0))\n  (2 (P 1 0))\n  (2 (P 2 0))\n  (2 (P 3 0))\n  (3 false))\n");
+  CHECK(written({4, 8}) == bench.text(counting(3, 0)));
+  CHECK(written({5, 7}) == bench.text(counting(3, 0)));
 }
 
 TEST_CASE("a long run stays compact") {
