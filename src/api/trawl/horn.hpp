@@ -54,7 +54,7 @@ public:
   Term interpretation(const Atom &atom);
   /// After `unsat`: every step. Throws `std::length_error` if there are more than `most`.
   std::vector<Inference> derivation(std::size_t most = 1000000);
-  /// After either: the text of `trawl --witness`, in which a long derivation is compact.
+  /// After either: text in the format of `trawl --witness`, in which a long derivation is compact.
   std::string witness();
 
 private:
