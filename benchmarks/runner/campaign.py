@@ -2,6 +2,7 @@
 import argparse
 import dataclasses
 import fnmatch
+import math
 import os
 import shlex
 import shutil
@@ -12,9 +13,13 @@ from .base import RESULTS, ROOT, UsageError
 from .configurations import Configuration
 from .problems import Problem
 from .process import Limits
-from .results import Run, load_runs
+from .results import TICKS_PER_SECOND, Run, load_runs
 
 PAPER_MEGABYTES = 10560
+DEFAULT_SECONDS = 10
+# Under a tick limit, the clock only ends a run that hangs.
+SAFETY_FACTOR = 30
+SAFETY_SECONDS = 60
 
 
 def positive(text: str) -> float:
@@ -27,11 +32,15 @@ def count(text: str) -> int:
     return int(positive(str(int(text))))
 
 
-def add_process_options(parser: argparse.ArgumentParser, seconds: float) -> None:
+def tick_count(text: str) -> int:
+    return math.ceil(positive(text))
+
+
+def add_process_options(parser: argparse.ArgumentParser, seconds: float | None) -> None:
     parser.add_argument("--trawl", default=os.environ.get("TRAWL", str(ROOT / "build" / "trawl")), metavar="FILE",
                         help="the executable (default: $TRAWL, else build/trawl)")
     parser.add_argument("-t", "--timeout", type=positive, default=seconds, metavar="S",
-                        help="wall seconds for each (default: %(default)s)")
+                        help=f"wall seconds for each (default: {seconds or DEFAULT_SECONDS})")
     parser.add_argument("--memory", type=count, default=PAPER_MEGABYTES, metavar="MB", help="default: %(default)s")
     parser.add_argument("-j", "--jobs", type=count, default=1, metavar="N", help="commands at a time (default: 1)")
 
@@ -50,7 +59,9 @@ def add_selection_options(parser: argparse.ArgumentParser, listing: str = "all")
 
 def add_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
     add_selection_options(parser, listing)
-    add_process_options(parser, seconds=10)
+    add_process_options(parser, seconds=None)
+    parser.add_argument("--ticks", type=tick_count, default=0, metavar="N",
+                        help="limit trawl in ticks instead of seconds, the same on every machine; 5e8 is about 10 s")
     parser.add_argument("--cores", type=count, default=1, metavar="N", help="cores for each solver (default: 1)")
     parser.add_argument("-o", "--out", type=Path, metavar="DIR",
                         help="results; resumed if they exist (default: under results/, by limit and executable)")
@@ -64,6 +75,13 @@ def add_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
 
 def limits_of(args: argparse.Namespace) -> Limits:
     return Limits(args.timeout, args.memory)
+
+
+def wall_seconds(args: argparse.Namespace, configuration: Configuration) -> float:
+    if args.timeout or not args.ticks:
+        return float(args.timeout or DEFAULT_SECONDS)
+    nominal: float = args.ticks / TICKS_PER_SECOND
+    return math.ceil(SAFETY_SECONDS + SAFETY_FACTOR * nominal) if configuration.is_trawl else nominal
 
 
 def select(args: argparse.Namespace) -> list[Problem]:
@@ -89,8 +107,9 @@ def select(args: argparse.Namespace) -> list[Problem]:
 def default_out(args: argparse.Namespace, configurations: list[Configuration]) -> Path:
     """The same command resumes; a new executable or another limit starts anew."""
     ours = any(configuration.is_trawl for configuration in configurations)
-    parts = [args.data.resolve().name, f"{args.timeout:g}s",
-             provenance.digest(provenance.locate(args.trawl))[:8] if ours else "peers"]
+    parts = [args.data.resolve().name] + [f"{args.ticks}ticks"] * bool(args.ticks)
+    parts += [f"{args.timeout or DEFAULT_SECONDS:g}s"] * bool(args.timeout or not args.ticks)
+    parts += [provenance.digest(provenance.locate(args.trawl))[:8] if ours else "peers"]
     parts += [f"{args.cores}cores"] * (args.cores > 1) + ["witness"] * bool(args.witness or args.checker)
     out = RESULTS / "-".join(parts)
     out.mkdir(parents=True, exist_ok=True)
@@ -119,10 +138,14 @@ def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> li
     out = args.out or default_out(args, configurations)
     runs = []
     for configuration in configurations:
+        ticks = args.ticks if configuration.is_trawl else 0
+        if ticks:
+            configuration = Configuration(configuration.name, [*configuration.command, "--ticks", "{ticks}"])
         if configuration.is_trawl and (args.witness or args.checker):
             configuration = Configuration(configuration.name, [*configuration.command, "--witness"])
         folder = out / execute.folder_name(configuration.name)
         if args.fresh and (folder / "run.json").exists():
             shutil.rmtree(folder)
-        runs.append(execute.open_run(out, configuration, args.trawl, limits_of(args), args.cores, args.data))
+        limits = Limits(wall_seconds(args, configuration), args.memory)
+        runs.append(execute.open_run(out, configuration, args.trawl, limits, ticks, args.cores, args.data))
     return [complete(args, run, chosen) for run in runs]

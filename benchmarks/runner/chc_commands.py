@@ -69,7 +69,7 @@ class Show:
             if args.rows:
                 summary.print_rows(run)
             if args.missed:
-                summary.print_missed(run, args.missed, args.within or run.setup.seconds)
+                summary.print_missed(run, args.missed, args.within or run.setup.nominal_seconds)
         return summarise(runs)
 
 
@@ -151,7 +151,7 @@ class Fetch:
 
 
 class Reproduce:
-    """fetch, run and report (default: default, trl, paper and z3)"""
+    """fetch, run and report (default: default, trl, loat, paper and z3)"""
 
     def declare(self, parser: ArgumentParser) -> None:
         add_configuration_arguments(parser)
@@ -159,7 +159,7 @@ class Reproduce:
 
     def run(self, args: Namespace) -> int:
         Fetch().run(args)
-        runs = conduct(args, ["default", "trl", "paper", "z3"])
+        runs = conduct(args, ["default", "trl", "loat", "paper", "z3"])
         return write_report(runs, runs[0].folder.parent / "report", [])
 
 

@@ -34,8 +34,8 @@ def difference(old: Run, new: Run) -> Difference:
 def print_comparison(old: Run, new: Run) -> None:
     found = difference(old, new)
     print(f"\n{new.name} ({new.folder}) against {old.name} ({old.folder}), on {found.common} problems")
-    if old.setup.seconds != new.setup.seconds:
-        print(f"the time limits differ: {new.setup.seconds:g} s against {old.setup.seconds:g} s")
+    if old.setup.limit != new.setup.limit:
+        print(f"the limits differ: {new.setup.limit} against {old.setup.limit}")
     print(f"gained {len(found.gained)}, lost {len(found.lost)}; "
           f"time ratio {found.time_ratio} on {found.both} that both solve")
     for title, rows, other in (("gained", found.gained, old), ("lost", found.lost, new)):

@@ -14,7 +14,7 @@ from .base import VERDICTS, UsageError, answers_in, last_line
 from .configurations import Configuration
 from .problems import Problem, uncompressed
 from .process import Limits, Measurement, measure
-from .results import Row, Run, Setup, load_run
+from .results import TICK_LIMIT, Row, Run, Setup, load_run
 
 # How long a solver that keeps its own time limit may take to wind up. A late answer still counts as a timeout.
 GRACE_SECONDS = 1.0
@@ -26,11 +26,12 @@ def folder_name(name: str) -> str:
     return "-".join(re.findall(r"\w+", name))[:60] + "-" + hashlib.sha256(name.encode()).hexdigest()[:6]
 
 
-def open_run(out: Path, configuration: Configuration, trawl: str, limits: Limits, cores: int, data: Path) -> Run:
+def open_run(out: Path, configuration: Configuration, trawl: str, limits: Limits, ticks: int, cores: int,
+             data: Path) -> Run:
     """Keeps a copy of trawl with the results, so that a rebuild cannot change a run half way."""
     program = provenance.locate(trawl if configuration.is_trawl else configuration.command[0])
     setup = Setup(configuration.name, configuration.command, provenance.digest(program), limits.seconds,
-                  limits.megabytes, cores, str(data.resolve()))
+                  limits.megabytes, cores, str(data.resolve()), ticks)
     folder = out / folder_name(configuration.name)
     if (folder / "run.json").exists():
         run = load_run(folder)
@@ -46,13 +47,13 @@ def open_run(out: Path, configuration: Configuration, trawl: str, limits: Limits
 
 
 def split_statistics(stderr: str) -> tuple[dict[str, Any], str]:
-    """The JSON object in `stderr`, if any, and the last line of the rest."""
+    """The JSON object in `stderr`, if any, and the rest."""
     statistics: dict[str, Any] = {}
     if starts := [match.start() for match in re.finditer(r"^\{", stderr, re.MULTILINE)]:
         with contextlib.suppress(json.JSONDecodeError):
             statistics, end = json.JSONDecoder().raw_decode(stderr, starts[-1])
             stderr = stderr[:starts[-1]] + stderr[end:]
-    return statistics, last_line(stderr)
+    return statistics, stderr
 
 
 def winner_in(statistics: dict[str, Any]) -> str:
@@ -73,7 +74,7 @@ def status_of(measured: Measurement, answer: str, seconds: float) -> str:
 def command_line(run: Run, file: Path) -> list[str]:
     setup = run.setup
     values = {"trawl": run.folder.resolve() / "trawl", "timeout": f"{setup.seconds:g}", "memory": setup.megabytes,
-              "cores": setup.cores, "file": file}
+              "cores": setup.cores, "ticks": setup.ticks, "file": file}
     words = setup.command if any("{file}" in word for word in setup.command) else [*setup.command, "{file}"]
 
     def fill(match: re.Match[str]) -> str:
@@ -94,7 +95,10 @@ def solve(run: Run, problem: Problem) -> Row:
     if status == "solved" and "--witness" in setup.command:
         run.witness_path(problem.name).parent.mkdir(exist_ok=True)
         run.witness_path(problem.name).write_text(measured.stdout)
-    statistics, message = split_statistics(measured.stderr)
+    statistics, remarks = split_statistics(measured.stderr)
+    message = last_line(remarks)
+    if status == "unknown" and TICK_LIMIT in remarks:
+        status, message = "timeout", TICK_LIMIT
     if status == "crash" and not message:
         message = last_line(measured.stdout)
     return Row(problem.name, problem.path, problem.family, problem.expected, answer, status, measured.wall,

@@ -1,8 +1,8 @@
-"""What makes a benchmark fail: wrong answers, contradictions, invalid witnesses and crashes."""
+"""What makes a benchmark fail: wrong answers, contradictions, invalid witnesses, internal faults and crashes."""
 from dataclasses import dataclass
 
 from .base import VERDICTS
-from .results import Run
+from .results import Row, Run
 from .witnesses import load_checks
 
 
@@ -13,12 +13,19 @@ class Fault:
     what: str
 
 
+def internal_faults(row: Row) -> list[str]:
+    """Trawl survives these, and another engine may still answer."""
+    return [*(f"INTERNAL FAULT: {note}" for key, note in row.notes.items() if key.rpartition("/")[2] == "fault"),
+            *(f"REJECTED WITNESS: {key} is {count}" for key, count in row.counts.items()
+              if key.endswith("witness.rejected") and count > 0)]
+
+
 def faults_in(runs: list[Run]) -> list[Fault]:
     faults = []
     for run in runs:
         checks = load_checks(run)
         for name, row in run.rows.items():
-            found = []
+            found = internal_faults(row)
             if row.wrong:
                 found.append(f"WRONG ANSWER: {row.answer}, but the problem is {row.expected}")
             if not row.expected and row.answer in VERDICTS:

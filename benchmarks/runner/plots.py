@@ -29,9 +29,10 @@ def cactus(standings: Standings) -> bytes:
         curves = []
         for entry in shown:
             times = sorted(max(row.wall, SHORTEST_SECONDS) for row in entry.solved.values())
-            curves += axes.step([SHORTEST_SECONDS, *times, standings.seconds], [*range(len(times) + 1), len(times)],
+            curves += axes.step([SHORTEST_SECONDS, *times, max([standings.seconds, *times])],
+                                [*range(len(times) + 1), len(times)],
                                 "-" if entry.measured else "--", where="post", linewidth=2 if entry.measured else 1.2)
-        axes.set(xscale="log", xlim=(SHORTEST_SECONDS, standings.seconds), ylim=(0, None), xlabel="seconds",
+        axes.set(xscale="log", xlim=(SHORTEST_SECONDS, standings.horizon), ylim=(0, None), xlabel="seconds",
                  ylabel=f"problems solved, of {len(standings.problems)}")
         axes.xaxis.set_major_formatter(SECONDS_FORMAT)
         axes.xaxis.set_minor_formatter("")
@@ -42,7 +43,7 @@ def cactus(standings: Standings) -> bytes:
 
 def scatter(standings: Standings, across: Entry, up: Entry) -> bytes:
     """A problem that a configuration did not solve lies beyond the dotted line of the time limit."""
-    unsolved = standings.seconds * 1.6
+    unsolved = standings.horizon * 1.6
 
     def seconds(entry: Entry, name: str) -> float:
         return max(entry.solved[name].wall, SHORTEST_SECONDS) if name in entry.solved else unsolved
@@ -56,8 +57,8 @@ def scatter(standings: Standings, across: Entry, up: Entry) -> bytes:
                       markersize=4, alpha=0.6, label=label)
         span = (SHORTEST_SECONDS * 0.8, unsolved * 1.4)
         axes.plot(span, span, color="grey", linewidth=0.8)
-        axes.axhline(standings.seconds, color="grey", linestyle=":")
-        axes.axvline(standings.seconds, color="grey", linestyle=":")
+        axes.axhline(standings.horizon, color="grey", linestyle=":")
+        axes.axvline(standings.horizon, color="grey", linestyle=":")
         axes.set(xscale="log", yscale="log", xlim=span, ylim=span, xlabel=f"{across.title}, seconds",
                  ylabel=f"{up.title}, seconds")
         for axis in (axes.xaxis, axes.yaxis):

@@ -14,7 +14,8 @@ from .standings import Entry, Standings, standings_of
 from .summary import counted
 from .witnesses import load_checks
 
-ROW_FIELDS = ("problem", "family", "expected", "answer", "status", "wall", "cpu", "megabytes", "winner", "message")
+ROW_FIELDS = ("problem", "family", "expected", "answer", "status", "wall", "cpu", "megabytes", "winner", "message",
+              "ticks")
 
 
 def write_csv(path: Path, headers: Sequence[str], lines: Iterable[Sequence[object]]) -> None:
@@ -57,5 +58,5 @@ def write(runs: list[Run], out: Path, scatters: Sequence[Sequence[str]] = ()) ->
                counted(check.result for check in load_checks(run).values())) for run in runs],
         cactus=embedded(cactus), scatters=[(x, y, embedded(plots.scatter(standings, x, y))) for x, y in pairs],
     ), encoding="utf-8")
-    print(f"\n{len(standings.problems)} problems, {standings.seconds:g} s each\n{table(*main_table)}")
+    print(f"\n{len(standings.problems)} problems, {standings.limit} each\n{table(*main_table)}")
     print(f"\nthe report is {out / 'index.html'}")

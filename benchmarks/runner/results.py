@@ -8,7 +8,11 @@ from typing import Any
 
 from .base import VERDICTS, UsageError, write_atomically
 
-FORMAT = 1
+FORMAT = 2
+# Format 1 lacks only the tick limit, whose default says that there is none.
+READABLE_FORMATS = (1, FORMAT)
+TICKS_PER_SECOND = 50_000_000
+TICK_LIMIT = "tick limit"
 _appending = threading.Lock()
 
 
@@ -30,6 +34,28 @@ class Row:
     statistics: dict[str, Any] = field(default_factory=dict)
 
     @property
+    def counts(self) -> dict[str, int]:
+        return dict(self.statistics.get("counts", {}))
+
+    @property
+    def notes(self) -> dict[str, str]:
+        return dict(self.statistics.get("notes", {}))
+
+    @property
+    def ticks(self) -> int:
+        return self.counts.get("total.ticks", 0)
+
+    @property
+    def out_of_ticks(self) -> bool:
+        return self.status == "timeout" and TICK_LIMIT in self.message
+
+    @property
+    def cut_short(self) -> bool:
+        """Ended by the clock or by memory, so that another machine may get further."""
+        stopped = self.status in ("timeout", "memout") or "memory limit" in self.message
+        return stopped and self.answer not in VERDICTS and not self.out_of_ticks
+
+    @property
     def wrong(self) -> bool:
         return self.answer in VERDICTS and self.expected in VERDICTS and self.answer != self.expected
 
@@ -49,6 +75,16 @@ class Setup:
     megabytes: int
     cores: int
     data: str
+    ticks: int = 0  # 0: no limit
+
+    @property
+    def nominal_seconds(self) -> float:
+        """The time to allow a peer that is compared with this run."""
+        return min(self.seconds, self.ticks / TICKS_PER_SECOND) if self.ticks else self.seconds
+
+    @property
+    def limit(self) -> str:
+        return f"{self.ticks:,} ticks (at most {self.seconds:g} s)" if self.ticks else f"{self.seconds:g} s"
 
 
 @dataclass
@@ -62,6 +98,10 @@ class Run:
     @property
     def name(self) -> str:
         return self.setup.name
+
+    @property
+    def cadical(self) -> str:
+        return next((row.notes["cadical"] for row in self.rows.values() if "cadical" in row.notes), "")
 
     def solved(self) -> dict[str, Row]:
         return {name: row for name, row in self.rows.items() if row.solved}
@@ -100,8 +140,8 @@ def read_records(path: Path) -> list[dict[str, Any]]:
 
 def load_run(folder: Path) -> Run:
     header = json.loads((folder / "run.json").read_text())
-    if header.get("format") != FORMAT:
-        raise UsageError(f"{folder} has results of format {header.get('format')}; this runner reads format {FORMAT}")
+    if header.get("format") not in READABLE_FORMATS:
+        raise UsageError(f"{folder} has results of format {header.get('format')}; this runner reads 1 to {FORMAT}")
     rows = [Row(**record) for path in sorted(folder.glob("rows*.jsonl")) for record in read_records(path)]
     by_name = {row.problem: row for row in sorted(rows, key=lambda row: row.problem)}
     return Run(folder, Setup(**header["setup"]), header["commit"], header["started"], by_name)

@@ -6,7 +6,7 @@ from pathlib import Path
 from . import published
 from .base import VERDICTS, UsageError
 from .published import Solved
-from .results import Row, Run
+from .results import TICKS_PER_SECOND, Row, Run
 
 # For unique proofs the paper considers one implementation of each algorithm, and in parentheses also omits ABMC.
 SECOND_IMPLEMENTATIONS = ("Z3 Spacer", "Golem Spacer", "Golem PA", "Z3 BMC")
@@ -29,9 +29,15 @@ class Standings:
     seconds: float
     problems: dict[str, Row]
     entries: list[Entry]  # the measured ones first, in the order given
+    limit: str
 
     def ranking(self) -> list[Entry]:
         return sorted(self.entries, key=lambda entry: -len(entry.solved))
+
+    @property
+    def horizon(self) -> float:
+        """The end of a time axis. Under a tick limit, an answer may come after `seconds`."""
+        return max([self.seconds, *(row.wall for entry in self.entries for row in entry.solved.values())])
 
     def unique(self, entry: Entry, verdict: str) -> str:
         """Against the published configurations, as in the paper; without any, against the other runs."""
@@ -72,15 +78,25 @@ class Standings:
         raise UsageError(f"no configuration {name!r}; there are: {', '.join(entry.name for entry in self.entries)}")
 
 
+def within(run: Run, row: Row, seconds: float) -> bool:
+    """A run under a tick limit is cut in ticks, so that its count is the same on every machine."""
+    if run.setup.ticks:
+        return run.setup.nominal_seconds <= seconds or row.ticks <= seconds * TICKS_PER_SECOND
+    return row.wall <= seconds
+
+
 def standings_of(runs: list[Run]) -> Standings:
     """On the problems that every run has, and cut at the shortest of their time limits."""
     problems = {name: row for name, row in runs[0].rows.items() if all(name in run.rows for run in runs)}
     if not problems:
         raise UsageError("these results have no problem in common")
-    seconds = min(run.setup.seconds for run in runs)
+    tightest = min((run.setup for run in runs), key=lambda setup: (setup.nominal_seconds, not setup.ticks))
+    seconds = tightest.nominal_seconds
+    limit = f"{tightest.ticks:,} ticks (peers: {seconds:g} s)" if tightest.ticks else f"{seconds:g} s"
     names = Counter(run.name for run in runs)
     entries = [Entry(run.name if names[run.name] == 1 else f"{run.name} in {run.folder.resolve().parent.name}", True,
-                     {name: row for name, row in run.solved().items() if name in problems and row.wall <= seconds})
+                     {n: row for n, row in run.solved().items() if n in problems and within(run, row, seconds)})
                for run in runs]
     peers = published.solved_by_peers(Path(runs[0].setup.data), seconds, problems)
-    return Standings(seconds, problems, entries + [Entry(name, False, solved) for name, solved in peers.items()])
+    entries += [Entry(name, False, solved) for name, solved in peers.items()]
+    return Standings(seconds, problems, entries, limit)

@@ -2,6 +2,7 @@
 from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
+from statistics import median
 
 from .base import UsageError, table
 from .faults import faults_in
@@ -10,6 +11,7 @@ from .results import Row, Run
 from .witnesses import load_checks
 
 SHOWN_PEERS = ("LoAT TRL", "Z3 GSpacer")
+RATE_FACTOR = 3
 
 
 def counted(values: Iterable[str]) -> str:
@@ -17,7 +19,7 @@ def counted(values: Iterable[str]) -> str:
 
 
 def by_family(run: Run) -> str:
-    peers = solved_by_peers(Path(run.setup.data), run.setup.seconds, run.rows)
+    peers = solved_by_peers(Path(run.setup.data), run.setup.nominal_seconds, run.rows)
     columns = {peer: set(peers[peer]) for peer in SHOWN_PEERS if peer in peers}
     if peers:
         columns["any published"] = {name for solved in peers.values() for name in solved}
@@ -36,10 +38,26 @@ def by_family(run: Run) -> str:
     return table([*headers, *columns], [*lines, line("all", rows)], "simple")
 
 
+def print_ticks(run: Run) -> None:
+    """How well ticks follow time, and where the machine had a say in spite of a tick limit."""
+    if rates := {name: row.ticks / row.cpu for name, row in run.rows.items() if row.ticks and row.cpu > 1}:
+        middle = median(rates.values())
+        close = sum(middle / RATE_FACTOR <= rate <= middle * RATE_FACTOR for rate in rates.values())
+        order = [f"{name} ({rates[name]:,.0f})" for name in sorted(rates, key=rates.__getitem__)]
+        print(f"ticks per CPU second: {close} of {len(rates)} runs over 1 s ({close / len(rates):.1%}) are within a "
+              f"factor of {RATE_FACTOR} of the median, {middle:,.0f}; lowest {order[0]}, highest {order[-1]}")
+    stopped = [name for name, row in run.rows.items()
+               if row.cut_short or (row.status == "timeout" and not row.out_of_ticks)]
+    if run.setup.ticks and stopped:
+        print(f"stopped by time or memory, so the count depends on the machine: {' '.join(stopped)}")
+
+
 def print_run(run: Run) -> None:
-    print(f"\n{run.name}: {run.setup.seconds:g} s, commit {run.commit}, in {run.folder}\n{by_family(run)}")
+    cadical = f", CaDiCaL {run.cadical}" if run.cadical else ""
+    print(f"\n{run.name}: {run.setup.limit}, commit {run.commit}{cadical}, in {run.folder}\n{by_family(run)}")
     solved = run.solved().values()
     print(f"solved in 0.1 s: {sum(row.wall <= 0.1 for row in solved)}, in 1 s: {sum(row.wall <= 1 for row in solved)}")
+    print_ticks(run)
     if winners := counted(row.winner for row in solved if row.winner):
         print(f"winners: {winners}")
     if checks := load_checks(run):
@@ -62,8 +80,8 @@ def print_faults(runs: list[Run]) -> int:
 
 
 def print_rows(run: Run) -> None:
-    print(table(["problem", "family", "expected", "answer", "status", "wall", "cpu", "MB", "winner", "message"],
-                [[r.problem, r.family, r.expected, r.answer, r.status, f"{r.wall:.2f}", f"{r.cpu:.2f}",
+    print(table(["problem", "family", "expected", "answer", "status", "wall", "cpu", "ticks", "MB", "winner", "message"],
+                [[r.problem, r.family, r.expected, r.answer, r.status, f"{r.wall:.2f}", f"{r.cpu:.2f}", r.ticks,
                   f"{r.megabytes:.0f}", r.winner, r.message[:80]] for r in run.rows.values()], "simple"))
 
 

@@ -1,5 +1,6 @@
 """A small problem set, and a stand-in for a solver that does what each problem tells it to."""
 import gzip
+import json
 from pathlib import Path
 
 import pytest
@@ -33,6 +34,12 @@ class Bench:
         (self.data / "problems" / f"{name}.smt2.gz").write_bytes(gzip.compress(f"; do {action}\n".encode()))
         with (self.data / "published.csv").open("a") as table:
             table.write(f"{name}.smt2.gz,{family},1,{verdict},{','.join(published)}\n")
+
+    @staticmethod
+    def statistics(ticks=1, cadical="2.1.3", counts=(), notes=()):
+        """The action that prints what --stats=json would."""
+        found = {"counts": {"total.ticks": ticks, **dict(counts)}, "notes": {"cadical": cadical, **dict(notes)}}
+        return f"echo '{json.dumps(found)}' >&2"
 
     def __call__(self, *arguments):
         status = cli.main([str(argument) for argument in arguments])
