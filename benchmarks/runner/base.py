@@ -1,4 +1,6 @@
 """What every module needs: the project's folders, the error that users see, and text in and out."""
+import csv
+import io
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -29,6 +31,16 @@ def last_line(text: str) -> str:
 
 def answers_in(text: str) -> list[str]:
     return re.findall(r"^(sat|unsat|unknown)\s*$", text, re.MULTILINE)
+
+
+def read_csv(path: Path) -> list[dict[str, str]]:
+    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+
+
+def csv_text(lines: Iterable[Sequence[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(lines)
+    return text.getvalue()
 
 
 def write_atomically(path: Path, text: str) -> None:

@@ -8,7 +8,7 @@ import shlex
 import shutil
 from pathlib import Path
 
-from . import execute, parallel, problems, provenance, slurm, witnesses
+from . import execute, parallel, pins, problems, provenance, slurm, witnesses
 from .base import RESULTS, ROOT, UsageError
 from .configurations import Configuration
 from .problems import Problem
@@ -45,9 +45,19 @@ def add_process_options(parser: argparse.ArgumentParser, seconds: float | None) 
     parser.add_argument("-j", "--jobs", type=count, default=1, metavar="N", help="commands at a time (default: 1)")
 
 
+def add_set_options(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--track", choices=pins.tracks(), metavar="NAME",
+                        help="the problem set: %(choices)s (default: chc, the paper's)")
+    parser.add_argument("--data", type=Path, metavar="DIR", help="the folder of the problem set")
+
+
+def data_of(args: argparse.Namespace) -> Path:
+    return Path(args.data or problems.default_folder(args.track))
+
+
 def add_selection_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
     group = parser.add_argument_group("problems")
-    group.add_argument("--data", type=Path, default=problems.default_folder(), metavar="DIR", help="the problem set")
+    add_set_options(group)
     group.add_argument("-l", "--list", default=listing, metavar="LIST",
                        help="all, quick, or a file with a problem a line (default: %(default)s)")
     group.add_argument("--family", action="append", metavar="NAME", help="only this family; may be repeated")
@@ -85,9 +95,9 @@ def wall_seconds(args: argparse.Namespace, configuration: Configuration) -> floa
 
 
 def select(args: argparse.Namespace) -> list[Problem]:
-    chosen = problems.load(args.data)
+    chosen = problems.load(data_of(args))
     if args.list != "all":
-        chosen = problems.listed(chosen, args.data, args.list)
+        chosen = problems.listed(chosen, data_of(args), args.list)
     if args.family:
         chosen = [problem for problem in chosen if problem.family in args.family]
     if args.match:
@@ -107,7 +117,7 @@ def select(args: argparse.Namespace) -> list[Problem]:
 def default_out(args: argparse.Namespace, configurations: list[Configuration]) -> Path:
     """The same command resumes; a new executable or another limit starts anew."""
     ours = any(configuration.is_trawl for configuration in configurations)
-    parts = [args.data.resolve().name] + [f"{args.ticks}ticks"] * bool(args.ticks)
+    parts = [data_of(args).resolve().name] + [f"{args.ticks}ticks"] * bool(args.ticks)
     parts += [f"{args.timeout or DEFAULT_SECONDS:g}s"] * bool(args.timeout or not args.ticks)
     parts += [provenance.digest(provenance.locate(args.trawl))[:8] if ours else "peers"]
     parts += [f"{args.cores}cores"] * (args.cores > 1) + ["witness"] * bool(args.witness or args.checker)
@@ -147,5 +157,5 @@ def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> li
         if args.fresh and (folder / "run.json").exists():
             shutil.rmtree(folder)
         limits = Limits(wall_seconds(args, configuration), args.memory)
-        runs.append(execute.open_run(out, configuration, args.trawl, limits, ticks, args.cores, args.data))
+        runs.append(execute.open_run(out, configuration, args.trawl, limits, ticks, args.cores, data_of(args)))
     return [complete(args, run, chosen) for run in runs]

@@ -3,7 +3,7 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from . import campaign, compare, configurations, fetch, problems, slurm, summary, witnesses
+from . import campaign, compare, configurations, fetch, reference, slurm, summary, witnesses
 from .base import RESULTS, UsageError
 from .results import Run, load_runs
 
@@ -15,8 +15,16 @@ def add_results_argument(parser: ArgumentParser) -> None:
 
 
 def add_source_options(parser: ArgumentParser) -> None:
-    parser.add_argument("--table-url", default=fetch.TABLE_URL, metavar="URL", help="git repository of the table")
-    parser.add_argument("--problems-url", action="append", metavar="URL", help="one of problems; may be repeated")
+    parser.add_argument("--table-url", metavar="URL", help="another git repository of the table, not pinned")
+    parser.add_argument("--problems-url", action="append", default=[], metavar="URL",
+                        help="another of problems, not pinned; may be repeated")
+
+
+def compare_with_reference(runs: list[Run], folder: Path) -> None:
+    print()
+    for run in runs:
+        if run.setup.command[0] == "{trawl}":
+            reference.print_comparison(run, folder)
 
 
 def add_configuration_arguments(parser: ArgumentParser) -> None:
@@ -60,8 +68,10 @@ class Show:
         add_results_argument(parser)
         parser.add_argument("--rows", action="store_true", help="list every problem")
         parser.add_argument("--missed", nargs="?", const="any", metavar="PEER",
-                            help="list what a published configuration, or any, solves and these results do not")
+                            help="list what a published or recorded peer, or any, solves and these results do not")
         parser.add_argument("--within", type=campaign.positive, metavar="S", help="the peer's time (default: ours)")
+        parser.add_argument("--reference", nargs="?", type=Path, const=reference.FOLDER, metavar="DIR",
+                            help="compare with the reference results (default: benchmarks/reference)")
 
     def run(self, args: Namespace) -> int:
         runs = load_runs(args.results)
@@ -70,7 +80,30 @@ class Show:
                 summary.print_rows(run)
             if args.missed:
                 summary.print_missed(run, args.missed, args.within or run.setup.nominal_seconds)
-        return summarise(runs)
+        status = summarise(runs)
+        if args.reference:
+            compare_with_reference(runs, args.reference)
+        return status
+
+
+class Record:
+    """keep the answers and ticks of runs with --ticks as the reference results"""
+
+    def declare(self, parser: ArgumentParser) -> None:
+        add_results_argument(parser)
+        parser.add_argument("-o", "--out", type=Path, default=reference.FOLDER, metavar="DIR",
+                            help="default: benchmarks/reference")
+
+    def run(self, args: Namespace) -> int:
+        runs = [run for run in load_runs(args.results) if run.setup.ticks]
+        if not runs or any(run.setup.cores > 1 for run in runs):
+            raise UsageError("only runs with --ticks, on one core, repeat exactly and can be recorded")
+        if summary.print_faults(runs):
+            print("nothing is recorded from runs with faults")
+            return 1
+        for run in runs:
+            reference.record(run, args.out)
+        return 0
 
 
 class Check:
@@ -139,28 +172,32 @@ class Report:
 
 
 class Fetch:
-    """download the paper's problems and published results"""
+    """download a problem set (default: the paper's, with the published results)"""
 
     def declare(self, parser: ArgumentParser) -> None:
-        parser.add_argument("--data", type=Path, default=problems.default_folder(), metavar="DIR")
+        campaign.add_set_options(parser)
         add_source_options(parser)
 
     def run(self, args: Namespace) -> int:
-        fetch.fetch(args.data, args.table_url, args.problems_url or fetch.PROBLEM_URLS)
+        fetch.fetch(campaign.data_of(args), args.track, args.table_url, args.problems_url)
         return 0
 
 
 class Reproduce:
-    """fetch, run and report (default: default, trl, loat, paper and z3)"""
+    """fetch, run, report, and compare with the reference results (default: default, trl, loat, paper and z3)"""
 
     def declare(self, parser: ArgumentParser) -> None:
         add_configuration_arguments(parser)
         add_source_options(parser)
+        parser.add_argument("--reference", type=Path, default=reference.FOLDER, metavar="DIR",
+                            help="the results to compare with (default: benchmarks/reference)")
 
     def run(self, args: Namespace) -> int:
         Fetch().run(args)
         runs = conduct(args, ["default", "trl", "loat", "paper", "z3"])
-        return write_report(runs, runs[0].folder.parent / "report", [])
+        status = write_report(runs, runs[0].folder.parent / "report", [])
+        compare_with_reference(runs, args.reference)
+        return status
 
 
 class Task:

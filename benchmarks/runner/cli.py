@@ -1,4 +1,4 @@
-"""The command line. Exit status: 0, 1 after a wrong answer or a crash, 2 for wrong usage, 130 when interrupted."""
+"""The command line. Exit status: 0, 1 after a fault, 2 for wrong usage, 130 when interrupted."""
 import signal
 import sys
 from argparse import ArgumentParser, Namespace
@@ -23,6 +23,7 @@ COMMANDS: dict[str, Command] = {
     "check": chc_commands.Check(),
     "compare": chc_commands.Compare(),
     "report": chc_commands.Report(),
+    "record": chc_commands.Record(),
     "ablate-chc": chc_commands.Ablate(),
     "smt": smt_commands.Ratio(),
     "queries": smt_commands.Queries(),

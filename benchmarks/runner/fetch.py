@@ -1,85 +1,112 @@
-"""Builds the paper's problem set from the competition's repositories and the authors' table."""
-import csv
-import io
+"""Builds a problem set from the competition's repositories and, for the paper's set, the authors' table."""
+import gzip
 import re
 import shutil
-import subprocess
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
-from bs4 import BeautifulSoup
+from . import authors_table, download, pins, problems, published
+from .authors_table import Results
+from .base import VERDICTS, UsageError, csv_text, write_atomically
+from .pins import Pin, Repository
+from .problems import name_of
 
-from .base import VERDICTS, UsageError, write_atomically
-from .problems import first_line, name_of
-from .published import ABOUT_THE_PROBLEM
-
-TABLE_URL = "https://github.com/LoAT-developers/trl-eval.git"
-TABLE_PATH = "docs/table.html"
-PROBLEM_URLS = [f"https://github.com/chc-comp/chc-comp{year}-benchmarks.git" for year in (23, 24)]
-NAME_IN_PAPER = {"Golem STPA": "Golem TPA"}
-
-# For each problem, the answer and the seconds of each configuration.
-Table = dict[str, dict[str, tuple[str, str]]]
+VERDICT_IN_METADATA = {"true": "sat", "false": "unsat"}
 
 
-def clone(url: str, folder: Path, patterns: list[str]) -> None:
-    """Checks out, and where the server allows it downloads, only the files that match."""
-    steps = [["clone", "--quiet", "--depth=1", "--filter=blob:none", "--no-checkout", "--", url, str(folder)],
-             ["-C", str(folder), "sparse-checkout", "set", "--no-cone", "--stdin"],
-             ["-C", str(folder), "checkout", "--quiet"]]
-    print(f"fetching {url}")
-    for step in steps:
-        finished = subprocess.run(["git", *step], input="\n".join(patterns), capture_output=True, text=True)
-        if finished.returncode != 0:
-            raise UsageError(f"cannot fetch {url}: {finished.stderr.strip()}")
+def store(name: str, source: Path, folder: Path) -> Path:
+    target = folder / "problems" / f"{name}.smt2.gz"
+    target.write_bytes(source.read_bytes() if source.suffix == ".gz" else gzip.compress(source.read_bytes(), mtime=0))
+    return target
 
 
-def parse_table(html: str) -> Table:
-    rows = [[cell.get_text() for cell in row(["th", "td"])] for row in BeautifulSoup(html, "html.parser")("tr")]
-    if len(rows) < 2 or not all(len(row) == len(rows[0]) > 2 for row in rows):
-        raise UsageError(f"{TABLE_PATH} is not a table of results and times")
-    peers = [title.removeprefix("result ") for title in rows[0][1::2]]
-    peers = [NAME_IN_PAPER.get(peer, peer) for peer in peers]
-    return {name_of(row[0]): dict(zip(peers, zip(row[1::2], row[2::2]))) for row in rows[1:]}
+def known_verdict(pin: Pin | None, from_source: str) -> str:
+    return pin.verdict.removeprefix("none") if pin and pin.verdict else from_source
+
+
+def verdict_beside(source: Path) -> str:
+    metadata = download.metadata_of(source)
+    found = re.search(r"expected_verdict: (\w+)", metadata.read_text()) if metadata.exists() else None
+    return VERDICT_IN_METADATA.get(found[1], "") if found else ""
+
+
+def build_track(listed: list[Pin], folder: Path, work: Path) -> None:
+    found = download.verified(listed, work)
+    lines = [[store(pin.name, found[pin.name], folder).name, pin.source, pin.family,
+              known_verdict(pin, verdict_beside(found[pin.name]))] for pin in listed]
+    write_atomically(folder / problems.TRACK_INDEX, csv_text([["file", "source", "family", "verdict"], *lines]))
 
 
 def family_of(path: Path) -> str:
     """The problems of 2023 name their origin in a first comment; those of 2024 do not."""
-    origin = re.match(r"; \./prepared/([^/]+)/", first_line(path))
+    origin = re.match(r"; \./prepared/([^/]+)/", problems.first_line(path))
     return origin[1] if origin else "comp24"
 
 
-def published_line(path: Path, results: dict[str, tuple[str, str]]) -> list[str]:
+def published_line(path: Path, results: Results, pin: Pin | None) -> list[str]:
     verdicts = {answer for answer, _ in results.values() if answer in VERDICTS}
-    return [path.name, family_of(path), str(path.stat().st_size), verdicts.pop() if len(verdicts) == 1 else "",
-            *(seconds if answer in VERDICTS else "" for answer, seconds in results.values())]
+    trl_answer, trl_seconds = results.get("LoAT TRL", ("", ""))
+    return [path.name, family_of(path), str(len(problems.read_bytes(path))),
+            known_verdict(pin, verdicts.pop() if len(verdicts) == 1 else ""),
+            *(seconds if answer in VERDICTS else "" for answer, seconds in results.values()),
+            trl_seconds if trl_answer == "unknown" and float(trl_seconds) < published.SECONDS else ""]
 
 
-def fetch(folder: Path, table_url: str, problem_urls: list[str]) -> None:
-    """Writes problems/, quick.txt and, last, published.csv. A folder that has the latter is left alone."""
-    if (folder / "published.csv").exists():
+def from_other_repositories(urls: Sequence[str], names: set[str], listed: dict[str, Pin], folder: Path,
+                            work: Path) -> dict[str, Path]:
+    """Takes what their newest commits have under these names, and only warns of what is not as listed."""
+    stored = {}
+    for index, url in enumerate(urls):
+        for path in download.checkout(Repository(url), work / str(index), [f"{n}.smt2*" for n in names]).rglob("*"):
+            if (name := name_of(path.name)) not in names or not path.is_file():
+                continue
+            if name in listed and (mismatch := listed[name].mismatch(path)):
+                print(f"warning: {mismatch}")
+            stored[name] = store(name, path, folder) if name in listed else Path(shutil.copy(path, folder / "problems"))
+    if not stored:
+        raise UsageError(f"none of the table's problems is in {', '.join(urls)}")
+    if missing := names - stored.keys():
+        print(f"warning: {len(missing)} of the table's {len(names)} problems were not found, such as {min(missing)}")
+    return stored
+
+
+def build_paper_set(listed: list[Pin], folder: Path, work: Path, table_url: str | None, urls: Sequence[str]) -> None:
+    source = Repository(table_url) if table_url else pins.repository("table")
+    html = download.checkout(source, work / "table", ["/" + authors_table.PATH]) / authors_table.PATH
+    if not html.exists():
+        raise UsageError(f"{source.url} has no {authors_table.PATH}")
+    table, by_name = authors_table.parse(html.read_text()), {pin.name: pin for pin in listed}
+    large = {pin.name for pin in pins.of_track(pins.PAPER_IN_FULL)} - {pin.name for pin in pins.of_track(pins.PAPER)}
+    if urls:
+        stored = from_other_repositories(urls, table.keys() - (large - by_name.keys()), by_name, folder, work)
+    else:
+        stored = {name: store(name, path, folder) for name, path in download.verified(listed, work).items()}
+    lines = [published_line(stored[name], table[name], by_name.get(name)) for name in table if name in stored]
+    quick = sorted((family, verdict, file) for file, family, _, verdict, *_ in lines if name_of(file) not in large)
+    (folder / "quick.txt").write_text("".join(sorted(file + "\n" for _, _, file in quick[1::4])))
+    headers = [*published.ABOUT_THE_PROBLEM, *next(iter(table.values())), published.GAVE_UP]
+    write_atomically(folder / problems.PAPER_INDEX, csv_text([headers, *lines]))
+
+
+def fetch(folder: Path, track: str | None, table_url: str | None, problem_urls: Sequence[str]) -> None:
+    """Writes the set's index last. A folder that has one is left alone."""
+    if problems.index_rows(folder):
         print(f"using the problems in {folder}")
+        track = track or (folder.name if folder.name in pins.tracks() else None)
+        if track and not problem_urls:
+            names, wanted = {p.name for p in problems.load(folder)}, {pin.name for pin in pins.of_track(track)}
+            if names != wanted:
+                print(f"warning: it lacks {len(wanted - names)} problems of the set {track} and has "
+                      f"{len(names - wanted)} others; remove the folder to fetch that set")
         return
+    listed, of_paper = pins.of_track(track or pins.PAPER), track in (None, pins.PAPER, pins.PAPER_IN_FULL)
+    if not of_paper and (table_url or problem_urls):
+        raise UsageError("--table-url and --problems-url are for the paper's set only")
     (folder / "problems").mkdir(parents=True, exist_ok=True)
-    found: dict[str, Path] = {}
     with tempfile.TemporaryDirectory(dir=folder) as work:
-        clone(table_url, Path(work, "table"), ["/" + TABLE_PATH])
-        if not Path(work, "table", TABLE_PATH).exists():
-            raise UsageError(f"{table_url} has no {TABLE_PATH}")
-        table = parse_table(Path(work, "table", TABLE_PATH).read_text())
-        for index, url in enumerate(problem_urls):
-            clone(url, Path(work, str(index)), [f"{name}.smt2*" for name in table])
-            for path in Path(work, str(index)).rglob("*.smt2*"):
-                if name_of(path.name) in table:
-                    found[name_of(path.name)] = Path(shutil.copy(path, folder / "problems"))
-    if not found:
-        raise UsageError(f"none of the table's problems is in {', '.join(problem_urls)}")
-    if missing := table.keys() - found.keys():
-        print(f"warning: {len(missing)} of the table's {len(table)} problems were not found, such as {min(missing)}")
-    lines = [published_line(found[name], results) for name, results in table.items() if name in found]
-    quick = sorted(lines, key=lambda line: (line[1], line[3], line[0]))[1::4]
-    (folder / "quick.txt").write_text("".join(sorted(line[0] + "\n" for line in quick)))
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([[*ABOUT_THE_PROBLEM, *next(iter(table.values()))], *lines])
-    write_atomically(folder / "published.csv", text.getvalue())
-    print(f"{len(lines)} problems are in {folder}")
+        if of_paper:
+            build_paper_set(listed, folder, Path(work), table_url, problem_urls)
+        else:
+            build_track(listed, folder, Path(work))
+    print(f"{len(problems.index_rows(folder))} problems are in {folder}")

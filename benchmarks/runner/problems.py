@@ -1,6 +1,5 @@
-"""Problem sets: a folder with problems/ and published.csv, or any folder of .smt2 files."""
+"""Problem sets: a folder with problems/ and published.csv or index.csv, or any folder of .smt2 files."""
 import contextlib
-import csv
 import gzip
 import os
 import re
@@ -9,7 +8,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from .base import FETCHED, SHARED, UsageError
+from . import pins
+from .base import FETCHED, SHARED, UsageError, read_csv
+
+PAPER_INDEX = "published.csv"
+TRACK_INDEX = "index.csv"
 
 
 @dataclass(frozen=True)
@@ -20,10 +23,12 @@ class Problem:
     expected: str  # "sat", "unsat", or empty
 
 
-def default_folder() -> Path:
-    if "TRAWL_BENCH_DATA" in os.environ:
+def default_folder(track: str | None) -> Path:
+    if not track and "TRAWL_BENCH_DATA" in os.environ:
         return Path(os.environ["TRAWL_BENCH_DATA"])
-    return SHARED / "chc" if (SHARED / "chc").is_dir() else FETCHED / "chc"
+    track = track or pins.PAPER
+    shared = SHARED / track if track == pins.PAPER else SHARED / "tracks" / track
+    return shared if shared.is_dir() else FETCHED / track
 
 
 def name_of(file: str) -> str:
@@ -54,15 +59,16 @@ def scripts_in(folder: Path) -> list[Path]:
     return found
 
 
-def published_rows(folder: Path) -> list[dict[str, str]]:
-    path = folder / "published.csv"
-    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+def index_rows(folder: Path) -> list[dict[str, str]]:
+    rows = read_csv(folder / PAPER_INDEX) or read_csv(folder / TRACK_INDEX)
+    return rows if rows and {"file", "family", "verdict"} <= rows[0].keys() else []
 
 
 def load(folder: Path) -> list[Problem]:
     if not folder.is_dir():
-        raise UsageError(f"no problems in {folder}: run './dev bench fetch', or name a folder with --data")
-    if rows := published_rows(folder):
+        option = f" --track {folder.name}" if folder.name in pins.tracks() and folder.name != pins.PAPER else ""
+        raise UsageError(f"no problems in {folder}: run './dev bench fetch{option}', or name a folder with --data")
+    if rows := index_rows(folder):
         files = folder.resolve() / "problems"
         return [Problem(name_of(row["file"]), str(files / row["file"]), row["family"], row["verdict"]) for row in rows]
     problems = []

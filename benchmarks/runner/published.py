@@ -1,21 +1,33 @@
-"""The paper's results, from published.csv, in the shape of our own."""
+"""The peers' results that come with a problem set, the paper's or Z3's, in the shape of our own."""
 from collections.abc import Collection
 from pathlib import Path
 
-from .problems import name_of, published_rows
+from .base import VERDICTS, read_csv
+from .problems import PAPER_INDEX, TRACK_INDEX, name_of
 from .results import Row
 
 SECONDS = 300
 ABOUT_THE_PROBLEM = ("file", "family", "bytes", "verdict")
 GAVE_UP = "LoAT TRL gave up after"
+RECORDED_PEER = "Z3"
 
 Solved = dict[str, Row]
 
 
+def recorded(folder: Path) -> dict[str, Row]:
+    """The answers of Z3 in a track's index, right or wrong."""
+    rows = [Row(name_of(line["file"]), "", line["family"], line["verdict"], line["z3"], "solved",
+                float(line["z3 seconds"])) for line in read_csv(folder / TRACK_INDEX) if line.get("z3") in VERDICTS]
+    return {row.problem: row for row in rows}
+
+
 def solved_by_peers(folder: Path, seconds: float, problems: Collection[str]) -> dict[str, Solved]:
-    """For each published configuration, those of `problems` that it solved within `seconds`."""
+    """For each published or recorded configuration, those of `problems` that it solved within `seconds`."""
     peers: dict[str, Solved] = {}
-    for line in published_rows(folder):
+    if rows := recorded(folder):
+        peers[RECORDED_PEER] = {name: row for name, row in rows.items()
+                                if name in problems and row.solved and row.wall <= seconds}
+    for line in read_csv(folder / PAPER_INDEX):
         name = name_of(line["file"])
         for peer, time in line.items():
             if peer in ABOUT_THE_PROBLEM or peer == GAVE_UP:

@@ -8,7 +8,7 @@ import jinja2
 
 from . import plots, published
 from .base import table
-from .faults import faults_in
+from .faults import faults_in, settled_in
 from .results import Run
 from .standings import Entry, Standings, standings_of
 from .summary import counted
@@ -53,6 +53,7 @@ def write(runs: list[Run], out: Path, scatters: Sequence[Sequence[str]] = ()) ->
                                      undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True)
     (out / "index.html").write_text(environment.get_template("report.html").render(
         standings=standings, main_table=main_table, family_table=family_table, faults=faults_in(runs),
+        settled=settled_in(runs),
         measured=[entry.title for entry in standings.entries if entry.measured], published_seconds=published.SECONDS,
         runs=[(run, sorted({row.machine for row in run.rows.values()}),
                counted(check.result for check in load_checks(run).values())) for run in runs],

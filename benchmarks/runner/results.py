@@ -2,7 +2,7 @@
 import json
 import os
 import threading
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -32,6 +32,7 @@ class Row:
     winner: str = ""
     machine: str = ""
     statistics: dict[str, Any] = field(default_factory=dict)
+    confirmed: bool = False  # a checker accepts the witness; kept in checks.jsonl, not with the row
 
     @property
     def counts(self) -> dict[str, int]:
@@ -56,8 +57,13 @@ class Row:
         return stopped and self.answer not in VERDICTS and not self.out_of_ticks
 
     @property
+    def against_verdict(self) -> bool:
+        return {self.answer, self.expected} == set(VERDICTS)
+
+    @property
     def wrong(self) -> bool:
-        return self.answer in VERDICTS and self.expected in VERDICTS and self.answer != self.expected
+        """A confirmed witness outranks the known verdict."""
+        return self.against_verdict and not self.confirmed
 
     @property
     def solved(self) -> bool:
@@ -109,6 +115,15 @@ class Run:
     def witness_path(self, problem: str) -> Path:
         return self.folder / "witnesses" / f"{problem}.txt"
 
+    @property
+    def checks_path(self) -> Path:
+        return self.folder / "checks.jsonl"
+
+    def mark_confirmed(self) -> None:
+        for check in read_records(self.checks_path):
+            if (name := check["problem"]) in self.rows:
+                self.rows[name] = replace(self.rows[name], confirmed=check["result"] == "valid")
+
     def save_header(self) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
         header = {"format": FORMAT, "setup": asdict(self.setup), "commit": self.commit, "started": self.started}
@@ -116,7 +131,7 @@ class Run:
 
     def add(self, row: Row, file: str = "rows.jsonl") -> None:
         """Each process that adds rows at the same time needs a `file` of its own."""
-        append_record(self.folder / file, asdict(row))
+        append_record(self.folder / file, {key: value for key, value in asdict(row).items() if key != "confirmed"})
         self.rows[row.problem] = row
 
 
@@ -144,7 +159,9 @@ def load_run(folder: Path) -> Run:
         raise UsageError(f"{folder} has results of format {header.get('format')}; this runner reads 1 to {FORMAT}")
     rows = [Row(**record) for path in sorted(folder.glob("rows*.jsonl")) for record in read_records(path)]
     by_name = {row.problem: row for row in sorted(rows, key=lambda row: row.problem)}
-    return Run(folder, Setup(**header["setup"]), header["commit"], header["started"], by_name)
+    run = Run(folder, Setup(**header["setup"]), header["commit"], header["started"], by_name)
+    run.mark_confirmed()
+    return run
 
 
 def load_runs(folders: list[Path]) -> list[Run]:

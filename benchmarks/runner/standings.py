@@ -21,7 +21,8 @@ class Entry:
 
     @property
     def title(self) -> str:
-        return self.name if self.measured else f"{self.name} (published)"
+        origin = "recorded" if self.name == published.RECORDED_PEER else "published"
+        return self.name if self.measured else f"{self.name} ({origin})"
 
 
 @dataclass(frozen=True)
@@ -35,13 +36,17 @@ class Standings:
         return sorted(self.entries, key=lambda entry: -len(entry.solved))
 
     @property
+    def from_paper(self) -> list[Entry]:
+        return [entry for entry in self.entries if not entry.measured and entry.name != published.RECORDED_PEER]
+
+    @property
     def horizon(self) -> float:
         """The end of a time axis. Under a tick limit, an answer may come after `seconds`."""
         return max([self.seconds, *(row.wall for entry in self.entries for row in entry.solved.values())])
 
     def unique(self, entry: Entry, verdict: str) -> str:
-        """Against the published configurations, as in the paper; without any, against the other runs."""
-        peers = [other for other in self.entries if not other.measured]
+        """Against the published configurations, as in the paper; without any, against all other entries."""
+        peers = self.from_paper
         if not entry.measured and entry.name in SECOND_IMPLEMENTATIONS:
             return "-"
         rivals = [other for other in peers or self.entries

@@ -5,12 +5,12 @@ from pathlib import Path
 from statistics import median
 
 from .base import UsageError, table
-from .faults import faults_in
-from .published import Solved, solved_by_peers
+from .faults import faults_in, settled_in
+from .published import RECORDED_PEER, Solved, solved_by_peers
 from .results import Row, Run
 from .witnesses import load_checks
 
-SHOWN_PEERS = ("LoAT TRL", "Z3 GSpacer")
+SHOWN_PEERS = ("LoAT TRL", "Z3 GSpacer", RECORDED_PEER)
 RATE_FACTOR = 3
 
 
@@ -21,7 +21,7 @@ def counted(values: Iterable[str]) -> str:
 def by_family(run: Run) -> str:
     peers = solved_by_peers(Path(run.setup.data), run.setup.nominal_seconds, run.rows)
     columns = {peer: set(peers[peer]) for peer in SHOWN_PEERS if peer in peers}
-    if peers:
+    if peers.keys() - {RECORDED_PEER}:
         columns["any published"] = {name for solved in peers.values() for name in solved}
 
     def line(title: str, rows: list[Row]) -> list[object]:
@@ -74,15 +74,16 @@ def print_run(run: Run) -> None:
 def print_faults(runs: list[Run]) -> int:
     """Returns the exit status."""
     faults = faults_in(runs)
-    for fault in faults:
+    for fault in settled_in(runs) + faults:
         print(f"{fault.run}: {fault.problem}: {fault.what}")
     return 1 if faults else 0
 
 
 def print_rows(run: Run) -> None:
-    print(table(["problem", "family", "expected", "answer", "status", "wall", "cpu", "ticks", "MB", "winner", "message"],
-                [[r.problem, r.family, r.expected, r.answer, r.status, f"{r.wall:.2f}", f"{r.cpu:.2f}", r.ticks,
-                  f"{r.megabytes:.0f}", r.winner, r.message[:80]] for r in run.rows.values()], "simple"))
+    print(table(["problem", "family", "expected", "answer", "status", "wall", "cpu", "ticks", "MB", "winner",
+                 "message"],
+                [[r.problem, r.family, r.expected, r.answer, r.status, f"{r.wall:.2f}", f"{r.cpu:.2f}",
+                  r.ticks, f"{r.megabytes:.0f}", r.winner, r.message[:80]] for r in run.rows.values()], "simple"))
 
 
 def print_missed(run: Run, peer: str, seconds: float) -> None:

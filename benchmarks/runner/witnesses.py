@@ -22,7 +22,7 @@ class Check:
 
 
 def load_checks(run: Run) -> dict[str, Check]:
-    return {record["problem"]: Check(**record) for record in read_records(run.folder / "checks.jsonl")}
+    return {record["problem"]: Check(**record) for record in read_records(run.checks_path)}
 
 
 def check_all(run: Run, checker: str, limits: Limits, jobs: int) -> None:
@@ -36,9 +36,9 @@ def check_all(run: Run, checker: str, limits: Limits, jobs: int) -> None:
         measured = measure([*command, row.path], limits, stdin=run.witness_path(row.problem))
         result = {0: "valid", 1: "invalid"}.get(measured.exit_status, "undecided")
         message = measured.exceeded or last_line(measured.stdout + measured.stderr)
-        append_record(run.folder / "checks.jsonl",
-                      asdict(Check(row.problem, result, message, measured.wall, limits.seconds)))
+        append_record(run.checks_path, asdict(Check(row.problem, result, message, measured.wall, limits.seconds)))
 
     done = {name for name, old in load_checks(run).items() if old.result != "undecided" or old.limit >= limits.seconds}
     waiting = [row for row in run.rows.values() if row.status == "solved" and row.problem not in done]
     parallel.each(check, waiting, jobs, f"witnesses of {run.name}")
+    run.mark_confirmed()
