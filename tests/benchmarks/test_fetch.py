@@ -1,10 +1,14 @@
 import gzip
 import subprocess
 
+import pytest
+
+from benchmarks.runner import pins
+from benchmarks.runner.authors_table import seconds_in
 from benchmarks.runner.problems import Problem, load
 
 TABLE = """<table><tr><th>benchmark name</th><th>result Golem STPA</th><th>time Golem STPA</th></tr>
-<tr><td>old.smt2</td><td>sat</td><td>0.5</td></tr>
+<tr><td>old.smt2</td><td>sat</td><td>1.54</td></tr>
 <tr><td>new.smt2</td><td>unknown</td><td>300.5</td></tr>
 <tr><td>absent.smt2</td><td>unsat</td><td>1.0</td></tr></table>"""
 
@@ -41,3 +45,71 @@ def test_a_failed_fetch_says_why_and_leaves_no_set(bench):
     status, output = bench("fetch", "--data", data, "--table-url", (bench.folder / "nowhere").as_uri())
     assert status == 2 and "cannot fetch" in output
     assert not (data / "published.csv").exists()
+
+
+def git(folder, *arguments):
+    return subprocess.check_output(["git", "-C", folder, *arguments], text=True).strip()
+
+
+@pytest.fixture
+def sets(bench, monkeypatch):
+    """Lists that pin a repository, which has moved on since."""
+    folder, origin = bench.folder / "sets", bench.folder / "origin"
+    url = repository(origin, {
+        "docs/table.html": TABLE.replace("Golem STPA", "LoAT TRL").replace("300.5", "7.5").encode(),
+        "old.smt2": b"; ./prepared/loops/./x\n", "x/new.smt2": b"new", "absent.smt2": b"large",
+        "old.yml": b"- expected_verdict: false\n", "x/new.yml": b"- expected_verdict: true\n"})
+
+    def line(source, family="", verdict=""):
+        blob = git(origin, "hash-object", f"{source}.smt2")
+        return f"{source.split('/')[-1]},r,{source}.smt2,{blob},{family},{verdict}\n"
+
+    folder.mkdir()
+    pin = f'url = "{url}"\ncommit = "{git(origin, "rev-parse", "HEAD")}"\n'
+    (folder / "repositories.toml").write_text(f"[table]\n{pin}[r]\n{pin}")
+    for name, lines in {"chc": line("old") + line("x/new", verdict="unsat"), "chc-full": line("absent"),
+                        "reals": line("old", "f") + line("x/new", "g", "none") + line("absent", "g")}.items():
+        (folder / f"{name}.csv").write_text("name,repository,source,blob,family,verdict\n" + lines)
+    repository(origin, {"old.smt2": b"changed", "docs/table.html": b""})
+    monkeypatch.setattr(pins, "SETS", folder)
+    return folder
+
+
+def test_the_listed_problems_come_from_the_pinned_commit(bench, sets):
+    data, full = bench.folder / "chc", bench.folder / "full"
+    assert bench("fetch", "--data", data)[0] == 0
+    assert (data / "published.csv").read_text().splitlines() == [
+        "file,family,bytes,verdict,LoAT TRL,LoAT TRL gave up after",
+        "old.smt2.gz,loops,23,sat,1.054,", "new.smt2.gz,comp24,3,unsat,,7.005"]
+    assert bench("fetch", "--track", "chc-full", "--data", full)[0] == 0 and len(load(full)) == 3
+    assert (data / "quick.txt").read_text() == (full / "quick.txt").read_text() == "old.smt2.gz\n"
+    assert "warning" not in bench("fetch", "--data", data)[1]
+    assert "has 1 others" in bench("fetch", "--track", "chc", "--data", full)[1]
+
+
+def test_a_track_takes_its_verdicts_from_the_metadata(bench, sets):
+    data = bench.folder / "reals"
+    assert bench("fetch", "--track", "reals", "--data", data)[0] == 0
+    assert [(problem.name, problem.family, problem.expected) for problem in load(data)] == [
+        ("old", "f", "unsat"), ("new", "g", ""), ("absent", "g", "")]
+    assert gzip.decompress((data / "problems" / "new.smt2.gz").read_bytes()) == b"new"
+
+
+def test_a_problem_that_differs_or_is_missing_is_named_and_leaves_no_set(bench, sets):
+    with (sets / "reals.csv").open("a") as listing:
+        listing.write("other,r,old.smt2,0123,f,\ngone,r,gone.smt2,0123,f,\n")
+    status, output = bench("fetch", "--track", "reals", "--data", bench.folder / "reals")
+    assert status == 2 and "2 of 5 problems" in output and "other differs" in output and "gone is missing" in output
+    assert not (bench.folder / "reals" / "index.csv").exists()
+
+
+def test_the_table_does_not_pad_its_milliseconds():
+    assert [seconds_in(cell) for cell in ("1.54", "1.5", "1.540", "300.0")] == ["1.054", "1.005", "1.540", "300.000"]
+
+
+def test_the_committed_lists_are_whole():
+    assert {track: len({pin.name for pin in pins.of_track(track)}) for track in pins.tracks()} == {
+        "chc": 601, "chc-full": 626, "nonlinear": 240, "records": 200, "arrays": 160, "arrays-linear": 93,
+        "reals": 140, "bitvectors": 140, "datatypes": 120, "linear-hard": 14}
+    assert all(len(pin.blob) == len(pins.repository(pin.repository).commit) == 40
+               for track in pins.tracks() for pin in pins.of_track(track))
