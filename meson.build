@@ -4,7 +4,16 @@ project(
   version: '0.1.0',
   license: 'MIT',
   meson_version: '>=1.0',
-  default_options: ['cpp_std=c++20', 'debug=false', 'optimization=2', 'b_ndebug=true', 'warning_level=2'],
+  # Files are compiled in groups, which share the work on the standard library's templates.
+  default_options: [
+    'cpp_std=c++20',
+    'debug=false',
+    'optimization=2',
+    'b_ndebug=true',
+    'warning_level=2',
+    'unity=on',
+    'unity_size=12',
+  ],
 )
 
 cpp = meson.get_compiler('cpp')
@@ -22,28 +31,43 @@ robin_dep = declare_dependency()
 with_tests = with_cli and cpp.has_header('doctest/doctest.h', required: get_option('tests'))
 doctest_dep = declare_dependency()
 
-# CaDiCaL: the prefix that the user names, else the system's if it has the interface, else the subproject.
-cadical_probe = files('src/packaging/cadical_probe.cpp')
+# CaDiCaL: the prefix that the user names, else the system's if it passes the self-test, else the subproject.
 cadical_prefix = get_option('cadical_prefix')
 cadical_archive = []
 cadical_dirs = []
-if cadical_prefix != ''
-  cadical_dirs = [cadical_prefix / 'lib', cadical_prefix / get_option('libdir'), cadical_prefix / 'build']
-  cadical_dep = declare_dependency(
-    compile_args: ['-isystem' + cadical_prefix / 'include', '-isystem' + cadical_prefix / 'src'],
-    dependencies: cpp.find_library('cadical', dirs: cadical_dirs),
-  )
-  if not cpp.links(cadical_probe[0], dependencies: cadical_dep, name: 'CaDiCaL with the user-propagator interface')
-    error('The CaDiCaL in', cadical_prefix, 'lacks the user-propagator interface of version 2.1.')
-  endif
-else
-  cadical_dep = cpp.find_library('cadical', required: false)
-  if not (cadical_dep.found() and cpp.links(cadical_probe[0], dependencies: cadical_dep, name: 'system CaDiCaL 2.1'))
+foreach source : cadical_prefix != '' ? ['prefix'] : ['system', 'subproject']
+  if source == 'prefix'
+    cadical_dirs = [cadical_prefix / 'lib', cadical_prefix / get_option('libdir'), cadical_prefix / 'build']
+    cadical_dep = declare_dependency(
+      compile_args: ['-isystem' + cadical_prefix / 'include', '-isystem' + cadical_prefix / 'src'],
+      dependencies: cpp.find_library('cadical', dirs: cadical_dirs),
+    )
+  elif source == 'system'
+    cadical_dep = cpp.find_library('cadical', required: false)
+  else
     cadical = subproject('cadical')
     cadical_dep = cadical.get_variable('cadical_dep')
     cadical_archive = cadical.get_variable('cadical_archive')
   endif
-endif
+  if not cadical_dep.found()
+    continue
+  endif
+  self_test = cpp.run(
+    files('src/packaging/cadical_self_test.cpp')[0],
+    args: ['-std=c++20', '-I' + meson.current_source_dir()],
+    dependencies: cadical_dep,
+    name: 'self-test of CaDiCaL (' + source + ')',
+  )
+  if self_test.compiled() and self_test.returncode() == 0
+    break
+  elif source != 'system'
+    error(
+      'This CaDiCaL is refused, since it fails the self-test:',
+      self_test.compiled() ? self_test.stdout().strip() + '.' : 'it lacks the propagator interface, or does not link.',
+      'Versions 2.1.3, 2.2.0 and 3.0.0 pass. Name another with -Dcadical_prefix=DIR, or TRAWL_CADICAL_PREFIX for ./dev.',
+    )
+  endif
+endforeach
 
 subdir('solver')
 solver_deps = [cadical_dep, flint_dep, gmp_dep, json_dep, robin_dep, threads_dep]

@@ -147,7 +147,19 @@ public:
     return lits;
   }
 
+  /// Any failure but a limit may have left the search half changed, so it is replaced.
   bool solve(std::span<const Formula> assumptions) {
+    try {
+      return run_search(assumptions);
+    } catch (const Interrupted &) {
+      throw;
+    } catch (...) {
+      stale = true;
+      throw;
+    }
+  }
+
+  bool run_search(std::span<const Formula> assumptions) {
     ++checks;
     if (context.query_log != nullptr) log(assumptions);
     const std::vector<Lit> lits = synchronise(assumptions);
@@ -260,6 +272,8 @@ Answer Solver::check(std::span<const Formula> assumptions) {
   try {
     return satisfiable(assumptions) ? Answer::sat : Answer::unsat;
   } catch (const Interrupted &) {
+    return Answer::unknown;
+  } catch (const std::bad_alloc &) {
     return Answer::unknown;
   }
 }

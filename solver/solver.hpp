@@ -33,7 +33,7 @@ public:
   /// Suggests trying `formula` first where it is a disjunct, and its negation last.
   void prefer(Formula formula, Step offset = 0);
 
-  /// Assumptions are any formulas. `unknown` means that the budget ran out; the solver stays usable.
+  /// Assumptions are any formulas. `unknown` means that the budget or the memory ran out; the solver stays usable.
   Answer check(std::span<const Formula> assumptions = {});
   /// Like `check`, but lets `Interrupted` through.
   bool satisfiable(std::span<const Formula> assumptions = {});

@@ -2,6 +2,7 @@ subdir('smtlib')
 subdir('chc')
 subdir('witness')
 subdir('engine')
+subdir('pipeline')
 subdir('api')
 subdir('cli')
 
@@ -13,6 +14,7 @@ layers = [
   {'name': 'chc', 'sources': chc_sources},
   {'name': 'witness', 'sources': witness_sources},
   {'name': 'engine', 'sources': engine_sources},
+  {'name': 'pipeline', 'sources': pipeline_sources},
   {'name': 'api', 'sources': api_sources},
 ]
 if with_cli
@@ -21,7 +23,7 @@ endif
 
 below = declare_dependency(include_directories: root_inc, link_with: solver_lib, dependencies: solver_deps)
 layer_deps = {'solver': below}
-library_objects = []
+archives = []
 foreach layer : layers
   below = declare_dependency(dependencies: [below, zlib_dep] + layer.get('deps', []))
   if layer['sources'].length() > 0
@@ -30,17 +32,17 @@ foreach layer : layers
       layer['sources'],
       cpp_args: layer.get('args', []),
       implicit_include_directories: false,
+      # One group for each layer: Meson 1.0 miscounts the objects of an archive whose last group is full.
+      override_options: ['unity_size=1000'],
       dependencies: below.partial_dependency(compile_args: true, includes: true),
     )
     below = declare_dependency(link_with: archive, dependencies: below)
-    if layer['name'] != 'cli'
-      library_objects += archive.extract_all_objects(recursive: false)
-    endif
+    archives += archive
   endif
   layer_deps += {layer['name']: below}
 endforeach
 
-trawl_lib = static_library('trawl', objects: library_objects, install: not meson.is_subproject())
+trawl_lib = static_library('trawl', link_whole: archives, install: not meson.is_subproject())
 trawl_dep = declare_dependency(
   include_directories: public_inc,
   link_with: [trawl_lib, solver_lib],

@@ -29,14 +29,18 @@ public:
     spent_ += ticks;
     if (spent_ >= next_poll_) poll();
   }
+  /// Counts work that was done apart. The next `spend` notices any limit.
+  void charge(std::uint64_t ticks) { spent_ += ticks; }
   /// Throws `Interrupted` if a limit is reached.
   void poll();
   std::uint64_t spent() const { return spent_; }
 
   void set_deadline(std::optional<Clock::time_point> deadline) { deadline_ = deadline; }
+  /// Stops for good, as a deadline does, after so many more ticks. 0 lifts the limit.
+  void limit_ticks(std::uint64_t ticks);
   /// Safe from other threads and signal handlers. The text must outlive the budget; null resumes.
   void stop(const char *reason) { reason_ = reason; }
-  /// The reason to stop, or null. Limits in ticks do not count.
+  /// The reason to stop, or null. The limit of an `attempt` does not count.
   const char *stop_reason() const;
   /// Called at every poll, which is where a scheduler can suspend the work.
   void on_poll(std::function<void()> hook) { hook_ = std::move(hook); }
@@ -49,6 +53,7 @@ private:
   std::uint64_t spent_ = 0;
   std::uint64_t next_poll_ = 0;
   std::uint64_t limit_ = std::numeric_limits<std::uint64_t>::max();
+  std::uint64_t last_tick_ = std::numeric_limits<std::uint64_t>::max();
   std::optional<Clock::time_point> deadline_;
   std::atomic<const char *> reason_ = nullptr;
   std::function<void()> hook_;

@@ -32,12 +32,29 @@ constexpr Tunable tunables[] = {
     {"subsume", 0, 0, 1, "subsumption between searches"},
 };
 
-// The first five have faults with a propagator in CaDiCaL 2.1.3, or are wasted on it. The others simplify what we
+// The first four have faults with a propagator in CaDiCaL 2.1.3, or are wasted on it. The others simplify what we
 // observe and so may not change, or assign out of order, which our stack of levels cannot follow.
-constexpr const char *disabled[] = {"ilb",  "ilbassumptions", "walk",      "lucky",   "profile", "chrono", "otfs",
-                                    "elim", "probe",          "decompose", "ternary", "vivify",  "compact"};
+constexpr const char *disabled[] = {"ilb",  "walk",  "lucky",     "profile", "chrono", "otfs",
+                                    "elim", "probe", "decompose", "ternary", "vivify", "compact"};
+// Only some versions have these. From 2.2 on, they simplify as the others do. `factor` also takes the next free
+// variable for itself, which we would then use for something else.
+constexpr const char *disabled_if_known[] = {"ilbassumptions", "congruence",      "sweep",  "backbone",   "fastelim",
+                                             "inprobing",      "preprocesslight", "factor", "factorcheck"};
+
+void set_option(CaDiCaL::Solver &solver, const char *name, int value) {
+  if (!solver.set(name, value) || solver.get(name) != value)
+    throw std::logic_error(std::string("CaDiCaL ") + cadical_version() + " refuses its option " + name);
+}
+
+/// From 2.2 on, CaDiCaL hands out the variables. It cannot during a search, and need not as long as it takes none.
+template <class Solver> void declare_variable(Solver &solver, [[maybe_unused]] int number) {
+  if constexpr (requires { solver.declare_one_more_variable(); })
+    if (solver.declare_one_more_variable() != number) throw std::logic_error("CaDiCaL numbers a variable otherwise");
+}
 
 } // namespace
+
+const char *cadical_version() { return CaDiCaL::Solver::version(); }
 
 void SolverOptions::declare_cadical(OptionTable &table) {
   for (const Tunable &tunable : tunables)
@@ -54,22 +71,30 @@ class SatSolver::Bridge final : public CaDiCaL::ExternalPropagator {
 public:
   Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator)
       : budget(budget), propagator(propagator) {
-    solver.set("quiet", 1);
-    solver.set("realtime", 1); // Reading the process time is a system call in every search.
-    solver.set("seed", static_cast<int>(options.seed));
-    for (const char *name : disabled) solver.set(name, 0);
-    for (const Tunable &tunable : tunables) solver.set(tunable.name, tunable.initial);
-    for (const auto &[name, value] : options.cadical) solver.set(name.c_str(), value);
+    if (CaDiCaL::Solver::is_valid_option("quiet")) set_option(solver, "quiet", 1); // A quiet build lacks it.
+    set_option(solver, "realtime", 1); // Reading the process time is a system call in every search.
+    set_option(solver, "seed", static_cast<int>(std::min<std::int64_t>(options.seed, 2000000000)));
+    for (const char *name : disabled) set_option(solver, name, 0);
+    for (const char *name : disabled_if_known)
+      if (CaDiCaL::Solver::is_valid_option(name)) set_option(solver, name, 0);
+    for (const Tunable &tunable : tunables) set_option(solver, tunable.name, tunable.initial);
+    for (const auto &[name, value] : options.cadical) set_option(solver, name.c_str(), value);
     are_reasons_forgettable = true;
     solver.connect_external_propagator(this);
   }
 
   void notify_assignment(const std::vector<int> &lits) override {
-    for (const int lit : lits) propagator.assign(internal(lit));
+    tracked([&] {
+      for (const int lit : lits) propagator.assign(internal(lit));
+    });
     ticks += 6 * lits.size();
   }
-  void notify_new_decision_level() override { propagator.open_level(); }
-  void notify_backtrack(std::size_t level) override { propagator.backtrack(level); }
+  void notify_new_decision_level() override {
+    tracked([&] { propagator.open_level(); });
+  }
+  void notify_backtrack(std::size_t level) override {
+    tracked([&] { propagator.backtrack(level); });
+  }
 
   int cb_propagate() override {
     return guarded([&] { return waiting.empty() ? propagator.propagate(false) : Lit::none; });
@@ -88,7 +113,7 @@ public:
   int cb_add_reason_clause_lit(int implied) override {
     if (!explaining) {
       explaining = true;
-      propagator.explain(internal(implied), reasons);
+      tracked([&] { propagator.explain(internal(implied), reasons); });
       ticks += 30 + 10 * reasons.size();
       return implied;
     }
@@ -125,6 +150,17 @@ public:
       return 0;
     }
   }
+  /// Likewise for the calls that keep the propagator in step. After a failure it is not, so no answer is given again.
+  template <class Call> void tracked(const Call &call) {
+    if (broken) return;
+    try {
+      call();
+    } catch (...) {
+      broken = std::current_exception();
+      stop();
+    }
+  }
+
   void stop() {
     stopped = true;
     solver.terminate();
@@ -138,7 +174,7 @@ public:
   std::vector<Lit> literals{Lit::none};
   std::uint64_t ticks = 0;
   bool searching = false, stopped = false, explaining = false;
-  std::exception_ptr error;
+  std::exception_ptr error, broken;
   /// Clauses, each as its forgettable flag, its literals and 0.
   std::deque<int> waiting;
   std::vector<Lit> reasons;
@@ -158,6 +194,7 @@ Lit SatSolver::new_variable() {
   const Lit lit = new_name();
   bridge_->numbers.back() = static_cast<int>(bridge_->literals.size());
   bridge_->literals.push_back(lit);
+  if (!bridge_->searching) declare_variable(bridge_->solver, bridge_->numbers.back());
   bridge_->solver.add_observed_var(bridge_->numbers.back());
   return lit;
 }
@@ -178,12 +215,15 @@ std::size_t SatSolver::variable_count() const { return bridge_->numbers.size() -
 
 bool SatSolver::solve(std::span<const Lit> assumptions) {
   constexpr int unsatisfiable = 20;
+  if (bridge_->broken) std::rethrow_exception(bridge_->broken);
   for (const Lit lit : assumptions) bridge_->solver.assume(bridge_->external(lit));
   bridge_->stopped = false;
   bridge_->searching = true;
   bridge_->ticks += 300;
   const int result = bridge_->solver.solve();
   bridge_->searching = false;
+  if (bridge_->broken) std::rethrow_exception(bridge_->broken);
+  if (bridge_->solver.vars() >= std::ssize(bridge_->literals)) throw std::logic_error("CaDiCaL has taken a variable");
   if (bridge_->error) std::rethrow_exception(std::exchange(bridge_->error, nullptr));
   if (!bridge_->stopped && result != unsatisfiable) throw std::logic_error("CaDiCaL ended a search on its own");
   return bridge_->stopped;

@@ -13,7 +13,11 @@ namespace trawl {
 
 struct SolverOptions;
 
-/// A theory inside the search. Only `propagate` and `decide` may throw, which ends the search with that exception.
+/// The version of the CaDiCaL that is linked.
+const char *cadical_version();
+
+/// A theory inside the search. An exception from any call ends the search, and `solve` throws it. Only `Interrupted`,
+/// from `propagate` or `decide`, leaves the solver usable.
 class Propagator {
 public:
   virtual ~Propagator() = default;

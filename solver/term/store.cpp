@@ -6,7 +6,6 @@
 #include <stdexcept>
 
 namespace trawl {
-namespace {
 
 struct NodeHash {
   std::size_t operator()(const Node *node) const {
@@ -22,6 +21,8 @@ struct NodeEqual {
            a->children == b->children;
   }
 };
+
+namespace {
 
 bool leads_negative(const Linear &term) { return term.monomials().front().coefficient.sign() < 0; }
 

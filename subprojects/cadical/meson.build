@@ -7,7 +7,7 @@ endif
 
 cadical_archive = files('unpacked/lib/libcadical.a')
 cadical_dep = declare_dependency(
-  include_directories: include_directories('unpacked/include', is_system: true),
+  compile_args: '-isystem' + meson.current_source_dir() / 'unpacked/include',
   dependencies: meson.get_compiler('cpp').find_library(
     'cadical',
     dirs: meson.current_source_dir() / 'unpacked/lib',
