@@ -11,11 +11,11 @@ test_main = static_library('test-main', 'main.cpp', override_options: ['optimiza
 
 # Each suite, with the highest layer that it links.
 suites = {
-  'solver': [solver_tests, 'smtlib'],
-  'smtlib': [smtlib_tests, 'smtlib'],
-  'chc': [chc_tests, 'engine'],
-  'witness': [witness_tests, 'engine'],
-  'engine': [engine_tests, 'engine'],
+  'solver': [solver_tests, 'solver'],
+  'smtlib': [smtlib_tests, 'witness'],
+  'chc': [chc_tests, 'pipeline'],
+  'witness': [witness_tests, 'pipeline'],
+  'engine': [engine_tests, 'pipeline'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }
@@ -29,6 +29,8 @@ foreach name, suite : suites
       cpp_args: '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
       dependencies: [layer_deps[suite[1]], doctest_dep],
       include_directories: public_inc,
+      # Tests spend their time in the libraries.
+      override_options: ['optimization=0'],
       build_by_default: false,
     )
     programs += program

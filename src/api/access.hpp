@@ -1,22 +1,21 @@
 // What the public classes hide. Not installed.
 #pragma once
 
-#include "solver/options.hpp"
 #include "src/api/trawl/smt.hpp"
-#include "src/witness/solve.hpp"
+#include "src/pipeline/configuration.hpp"
 
 namespace trawl::api {
 
 struct Context::Impl {
   TermStore terms;
-  SolverOptions solver_options;
-  SolveOptions solve_options;
+  Configuration options;
   Budget budget;
   Statistics statistics;
-  trawl::Context context{terms, solver_options, budget, statistics};
+  trawl::Context context{terms, options.solver, budget, statistics};
   /// Those that the user made.
   std::vector<Var> variables;
   double timeout = 0;
+  std::uint64_t ticks = 0;
 };
 
 struct Access {

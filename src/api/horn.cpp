@@ -165,7 +165,7 @@ std::size_t HornSolver::add_query(const std::vector<Atom> &body, const Term &con
 
 Answer HornSolver::solve() {
   const Limited limited(*impl_->owner);
-  impl_->solution = trawl::solve(impl_->owner->context, impl_->system, impl_->owner->solve_options);
+  impl_->solution = trawl::solve(impl_->owner->context, impl_->system, impl_->owner->options.solve);
   return external(impl_->solution.answer());
 }
 

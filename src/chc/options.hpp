@@ -28,12 +28,6 @@ namespace trawl {
 
 struct SimplifyOptions {
   TRAWL_OPTIONS(TRAWL_SIMPLIFY_OPTIONS)
-
-  /// Leaves only pruning, chaining and the propagation of equalities.
-  void use_paper_preset() {
-    trivial = bounds = flags = factor = inlining = inline_heads = merge = false;
-    constants = functions = implied = slice = inputs = share = false;
-  }
 };
 
 } // namespace trawl

@@ -1,5 +1,6 @@
 #include "src/cli/allocators.hpp"
 
+#include <flint/flint.h>
 #include <gmp.h>
 #include <malloc.h>
 #include <sys/mman.h>
@@ -10,7 +11,22 @@
 namespace trawl::cli {
 namespace {
 
-void *checked(void *memory) { return memory != nullptr ? memory : throw std::bad_alloc(); }
+// The allocators' handlers have no argument to carry it.
+std::function<void()> end_of_memory;
+
+[[noreturn]] void out_of_memory() {
+
+  end_of_memory();
+  std::abort();
+}
+
+void *checked(void *memory) {
+  if (memory == nullptr) out_of_memory();
+  return memory;
+}
+
+void *allocate(std::size_t size) { return checked(std::malloc(size + (size == 0 ? 1 : 0))); }
+void *reallocate(void *memory, std::size_t size) { return checked(std::realloc(memory, size + (size == 0 ? 1 : 0))); }
 
 /// Page faults are a large part of a run of some milliseconds. The block goes back to the heap untouched, and keeps
 /// the advice.
@@ -28,10 +44,16 @@ void advise_huge_pages() {
 
 } // namespace
 
-void prepare_allocators() {
+void prepare_allocators(std::function<void()> end) {
+
+  end_of_memory = std::move(end);
+
+  std::set_new_handler(out_of_memory);
   mp_set_memory_functions(
-      [](std::size_t size) { return checked(std::malloc(size)); },
-      [](void *memory, std::size_t, std::size_t size) { return checked(std::realloc(memory, size)); }, nullptr);
+      allocate, [](void *memory, std::size_t, std::size_t size) { return reallocate(memory, size); }, nullptr);
+  __flint_set_memory_functions(
+      allocate, [](std::size_t count, std::size_t size) { return checked(std::calloc(count, size)); }, reallocate,
+      std::free);
   advise_huge_pages();
 }
 

@@ -1,8 +1,12 @@
 #include "src/cli/arguments.hpp"
 
+#include "src/cli/z3_flags.hpp"
+
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
+
+#include <charconv>
 
 namespace trawl::cli {
 namespace {
@@ -10,26 +14,10 @@ namespace {
 /// The flags that need more than a field of the request.
 struct Flags {
   std::string engine = "auto", preset, seed, statistics;
-  std::vector<std::string> settings;
+  std::vector<std::string> positionals, settings;
   std::uint32_t check_milliseconds = 0;
   bool witness = false, model = false, list_options = false, version = false;
 };
-
-/// Z3's spellings, which tools use that expect to run it.
-void translate_z3_flags(std::vector<std::string> &arguments) {
-  const std::map<std::string, std::string> words{
-      {"-in", "-"}, {"-model", "--model"}, {"-st", "--stats"}, {"-version", "--version"}};
-  const std::map<std::string, std::string> prefixes{
-      {"-t:", "--check-timeout="}, {"-T:", "--timeout="}, {"-memory:", "--memory="}};
-  const auto end_of_flags = std::find(arguments.begin(), arguments.end(), "--");
-  arguments.erase(std::remove(arguments.begin(), end_of_flags, "-smt2"), end_of_flags);
-  for (std::string &argument : arguments) {
-    if (argument == "--") break;
-    if (const auto word = words.find(argument); word != words.end()) argument = word->second;
-    for (const auto &[prefix, flag] : prefixes)
-      if (argument.starts_with(prefix)) argument = flag + argument.substr(prefix.size());
-  }
-}
 
 /// Unlike `CLI::Range`, it refuses "nan" and a minus sign before an unsigned number.
 CLI::Validator number_up_to(double most, const std::string &what) {
@@ -44,8 +32,8 @@ CLI::Validator number_up_to(double most, const std::string &what) {
 
 void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-  app.add_option("FILE", request.file, "An SMT-LIB script, perhaps gzipped; none, or -, is standard input")
-      ->multi_option_policy(CLI::MultiOptionPolicy::Throw)
+  app.add_option("FILE", flags.positionals, "An SMT-LIB script, perhaps gzipped; none, or -, is standard input")
+      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
       ->type_name("");
   app.add_flag("--version", flags.version, "Print the version and exit");
 
@@ -64,26 +52,29 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       ->check(number_up_to(1e9, "a number of seconds"));
   option("Limits", "--check-timeout", "MS", flags.check_milliseconds, "Wall time for each check; the script goes on")
       ->check(number_up_to(4294967295.0, "a number of milliseconds"));
+  option("Limits", "--ticks", "N", request.ticks, "Work for the whole run, which is the same on every machine")
+      ->check(number_up_to(1e19, "a number of ticks"));
   option("Limits", "--memory", "MB", request.megabytes, "Resident memory")
       ->check(number_up_to(1e9, "a number of megabytes"));
-  option("Limits", "--jobs", "N", request.solve.settings.jobs, "Cores to use; by default, as many as help")
+  option("Limits", "--jobs", "N", request.options.solve.settings.jobs, "Cores to use; by default, as many as help")
       ->check(number_up_to(4096, "a number of cores"));
 
   app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
-  app.add_flag("--check", request.solve.check, "Verify the witness before answering")->group("Evidence");
+  app.add_flag("--check", request.options.solve.check, "Verify the witness before answering")->group("Evidence");
   option("Evidence", "--check-witness", "SAVED", request.witness_file,
          "Verify a saved witness against FILE; do not solve");
 
-  app.add_flag("-v", request.solve.settings.verbosity, "Progress; -vv tells the run in the paper's words")
+  app.add_flag("-v", request.options.solve.settings.verbosity, "Progress; -vv tells the run in the paper's words")
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
       ->group("Insight");
   app.add_flag("--stats{text}", flags.statistics, "Counts and times; --stats=json for programs")->group("Insight");
   option("Insight", "--dump-queries", "FILE", request.query_file, "Write the solver calls as an SMT-LIB script");
 
-  app.footer("sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
-             "Z3's flags -in, -smt2, -model, -st, -t:MS, -T:SECONDS and -memory:MB work too.\n"
-             "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
+  app.footer(
+      "sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
+      "Z3's NAME=VALUE and its flags -in, -smt2, -model, -st, -nw, -v:N, -t:MS, -T:SECONDS and -memory:MB work too.\n"
+      "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
 }
 
 EngineKind engine_named(const std::string &name) {
@@ -96,11 +87,51 @@ EngineKind engine_named(const std::string &name) {
   return found->second;
 }
 
-void use_preset(const std::string &preset, SolveOptions &options) {
-  if (preset != "paper") throw std::invalid_argument("--preset takes paper, not '" + preset + "'");
-  if (options.settings.kind != EngineKind::automatic && options.settings.kind != EngineKind::trl)
-    throw std::invalid_argument("--preset paper runs the engine trl, and no other");
-  options.use_paper_preset();
+void use_preset(const std::string &preset, Configuration &options) {
+  const EngineKind asked = options.solve.settings.kind;
+  options.use_preset(preset);
+  if (asked != EngineKind::automatic && asked != EngineKind::trl)
+    throw std::invalid_argument("--preset " + preset + " runs the engine trl, and no other");
+}
+
+/// Z3's parameters for limits, seeds and models have a meaning here. Our own flags win over them.
+void apply_z3_parameter(const std::string &parameter, Flags &flags, Request &request) {
+  const std::string_view whole = parameter, value = whole.substr(whole.find('=') + 1);
+  std::string name(whole.substr(0, whole.find('=')));
+  for (char &letter : name) letter = letter == '-' ? '_' : static_cast<char>(std::tolower(letter));
+  const auto number = [&] {
+    std::uint32_t result = 0;
+    const auto [end, error] = std::from_chars(value.begin(), value.end(), result);
+    if (error != std::errc() || end != value.end())
+      throw std::invalid_argument(name + " takes a number up to 4294967295, not '" + std::string(value) + "'");
+    return result;
+  };
+  if (name == "timeout" || name == "fp.timeout") {
+    if (flags.check_milliseconds == 0) flags.check_milliseconds = number();
+  } else if (name == "rlimit") {
+    request.script.check_ticks = number() * smtlib::ticks_per_rlimit;
+  } else if (name == "memory_max_size") {
+    if (request.megabytes == 0) request.megabytes = number();
+  } else if (name.ends_with("random_seed") || name.ends_with(".seed")) {
+    constexpr std::uint32_t seeds = 2000000001;
+    if (flags.seed.empty()) flags.seed = std::to_string(number() % seeds);
+  } else if (name == "dump_models") {
+    flags.model = flags.model || value == "true";
+  } else {
+    request.ignored.push_back(parameter);
+  }
+}
+
+void apply_positionals(Flags &flags, Request &request) {
+  bool has_file = false;
+  for (const std::string &argument : flags.positionals) {
+    if (is_z3_parameter(argument))
+      apply_z3_parameter(argument, flags, request);
+    else if (std::exchange(has_file, true))
+      throw std::invalid_argument("only one FILE is read, but '" + argument + "' is a second");
+    else
+      request.file = argument;
+  }
 }
 
 std::string option_list(const OptionTable &table) {
@@ -115,25 +146,20 @@ std::string option_list(const OptionTable &table) {
 }
 
 void apply_settings(const Flags &flags, Request &request) {
-  if (flags.settings.empty() && flags.seed.empty() && !flags.list_options) return;
-  OptionTable table;
-  request.solve.engine.declare(table);
-  request.solve.simplify.declare(table);
-  request.solver.declare(table);
-  request.solver.declare_cadical(table);
-  if (!flags.seed.empty()) table.set("seed", flags.seed);
+  if (!flags.seed.empty()) request.options.set("seed", flags.seed);
   for (const std::string_view setting : flags.settings) {
     const std::size_t equals = setting.find('=');
     if (equals == std::string_view::npos)
       throw std::invalid_argument("--set takes NAME=VALUE, not '" + std::string(setting) + "'");
-    table.set(setting.substr(0, equals), setting.substr(equals + 1));
+    request.options.set(setting.substr(0, equals), setting.substr(equals + 1));
   }
-  if (flags.list_options) request.notice = option_list(table);
+  if (flags.list_options) request.notice = option_list(request.options.table());
 }
 
-void apply(const Flags &flags, Request &request) {
-  request.solve.settings.kind = engine_named(flags.engine);
-  if (!flags.preset.empty()) use_preset(flags.preset, request.solve);
+void apply(Flags &flags, Request &request) {
+  apply_positionals(flags, request);
+  request.options.solve.settings.kind = engine_named(flags.engine);
+  if (!flags.preset.empty()) use_preset(flags.preset, request.options);
   apply_settings(flags, request);
 
   if (flags.statistics == "json")

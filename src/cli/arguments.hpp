@@ -1,8 +1,7 @@
 #pragma once
 
-#include "solver/options.hpp"
+#include "src/pipeline/configuration.hpp"
 #include "src/smtlib/script.hpp"
-#include "src/witness/solve.hpp"
 
 namespace trawl::cli {
 
@@ -16,11 +15,13 @@ struct Request {
   std::string notice;
   std::string file = "-";
   smtlib::ScriptSettings script;
-  SolverOptions solver;
-  SolveOptions solve;
+  Configuration options;
+  /// Z3's parameters that mean nothing here.
+  std::vector<std::string> ignored;
   /// 0 for none.
   double seconds = 0;
   std::size_t megabytes = 0;
+  std::uint64_t ticks = 0;
   Format statistics = Format::none;
   std::string query_file, witness_file;
 };

@@ -3,6 +3,7 @@
 #include "src/cli/report.hpp"
 #include "src/smtlib/symbols.hpp"
 
+#include <fcntl.h>
 #include <poll.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -47,7 +48,45 @@ void Console::respond(std::string_view lines, bool settles) {
   if (settles) debt_ = Debt::nothing;
 }
 
-void Console::remark(std::string_view line) { write_all(STDERR_FILENO, "trawl: " + std::string(line) + "\n"); }
+void Console::remark(std::string_view line) {
+  {
+    const std::lock_guard lock(remarks_mutex_);
+    if (!remarks_.emplace(line).second) return;
+  }
+  // A slow reader gets a moment, but only once in a row.
+  constexpr int patience_ms = 200;
+  pollfd writable{STDERR_FILENO, POLLOUT, 0};
+  unread_ = ::poll(&writable, 1, unread_ ? 0 : patience_ms) == 0;
+  if (!unread_) write_all(STDERR_FILENO, "trawl: " + std::string(line) + "\n");
+}
+
+// The descriptors themselves are replaced, so that progress and statistics follow.
+void Console::redirect(Channel channel, const std::string &name) {
+  const std::lock_guard lock(mutex_);
+  if (!first_channels_) first_channels_ = {::dup(STDOUT_FILENO), ::dup(STDERR_FILENO)};
+  constexpr mode_t anyone = 0666;
+  const int target = name == "stdout"   ? ::dup((*first_channels_)[0])
+                     : name == "stderr" ? ::dup((*first_channels_)[1])
+                                        : ::open(name.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, anyone);
+  if (target < 0 || ::dup2(target, channel == Channel::regular ? STDOUT_FILENO : STDERR_FILENO) < 0)
+    throw smtlib::InputError("cannot write to " + name + ": " + std::generic_category().message(errno));
+  ::close(target);
+}
+
+void Console::run_out_of_memory() {
+
+  mutex_.lock();
+  const Debt debt = debt_.exchange(Debt::nothing);
+  if (debt == Debt::witness) {
+    write_output("(error \"out of memory before the work on the witness was done\")\n");
+    std::_Exit(static_cast<int>(Status::failed));
+  }
+  if (debt == Debt::verdict) write_output("unknown\n");
+  write_all(STDERR_FILENO,
+            debt == Debt::verdict ? "trawl: unknown: out of memory\n" : "trawl: stopped: out of memory\n");
+  // The statistics would wait for ever for a table that this thread may be holding.
+  std::_Exit(static_cast<int>(Status::answered));
+}
 
 void Console::finish(Status status) {
   mutex_.lock();
@@ -79,6 +118,7 @@ void Console::give_up(const std::string &reason) {
   switch (debt_) {
   case Debt::verdict:
     write_output("unknown\n");
+    debt_ = Debt::nothing;
     remark("unknown: " + reason);
     break;
   case Debt::witness: fail(reason + " before the work on the witness was done");

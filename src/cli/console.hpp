@@ -12,7 +12,9 @@ public:
 
   /// Unbuffered. If the output fails, the process ends.
   void respond(std::string_view lines, bool settles) override;
+  /// Each line once. One that nobody makes room for is dropped, so that a client that never reads them is not stalled.
   void remark(std::string_view line) override;
+  void redirect(Channel channel, const std::string &name) override;
   void owe(Debt debt) override { debt_ = debt; }
 
   [[noreturn]] void finish(Status status);
@@ -20,6 +22,9 @@ public:
   [[noreturn]] void fail(const std::string &message);
   /// At a limit: `unknown` if a verdict is owed, and the reason.
   [[noreturn]] void give_up(const std::string &reason);
+
+  /// Likewise, without needing any memory for the answer.
+  [[noreturn]] void run_out_of_memory();
 
 private:
   void write_output(std::string_view text);
@@ -30,6 +35,12 @@ private:
   std::atomic<Debt> debt_ = Debt::verdict;
   /// Held while a response is written, and for good by the thread that ends the process.
   std::recursive_timed_mutex mutex_;
+  std::mutex remarks_mutex_;
+  HashSet<std::string> remarks_;
+  /// Whether standard error was full the last time.
+  std::atomic<bool> unread_ = false;
+  /// Copies of the first standard output and standard error, once a channel has been redirected.
+  std::optional<std::array<int, 2>> first_channels_;
 };
 
 } // namespace trawl::cli

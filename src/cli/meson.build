@@ -1,2 +1,10 @@
-cli_sources = files('allocators.cpp', 'arguments.cpp', 'console.cpp', 'report.cpp', 'run.cpp', 'watchdog.cpp')
+cli_sources = files(
+  'allocators.cpp',
+  'arguments.cpp',
+  'console.cpp',
+  'report.cpp',
+  'run.cpp',
+  'watchdog.cpp',
+  'z3_flags.cpp',
+)
 main_source = files('main.cpp')

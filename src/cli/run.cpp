@@ -1,6 +1,7 @@
 #include "src/cli/run.hpp"
 
 #include "solver/query_log.hpp"
+#include "solver/sat/sat_solver.hpp"
 #include "src/cli/allocators.hpp"
 #include "src/cli/watchdog.hpp"
 #include "src/smtlib/witness_reader.hpp"
@@ -32,11 +33,17 @@ Witness as_printed(Budget &budget, Witness witness) {
 
 smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &system, const SolveOptions &options) {
   const auto solution = std::make_shared<Solution>(solve(context, system, options));
-  return {solution->answer(), solution->reason(), [solution, &system](const Context &later) {
-            std::ostringstream text;
-            print_witness(text, system, as_printed(later.budget, solution->witness(later)));
-            return text.str();
-          }};
+  smtlib::HornVerdict verdict{solution->answer(), solution->reason()};
+  verdict.witness = [solution, &system](const Context &later) {
+    std::ostringstream text;
+    print_witness(text, system, as_printed(later.budget, solution->witness(later)));
+    return text.str();
+  };
+  verdict.holds = std::bind_front(&Solution::holds, solution);
+  HashSet<std::size_t> used;
+  if (verdict.answer == Answer::unsat) collect_assertions(std::get<Derivation>(solution->witness(context)).steps, used);
+  verdict.uses = [used = std::move(used)](std::size_t assertion) { return used.contains(assertion); };
+  return verdict;
 }
 
 /// One run of the program. It ends the process, so its parts are never destroyed.
@@ -45,6 +52,7 @@ public:
   explicit Program(Request request) : request_(std::move(request)), console_(statistics_, request_.statistics) {}
 
   [[noreturn]] void run() {
+    prepare_allocators([this] { console_.run_out_of_memory(); });
     if (!request_.notice.empty()) {
       console_.respond(request_.notice, true);
       console_.finish(Status::answered);
@@ -56,31 +64,39 @@ public:
       else
         check_saved_witness();
     } catch (const smtlib::InputError &error) {
-      close_query_log();
+      wind_up();
       const bool unsupported = dynamic_cast<const smtlib::Unsupported *>(&error) != nullptr;
       console_.fail(error.located(reading_) + (unsupported ? " is not supported" : ""));
     } catch (const Interrupted &limit) {
-      close_query_log();
+      wind_up();
       console_.give_up(limit.what());
     } catch (const std::bad_alloc &) {
-      script_.reset();
-      console_.give_up("out of memory");
+      console_.run_out_of_memory();
     } catch (const std::exception &error) {
       console_.fail(std::string("internal error: ") + error.what());
     }
-    close_query_log();
+    wind_up();
     console_.finish(Status::answered);
   }
 
 private:
   void prepare() {
     const std::size_t bytes = request_.megabytes << 20;
-    start_watchdog(budget_, console_, request_.seconds, bytes);
+    if (!start_watchdog(budget_, console_, request_.seconds, bytes)) console_.run_out_of_memory();
+    budget_.limit_ticks(request_.ticks);
+    budget_.on_poll([this] { count_ticks(); });
+    statistics_.note("cadical", cadical_version());
+    request_.options.solve.settings.on_fault = [this](const std::string &fault) { console_.remark(fault); };
+    if (request_.options.solve.settings.verbosity > 0)
+      for (const std::string &parameter : request_.ignored) console_.remark("ignoring Z3's parameter " + parameter);
     // The portfolio can go on without its hungriest engine, so it must notice first.
-    request_.solve.settings.memory = bytes / 10 * 9;
-    request_.solve.settings.log = &std::cerr;
+    request_.options.solve.settings.memory = bytes / 10 * 9;
+    request_.options.solve.settings.log = &std::cerr;
     if (!request_.query_file.empty()) open_query_log();
   }
+
+  /// As the work goes on, since the watchdog may be the one to print them.
+  void count_ticks() { ticks_ += budget_.spent() - ticks_.value(); }
 
   void open_query_log() {
     std::error_code either_is_missing;
@@ -92,7 +108,8 @@ private:
     context_.query_log = &query_log_.emplace(query_stream_);
   }
 
-  void close_query_log() {
+  void wind_up() {
+    count_ticks();
     if (!query_log_) return;
     query_stream_.close();
     if (!query_stream_) console_.fail(request_.query_file + ": cannot write it completely");
@@ -101,7 +118,7 @@ private:
   void run_script() {
     const auto input = smtlib::open_file(request_.file);
     script_.emplace(context_, request_.script, console_, [this](const Context &context, const HornSystem &system) {
-      return solve_clauses(context, system, request_.solve);
+      return solve_clauses(context, system, request_.options.solve);
     });
     script_->run(*input);
   }
@@ -113,7 +130,7 @@ private:
     const Witness witness = smtlib::read_witness(context_, system, *smtlib::open_file(request_.witness_file));
     const std::string kind = std::holds_alternative<Derivation>(witness) ? "derivation" : "model";
     const std::optional<std::string> fault = check_witness(context_, system, witness);
-    close_query_log();
+    wind_up();
     console_.respond(fault ? "invalid " + kind + ": " + *fault + "\n" : "valid " + kind + "\n", true);
     console_.finish(fault ? Status::failed : Status::answered);
   }
@@ -124,7 +141,8 @@ private:
   TermStore terms_;
   Budget budget_;
   Statistics statistics_;
-  Context context_{terms_, request_.solver, budget_, statistics_};
+  Counter &ticks_ = statistics_.counter("total.ticks");
+  Context context_{terms_, request_.options.solver, budget_, statistics_};
   Console console_;
   std::ofstream query_stream_;
   std::optional<QueryLog> query_log_;
@@ -146,7 +164,7 @@ void run(std::vector<std::string> arguments) {
   // A closed pipe or a file size limit then makes a write fail, which is reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-  prepare_allocators();
+
   Program(parse_or_exit(std::move(arguments))).run();
 }
 

@@ -37,7 +37,7 @@ const char *await_limit(const sigset_t &signals, std::optional<Clock::time_point
 
 } // namespace
 
-void start_watchdog(Budget &budget, Console &console, double seconds, std::size_t bytes) {
+bool start_watchdog(Budget &budget, Console &console, double seconds, std::size_t bytes) try {
   std::optional<Clock::time_point> deadline;
   if (seconds > 0)
     deadline = Clock::now() + std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
@@ -55,6 +55,9 @@ void start_watchdog(Budget &budget, Console &console, double seconds, std::size_
     std::this_thread::sleep_for(40ms);
     console.give_up(reason);
   }).detach();
+  return true;
+} catch (const std::system_error &) {
+  return false;
 }
 
 } // namespace trawl::cli

@@ -18,6 +18,8 @@ struct EngineSettings {
   /// 1 is progress; 2 tells the run.
   int verbosity = 0;
   std::ostream *log = nullptr;
+  /// Is told of each internal error of an engine, even if another one answers.
+  std::function<void(const std::string &)> on_fault = {};
   /// The resident memory in bytes that the portfolio stays under, by ending its hungriest engine. 0: no limit.
   std::size_t memory = 0;
 };
@@ -25,6 +27,8 @@ struct EngineSettings {
 struct Safe {
   /// Computes one invariant for each location, which may take longer than the proof did.
   std::function<std::vector<Invariant>(const Context &)> invariants;
+  /// Whether the engine holds them as formulas already, so that they are cheap to verify.
+  bool is_explicit = false;
 };
 struct Unsafe {
   Run run;

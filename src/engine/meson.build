@@ -17,6 +17,7 @@ engine_sources = files(
   'pdr/predecessors.cpp',
   'portfolio/portfolio.cpp',
   'portfolio/scheduler.cpp',
+  'portfolio/verify.cpp',
   'task.cpp',
   'trl/refinement.cpp',
   'trl/transitive_projection.cpp',

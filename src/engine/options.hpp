@@ -2,6 +2,8 @@
 
 #include "solver/base/option_table.hpp"
 
+#include <set>
+
 namespace trawl {
 
 // clang-format off
@@ -17,6 +19,7 @@ namespace trawl {
   FLAG(restart, "trl.restart", true, "start afresh with other projections when a run is stuck") \
   FLAG(rewind, "trl.rewind", true, "backtrack to the initial states after learning a relation") \
   NUMBER(block_length, "trl.block-everywhere", 1, 0, 1000, "block loops up to this length at every step at once") \
+  CHOICE(cover, "trl.cover", relation, "block a loop by all of a relation without extra variables, or by its implicant", relation, implicant) \
   FLAG(prefer_learned, "trl.prefer-learned", true, "hint the solver to try learned relations first") \
   FLAG(check_relations, "trl.self-check", false, "verify each learned relation and blocking clause, as debug builds do") \
   FLAG(slice, "pdr.slice", true, "leave definitions that an obligation does not need out of its predecessors") \
@@ -26,6 +29,7 @@ namespace trawl {
   FLAG(conjecture, "pdr.conjecture", true, "try an obligation without the bound that keeps blocking it") \
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
+  FLAG(verify, "portfolio.verify", true, "let a fresh solver verify explicit invariants before sat") \
   FLAG(cooperate, "portfolio.cooperate", true, "let engines share invariants, lemma candidates and loops") \
   NUMBER(share_trl, "portfolio.trl", 4, 0, 100, "share of the time for forward TRL") \
   NUMBER(share_backward, "portfolio.trl-backward", 2, 0, 100, "share of the time for backward TRL") \
@@ -38,16 +42,8 @@ namespace trawl {
 struct EngineOptions {
   TRAWL_OPTIONS(TRAWL_ENGINE_OPTIONS)
 
-  /// Turns off all that the paper does not print.
-  void use_paper_preset() {
-    invariants = split_signs = keep_transitive = exact = prune = refine = restart = rewind = prefer_learned = false;
-    direction = direction_choice::forward;
-    cooperate = false;
-    block_length = 0;
-    paper_sip = true;
-  }
-  /// Whether TRL's traces use the paper's `sip`, whatever the solver's option says.
-  bool paper_sip = false;
+  /// The names of all options that the user has set, the solver's too. Engines that vary options leave these alone.
+  std::set<std::string, std::less<>> chosen;
 };
 
 } // namespace trawl

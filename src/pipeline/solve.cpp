@@ -1,6 +1,7 @@
-#include "src/witness/solve.hpp"
+#include "src/pipeline/solve.hpp"
 
 #include "src/witness/check.hpp"
+#include "src/witness/complete.hpp"
 #include "src/witness/lift_model.hpp"
 #include "src/witness/lift_run.hpp"
 
@@ -73,6 +74,14 @@ Solution decide(const Context &context, const HornSystem &system, const SolveOpt
 
 } // namespace
 
+bool Solution::holds(const Context &context, PredicateId predicate, const std::vector<Integer> &values) {
+  const Definition &definition = std::get<Interpretation>(witness(context)).definitions[index(predicate)];
+  HashMap<Var, Integer> given;
+  for (std::size_t i = 0; i < values.size(); ++i) given.emplace(definition.parameters[i], values[i]);
+  const auto known = [&](Var var) { return find_value(given, var); };
+  return witness::complete(unlogged(context), definition.formula, known).has_value() != definition.complemented;
+}
+
 Solution solve(const Context &context, const HornSystem &system, const SolveOptions &options) {
   try {
     Solution solution = decide(context, system, options);
@@ -84,6 +93,8 @@ Solution solve(const Context &context, const HornSystem &system, const SolveOpti
     return solution;
   } catch (const Interrupted &limit) {
     return Solution(std::string(limit.what()));
+  } catch (const std::bad_alloc &) {
+    return Solution(std::string("out of memory"));
   } catch (const chc::NonLinearClause &clause) {
     return Solution(std::string(clause.what()));
   }

@@ -15,14 +15,6 @@ struct SolveOptions {
   EngineSettings settings;
   /// Verifies the witness before answering; if that fails, the answer is `unknown`.
   bool check = false;
-
-  /// TRL alone, on one core, with nothing that the paper does not print.
-  void use_paper_preset() {
-    settings.kind = EngineKind::trl;
-    settings.jobs = 1;
-    simplify.use_paper_preset();
-    engine.use_paper_preset();
-  }
 };
 
 /// Refers to the terms that it was computed with, but neither to the clauses nor to the options.
@@ -44,6 +36,9 @@ public:
     if (!witness_) witness_ = model_(context);
     return *witness_;
   }
+
+  /// After `sat`: whether the model holds the fact.
+  bool holds(const Context &context, PredicateId predicate, const std::vector<Integer> &values);
 
 private:
   Answer answer_ = Answer::unknown;

@@ -13,6 +13,8 @@ void Interpreter::declare(const SExpr &name, const std::vector<Type> &parameters
     else
       theory = type.theory;
   }
+  if (logic_ == Logic::open && result.sort == Sort::boolean && !parameters.empty()) settle_on_horn();
+  not_horn_ = not_horn_ || (parameters.empty() && result.sort && result.sort != Sort::boolean);
   Session &declaring = session();
   change_stack();
   if (theory == nullptr && result.sort) {

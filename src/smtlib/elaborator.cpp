@@ -141,7 +141,10 @@ void Elaborator::leave() {
     if (values[0].is_int()) node[2].fail("expected Bool here, not Int");
     if (values[0].is_outside() || node[1].empty()) return finish(values[0]);
     const bool universal = node[0].is(Symbol::forall);
-    return finish(quantifiers_.add({values[0].formula() ^ universal, universal, node.position()}) ^ universal);
+    Exists exists{values[0].formula() ^ universal, universal, node.position()};
+    for (const Local &local : std::span(locals_).subspan(frame.locals))
+      if (local.var) exists.bound.push_back(*local.var);
+    return finish(quantifiers_.add(std::move(exists)) ^ universal);
   }
   case Task::macro:
     sight_ = expanding_.back().second;

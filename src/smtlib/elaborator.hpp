@@ -16,6 +16,7 @@ public:
 
   /// Drops the placeholders of the last command, and frees its bound variables for the next.
   void start_command(Dialect dialect = Dialect::standard);
+  Dialect dialect() const { return dialect_; }
   Value term(const SExpr &term);
   /// Throws `Unsupported` for an outside value.
   Formula formula(const SExpr &term);
@@ -53,6 +54,8 @@ private:
     Symbol name;
     /// The entry of `innermost_` that it hides.
     std::uint32_t hidden;
+    /// If a quantifier or a parameter list binds it.
+    std::optional<Var> var = {};
   };
   /// Inside a macro, the caller's locals and later globals are out of sight.
   struct Sight {
@@ -88,6 +91,7 @@ private:
   void check_arguments(const SExpr &node, const Global &callee, std::span<const Value> arguments) const;
   void expand(const SExpr &node, Call call);
   void name_term(const SExpr &annotation, Value value);
+  bool is_closed(const SExpr &term);
   void define(const SExpr &command, const SExpr *parameters);
 
   void bind(Symbol name, Value value);

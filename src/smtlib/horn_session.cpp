@@ -1,15 +1,14 @@
 #include "src/smtlib/horn_session.hpp"
 
 #include "src/smtlib/clausifier.hpp"
+#include "src/smtlib/values.hpp"
 
 namespace trawl::smtlib {
 
 Global HornSession::declare(const SExpr &name, const std::vector<Sort> &parameters, Sort result) {
   if (result != Sort::boolean) {
     const std::string what = parameters.empty() ? "the free constant " : "the uninterpreted function ";
-    return {.value = space_.outside(what + space_.symbols.cite(name.name()) +
-                                        " among Horn clauses (plain SMT needs set-logic QF_LIA)",
-                                    name.position())};
+    return {.value = space_.outside(what + space_.symbols.cite(name.name()) + " among Horn clauses", name.position())};
   }
   reopen();
   Global global{.use = Global::Use::predicate, .predicate = static_cast<PredicateId>(system_.predicates.size())};
@@ -20,6 +19,7 @@ Global HornSession::declare(const SExpr &name, const std::vector<Sort> &paramete
 
 void HornSession::reopen() {
   verdict_ = {};
+  assumed_.clear();
   if (clauses_before_check_) system_.clauses.resize(*clauses_before_check_);
   clauses_before_check_.reset();
 }
@@ -34,6 +34,7 @@ void HornSession::append(std::vector<Clause> clauses, std::size_t number) {
 void HornSession::add(const SExpr &term, std::size_t number) {
   reopen();
   assertion_ = term.position();
+  if (const SExpr *label = label_of(term)) labels_.emplace_back(number, to_text(*label, space_.symbols));
   append(horn_clauses(space_, elaborator_, elaborator_.formula(term), term.position()), number);
 }
 
@@ -48,7 +49,7 @@ void HornSession::add_rule(const SExpr &term, std::size_t number) {
 
 void HornSession::push() {
   reopen();
-  frames_.push_back({system_.predicates.size(), system_.clauses.size(), assertion_, rule_});
+  frames_.push_back({system_.predicates.size(), system_.clauses.size(), labels_.size(), assertion_, rule_});
 }
 
 void HornSession::pop(Declarations declarations) {
@@ -57,6 +58,7 @@ void HornSession::pop(Declarations declarations) {
   frames_.pop_back();
   if (declarations == Declarations::scoped) system_.predicates.resize(frame.predicates);
   system_.clauses.resize(frame.clauses);
+  labels_.resize(frame.labels);
   assertion_ = frame.assertion;
   rule_ = frame.rule;
 }
@@ -71,8 +73,10 @@ Session::Outcome HornSession::check(const SExpr *assumptions, std::size_t number
   if (rule_) throw Unsupported("check-sat with rules, which only query asks about", *rule_);
   clauses_before_check_ = system_.clauses.size();
   if (assumptions != nullptr)
-    for (const SExpr &term : *assumptions)
+    for (const SExpr &term : *assumptions) {
+      assumed_.emplace_back(number, to_text(term, space_.symbols));
       append(horn_clauses(space_, elaborator_, elaborator_.formula(term), term.position()), number++);
+    }
   return solve();
 }
 
@@ -89,6 +93,26 @@ Session::Outcome HornSession::query(const SExpr &goal, std::size_t number) {
   clauses_before_check_ = system_.clauses.size();
   append(std::move(clauses), number);
   return solve();
+}
+
+std::optional<std::string> HornSession::values(const SExpr &terms) {
+  if (!verdict_.holds) return std::nullopt;
+  // In a closed term, the only variables are the placeholders of predicates.
+  Valuation model;
+  model = [&](Var placeholder) -> Integer {
+    const Atom &atom = elaborator_.atoms()[placeholder];
+    std::vector<Integer> arguments;
+    for (const Value &argument : atom.arguments) arguments.push_back(value_in(space_, argument, model));
+    return verdict_.holds(context_, atom.predicate, arguments) ? 1 : 0;
+  };
+  return values_text(space_, elaborator_, terms, model);
+}
+
+std::string HornSession::in_core(const Labels &labels) const {
+  std::string text = "(";
+  for (const auto &[number, label] : labels)
+    if (!verdict_.uses || verdict_.uses(number)) text += (text.size() > 1 ? " " : "") + label;
+  return text + ")\n";
 }
 
 Session::Outcome HornSession::solve() {

@@ -22,14 +22,22 @@ public:
   Outcome query(const SExpr &goal, std::size_t number);
   std::optional<std::string> witness() override { return verdict_.witness(context_); }
 
+  std::optional<std::string> values(const SExpr &terms) override;
+  std::optional<std::string> core() override { return in_core(labels_); }
+  std::optional<std::string> failed_assumptions() override { return in_core(assumed_); }
+
   const HornSystem &system() const { return system_; }
 
 private:
   struct Frame {
-    std::size_t predicates, clauses;
+    std::size_t predicates, clauses, labels;
     std::optional<Position> assertion, rule;
   };
 
+  /// The text for an assertion's number.
+  using Labels = std::vector<std::pair<std::size_t, std::string>>;
+
+  std::string in_core(const Labels &labels) const;
   /// Forgets the last verdict, and the clauses that only its check had.
   void reopen();
   void append(std::vector<Clause> clauses, std::size_t number);
@@ -43,6 +51,8 @@ private:
 
   HornSystem system_;
   std::vector<Frame> frames_;
+  /// The named assertions, and the assumptions of the last check.
+  Labels labels_, assumed_;
   /// Of each kind, one that is on the stack: the dialects do not mix.
   std::optional<Position> assertion_, rule_;
   std::optional<std::size_t> clauses_before_check_;

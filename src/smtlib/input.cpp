@@ -55,6 +55,18 @@ public:
     if (S_ISREG(status.st_mode) && static_cast<std::uint64_t>(status.st_size) > limit) throw too_large(limit);
   }
 
+  /// Where a regular file stands, so that it can be read again from there.
+  std::optional<off_t> place() const {
+    struct stat status {};
+    if (::fstat(descriptor_, &status) != 0 || !S_ISREG(status.st_mode)) return std::nullopt;
+    return ::lseek(descriptor_, 0, SEEK_CUR);
+  }
+
+  void rewind(off_t place) {
+    if (::lseek(descriptor_, place, SEEK_SET) < 0) throw system_failure();
+    ended_ = false;
+  }
+
   std::string_view read() override {
     while (!ended_) {
       const ssize_t count = ::read(descriptor_, buffer_.data(), buffer_.size());
@@ -76,6 +88,16 @@ private:
   int descriptor_;
   bool ended_ = false;
   std::array<char, piece_size> buffer_;
+};
+
+/// Reads a source that another owns.
+class Borrowed final : public Input {
+public:
+  explicit Borrowed(Input &source) : source_(source) {}
+  std::string_view read() override { return source_.read(); }
+
+private:
+  Input &source_;
 };
 
 /// Shows the first bytes of its source before they are read, and counts all.
@@ -218,10 +240,19 @@ void refuse_other_archives(std::string_view start) {
     if (start.starts_with(mark)) throw InputError(std::string("it is ") + name + " data: unpack it, or use gzip");
 }
 
+constexpr std::string_view gzip_mark = "\x1f\x8b";
+
+/// The checksum comes last, and no verdict may come before it. So what can be read twice is unpacked once for that.
+void verify_if_packed(std::unique_ptr<Input> bytes, const Limits &limits) {
+  auto input = std::make_unique<Lookahead>(std::move(bytes), limits.bytes);
+  if (!input->start().starts_with(gzip_mark)) return;
+  for (Lookahead text(std::make_unique<Gunzip>(std::move(input)), limits.bytes); !text.read().empty();) continue;
+}
+
 std::unique_ptr<Input> decoded(std::unique_ptr<Input> bytes, const Limits &limits) {
   using enum Transcoder::Order;
   auto input = std::make_unique<Lookahead>(std::move(bytes), limits.bytes);
-  if (input->start().starts_with("\x1f\x8b"))
+  if (input->start().starts_with(gzip_mark))
     input = std::make_unique<Lookahead>(std::make_unique<Gunzip>(std::move(input)), limits.bytes);
   const std::string_view start = input->start();
   if (start.empty()) throw InputError("the input is empty");
@@ -242,10 +273,15 @@ std::unique_ptr<Input> decoded(std::unique_ptr<Input> bytes, const Limits &limit
 std::unique_ptr<Input> open_file(const std::string &path, const Limits &limits) {
   auto file = std::make_unique<File>(path);
   file->check(limits.bytes);
+  if (const std::optional<off_t> start = file->place()) {
+    verify_if_packed(std::make_unique<Borrowed>(*file), limits);
+    file->rewind(*start);
+  }
   return decoded(std::move(file), limits);
 }
 
 std::unique_ptr<Input> open_text(std::string_view bytes, const Limits &limits) {
+  verify_if_packed(std::make_unique<Memory>(bytes), limits);
   return decoded(std::make_unique<Memory>(bytes), limits);
 }
 

@@ -13,46 +13,50 @@ Interpreter::Interpreter(const Context &context, const ScriptSettings &settings,
                                                      context.query_log},
       read_time_(context.statistics.timer("input.parse")), commands_(context.statistics.counter("input.commands")),
       space_(context, settings.limits), signature_(space_.symbols), elaborator_(space_, signature_) {
+  using enum Journal::Entry::Role;
   const std::initializer_list<std::pair<std::string_view, Handler>> commands{
-      {"assert", &Interpreter::assert_term},
-      {"assert-soft", &Interpreter::refuse_objective},
-      {"check-sat", &Interpreter::check_sat},
-      {"check-sat-assuming", &Interpreter::check_sat_assuming},
-      {"declare-const", &Interpreter::declare_const},
-      {"declare-datatype", &Interpreter::declare_datatype},
-      {"declare-datatypes", &Interpreter::declare_datatypes},
-      {"declare-fun", &Interpreter::declare_fun},
-      {"declare-rel", &Interpreter::declare_rel},
-      {"declare-sort", &Interpreter::declare_sort},
-      {"declare-var", &Interpreter::declare_var},
-      {"define-const", &Interpreter::define_const},
-      {"define-fun", &Interpreter::define_fun},
-      {"define-fun-rec", &Interpreter::define_fun_rec},
-      {"define-funs-rec", &Interpreter::define_funs_rec},
-      {"define-sort", &Interpreter::define_sort},
-      {"echo", &Interpreter::echo},
-      {"exit", &Interpreter::exit},
-      {"get-assertions", &Interpreter::unsupported},
-      {"get-assignment", &Interpreter::unsupported},
-      {"get-info", &Interpreter::get_info},
-      {"get-model", &Interpreter::get_model},
-      {"get-option", &Interpreter::get_option},
-      {"get-proof", &Interpreter::get_proof},
-      {"get-unsat-assumptions", &Interpreter::get_unsat_assumptions},
-      {"get-unsat-core", &Interpreter::get_unsat_core},
-      {"get-value", &Interpreter::get_value},
-      {"maximize", &Interpreter::refuse_objective},
-      {"minimize", &Interpreter::refuse_objective},
-      {"pop", &Interpreter::pop},
-      {"push", &Interpreter::push},
-      {"query", &Interpreter::query},
-      {"reset", &Interpreter::reset},
-      {"reset-assertions", &Interpreter::reset_assertions},
-      {"rule", &Interpreter::rule},
-      {"set-info", &Interpreter::set_info},
-      {"set-logic", &Interpreter::set_logic},
-      {"set-option", &Interpreter::set_option},
+      {"assert", {&Interpreter::assert_term, assertion}},
+      {"assert-soft", {&Interpreter::refuse_objective, assertion}},
+      {"check-sat", {&Interpreter::check_sat}},
+      {"check-sat-assuming", {&Interpreter::check_sat_assuming}},
+      {"check-sat-using", {&Interpreter::check_sat_using}},
+      {"declare-const", {&Interpreter::declare_const, declaration}},
+      {"declare-datatype", {&Interpreter::declare_datatype, declaration}},
+      {"declare-datatypes", {&Interpreter::declare_datatypes, declaration}},
+      {"declare-fun", {&Interpreter::declare_fun, declaration}},
+      {"declare-rel", {&Interpreter::declare_rel, declaration}},
+      {"declare-sort", {&Interpreter::declare_sort, declaration}},
+      {"declare-var", {&Interpreter::declare_var, declaration}},
+      {"define-const", {&Interpreter::define_const, declaration}},
+      {"define-fun", {&Interpreter::define_fun, declaration}},
+      {"define-fun-rec", {&Interpreter::define_fun_rec, declaration}},
+      {"define-funs-rec", {&Interpreter::define_funs_rec, declaration}},
+      {"define-sort", {&Interpreter::define_sort, declaration}},
+      {"echo", {&Interpreter::echo}},
+      {"exit", {&Interpreter::exit}},
+      {"get-assertions", {&Interpreter::unsupported}},
+      {"get-assignment", {&Interpreter::unsupported}},
+      {"get-info", {&Interpreter::get_info}},
+      {"get-model", {&Interpreter::get_model}},
+      {"get-option", {&Interpreter::get_option}},
+      {"get-proof", {&Interpreter::get_proof}},
+      {"get-unsat-assumptions", {&Interpreter::get_unsat_assumptions}},
+      {"get-unsat-core", {&Interpreter::get_unsat_core}},
+      {"get-value", {&Interpreter::get_value}},
+      {"maximize", {&Interpreter::refuse_objective, assertion}},
+      {"minimize", {&Interpreter::refuse_objective, assertion}},
+      {"pop", {&Interpreter::pop}},
+      {"push", {&Interpreter::push}},
+      {"query", {&Interpreter::query}},
+      {"reset", {&Interpreter::reset}},
+      {"reset-assertions", {&Interpreter::reset_assertions}},
+      {"rule", {&Interpreter::rule}},
+      {"set-info", {&Interpreter::set_info}},
+      {"set-logic", {&Interpreter::set_logic}},
+      {"set-option", {&Interpreter::set_option}},
   };
+  check_budget_.on_poll(
+      [this] { context_.budget.spend(check_budget_.spent() - std::exchange(passed_on_, check_budget_.spent())); });
   for (const auto &[name, handler] : commands) handlers_.emplace(space_.symbols.intern(name), handler);
 }
 
@@ -76,20 +80,41 @@ void Interpreter::run(Input &input) {
   if (!asked_) responder_.remark(settings_.name + ": nothing was asked; end the script with (check-sat)");
 }
 
-void Interpreter::execute(const SExpr &command) {
+const Interpreter::Handler &Interpreter::handler(const SExpr &command) const {
   if (command.empty() || !command[0].is_symbol()) command.fail("expected a command, such as (assert TERM)");
-  const auto found = handlers_.find(command[0].symbol());
-  if (found == handlers_.end()) command[0].fail(space_.symbols.cite(command[0].symbol()) + " is not a command");
-  const Handler handler = found->second;
+  const Handler *found = find_value(handlers_, command[0].symbol());
+  if (found == nullptr) command[0].fail(space_.symbols.cite(command[0].symbol()) + " is not a command");
+  return *found;
+}
+
+void Interpreter::execute(const SExpr &command) {
+  const auto [run, role] = handler(command);
   ++commands_;
-  responded_ = false;
-  const bool in_rules = handler == &Interpreter::rule || handler == &Interpreter::query;
-  elaborator_.start_command(in_rules ? Elaborator::Dialect::rules : Elaborator::Dialect::standard);
-  const bool makes_no_terms =
-      handler == &Interpreter::push || handler == &Interpreter::pop || handler == &Interpreter::check_sat;
-  if (garbage_ && frames_.size() <= garbage_->level && !makes_no_terms) garbage_.reset();
-  (this->*handler)(command);
+  responded_ = not_horn_ = false;
+  if (role || run == &Interpreter::check_sat_assuming || run == &Interpreter::rule || run == &Interpreter::query) {
+    const auto is_declared = [&](Symbol name) { return signature_.declares(name); };
+    for (const auto &old : journal_.needed_by(command, role == Journal::Entry::Role::declaration, is_declared)) {
+      perform(old.front());
+      signature_.allow_redeclaring(old.front()[1].symbol());
+    }
+  }
+  perform(command);
+  if (logic_ == Logic::open && horn_ != nullptr && not_horn_) reread_as(Problem::plain);
+  context_.budget.charge(check_budget_.spent() - std::exchange(passed_on_, check_budget_.spent()));
   if (switches_.print_success && !responded_) respond("success\n");
+}
+
+void Interpreter::perform(const SExpr &command) {
+  const auto [run, role] = handler(command);
+  const bool in_rules = run == &Interpreter::rule || run == &Interpreter::query;
+  elaborator_.start_command(in_rules ? Elaborator::Dialect::rules : Elaborator::Dialect::standard);
+  const bool makes_no_terms = run == &Interpreter::push || run == &Interpreter::pop || run == &Interpreter::check_sat;
+  if (garbage_ && frames_.size() <= garbage_->level && !makes_no_terms) garbage_.reset();
+  const std::size_t before = assertions_;
+  (this->*run)(command);
+  // Once the logic is settled, only `reset-assertions` reads the journal.
+  if (role && (logic_ == Logic::open || (role == Journal::Entry::Role::declaration && frames_.empty())))
+    journal_.record({*role, {&command, command.after()}, before});
 }
 
 void Interpreter::respond(std::string_view lines, bool settles) {
@@ -102,18 +127,9 @@ void Interpreter::complain(const SExpr &command, const std::string &message) {
   respond("(error " + string_literal(InputError(message, command.position()).located(settings_.name)) + ")\n", true);
 }
 
-HornSession &Interpreter::horn_session() {
-  if (!session_) {
-    auto session = std::make_unique<HornSession>(check_context_, space_, signature_, elaborator_, horn_solver_);
-    horn_ = session.get();
-    session_ = std::move(session);
-  }
-  if (horn_ == nullptr) throw InputError("this needs Horn clauses, but the logic is quantifier-free");
-  return *horn_;
-}
-
 HornSystem Interpreter::read_horn(Input &input) {
   only_reading_ = true;
+  logic_ = Logic::horn;
   horn_solver_ = [](const Context &, const HornSystem &) { return HornVerdict(); };
   run(input);
   if (unsupported_) throw Unsupported(*unsupported_);
@@ -126,17 +142,6 @@ std::size_t Interpreter::count(const SExpr &numeral) const {
   std::uint32_t value = ~std::uint32_t{0}; // What is too large for it keeps it.
   std::from_chars(digits.begin(), digits.end(), value);
   return value;
-}
-
-void Interpreter::set_logic(const SExpr &command) {
-  const Symbol logic = command.list(2, "(set-logic NAME)")[1].name();
-  const bool quantifier_free = space_.symbols.text(logic).starts_with("QF_");
-  if (session_ && quantifier_free == (horn_ != nullptr))
-    command.fail("set-logic must come once, before declarations and assertions");
-  if (!quantifier_free)
-    horn_session();
-  else if (!session_)
-    session_ = std::make_unique<SmtSession>(check_context_, space_, elaborator_, constants_);
 }
 
 void Interpreter::set_info(const SExpr &command) {
@@ -159,7 +164,22 @@ void Interpreter::set_option(const SExpr &command) {
     switches_.global_declarations = flag();
   } else if (option == ":timeout") {
     switches_.timeout = std::chrono::milliseconds(count(value()));
+  } else if ((option == ":rlimit" || option == ":reproducible-resource-limit") && command.size() == 3 &&
+             value().token() == SExpr::Token::numeral) {
+    switches_.ticks = count(value()) * ticks_per_rlimit;
+  } else if (option == ":regular-output-channel" || option == ":diagnostic-output-channel") {
+    if (value().is_list()) value().fail("expected a string");
+    using enum Responder::Channel;
+    redirect(option == ":regular-output-channel" ? regular : diagnostic,
+             std::string(space_.symbols.text(value().symbol())));
   }
+}
+
+void Interpreter::redirect(Responder::Channel channel, std::string name) {
+  std::string &current =
+      channel == Responder::Channel::regular ? switches_.regular_channel : switches_.diagnostic_channel;
+  if (name != current) responder_.redirect(channel, name);
+  current = std::move(name);
 }
 
 void Interpreter::assert_term(const SExpr &command) {
@@ -183,10 +203,13 @@ void Interpreter::push(const SExpr &command) {
   if (frames_.size() + levels > settings_.limits.nesting)
     command.fail("push is past the limit of " + std::to_string(settings_.limits.nesting) + " levels");
   change_stack();
-  for (std::size_t i = 0; i < levels; ++i) {
-    frames_.push_back({signature_.mark(), space_.symbols.size(), unsupported_, space_.mark()});
-    session().push();
-  }
+  for (std::size_t i = 0; i < levels; ++i) open_frame(space_.symbols.size());
+}
+
+void Interpreter::open_frame(std::size_t symbols) {
+  frames_.push_back({signature_.mark(), symbols, unsupported_, space_.mark()});
+  journal_.record({Journal::Entry::Role::push, {}, symbols});
+  session().push();
 }
 
 void Interpreter::pop(const SExpr &command) {
@@ -197,6 +220,7 @@ void Interpreter::pop(const SExpr &command) {
   for (std::size_t i = 0; i < levels; ++i) {
     using enum Session::Declarations;
     session_->pop(switches_.global_declarations ? global : scoped);
+    journal_.pop(switches_.global_declarations);
     if (!switches_.global_declarations) {
       signature_.forget(frames_.back().names);
       elaborator_.forget_symbols(frames_.back().symbols);
@@ -228,6 +252,7 @@ void Interpreter::reset_assertions(const SExpr &command) {
   garbage_.reset();
   unsupported_.reset();
   if (!switches_.global_declarations) signature_.forget({});
+  journal_.reset_assertions(switches_.global_declarations);
   using enum Session::Declarations;
   if (session_) session_->clear(switches_.global_declarations ? global : scoped);
 }
@@ -235,7 +260,11 @@ void Interpreter::reset_assertions(const SExpr &command) {
 void Interpreter::reset(const SExpr &command) {
   command.list(1, "no arguments");
   if (switches_.print_success) respond("success\n");
+  redirect(Responder::Channel::regular, "stdout");
+  redirect(Responder::Channel::diagnostic, "stderr");
   switches_ = {};
+  journal_ = {};
+  logic_ = only_reading_ ? Logic::horn : Logic::open;
   last_ = {};
   garbage_.reset();
   frames_.clear();

@@ -1,11 +1,13 @@
 #pragma once
 
 #include "src/smtlib/horn_session.hpp"
+#include "src/smtlib/journal.hpp"
 #include "src/smtlib/smt_session.hpp"
 
 namespace trawl::smtlib {
 
-/// Carries out commands. Those that declare are in declarations.cpp, and those that ask in questions.cpp.
+/// Carries out commands. Those that declare are in declarations.cpp, those that ask in questions.cpp, and the choice of
+/// a session in logic.cpp.
 class Interpreter {
 public:
   Interpreter(const Context &context, const ScriptSettings &settings, Responder &responder, HornSolver horn_solver);
@@ -16,7 +18,14 @@ public:
   HornSystem read_horn(Input &input);
 
 private:
-  using Handler = void (Interpreter::*)(const SExpr &);
+  struct Handler {
+    void (Interpreter::*run)(const SExpr &);
+    /// If the command adds to the stack.
+    std::optional<Journal::Entry::Role> role = {};
+  };
+  /// What the script has committed itself to.
+  enum class Logic { open, horn, quantifier_free };
+  enum class Problem { horn, plain };
 
   struct Frame {
     Signature::Mark names;
@@ -33,6 +42,8 @@ private:
   struct Switches {
     bool print_success = false, global_declarations = false;
     std::optional<std::chrono::milliseconds> timeout;
+    std::optional<std::uint64_t> ticks;
+    std::string regular_channel = "stdout", diagnostic_channel = "stderr";
   };
   struct LastCheck {
     /// That of the session, until the stack changes.
@@ -42,10 +53,19 @@ private:
   };
 
   void execute(const SExpr &command);
+  /// Without reviving declarations, changing the session or saying `success`.
+  void perform(const SExpr &command);
+  const Handler &handler(const SExpr &command) const;
   void respond(std::string_view lines, bool settles = false);
   void complain(const SExpr &command, const std::string &message);
-  Session &session() { return session_ ? *session_ : horn_session(); }
+  Session &session();
   HornSession &horn_session();
+  void open_session(Problem problem);
+  void settle_on_horn();
+  /// Builds the stack again, in a new session.
+  void reread_as(Problem problem);
+  void open_frame(std::size_t symbols);
+  void redirect(Responder::Channel channel, std::string name);
   void change_stack() { last_.answer.reset(); }
   /// Runs a command that adds to the stack. If we do not decide what it adds, checks are `unknown` until it is popped.
   template <class Addition> void extend_stack(const Addition &addition);
@@ -87,6 +107,7 @@ private:
             const std::function<std::optional<std::string>()> &lines);
   void give_witness(const SExpr &command, const char *what, std::optional<Answer> after);
   void check_sat(const SExpr &command);
+  void check_sat_using(const SExpr &command);
   void check_sat_assuming(const SExpr &command);
   void query(const SExpr &command);
   void get_model(const SExpr &command);
@@ -103,9 +124,11 @@ private:
   const ScriptSettings &settings_;
   Responder &responder_;
   HornSolver horn_solver_;
-  /// Has the deadline of one check.
+  /// Has the limits of one check.
   Budget check_budget_;
   Context check_context_;
+  /// How many of its ticks the whole run's budget has been told of.
+  std::uint64_t passed_on_ = 0;
   Counter &read_time_, &commands_;
 
   Workspace space_;
@@ -117,6 +140,10 @@ private:
   /// Null until the logic is known. `horn_` is the same, if it is of that kind.
   std::unique_ptr<Session> session_;
   HornSession *horn_ = nullptr;
+  Logic logic_ = Logic::open;
+  /// Whether the last command was one that Horn clauses cannot have.
+  bool not_horn_ = false;
+  Journal journal_;
   std::vector<Frame> frames_;
   std::optional<Unsupported> unsupported_;
   std::optional<Garbage> garbage_;
@@ -132,6 +159,7 @@ template <class Addition> void Interpreter::extend_stack(const Addition &additio
     addition();
   } catch (const Unsupported &construct) {
     if (!unsupported_) unsupported_ = construct;
+    not_horn_ = true;
   }
 }
 

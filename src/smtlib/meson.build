@@ -6,6 +6,8 @@ smtlib_sources = files(
   'input.cpp',
   'int_terms.cpp',
   'interpreter.cpp',
+  'journal.cpp',
+  'logic.cpp',
   'names.cpp',
   'operators.cpp',
   'parser.cpp',
@@ -16,5 +18,6 @@ smtlib_sources = files(
   'signature.cpp',
   'smt_session.cpp',
   'symbols.cpp',
+  'values.cpp',
   'witness_reader.cpp',
 )

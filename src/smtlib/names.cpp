@@ -47,6 +47,7 @@ void Elaborator::bind_variables(const SExpr &list, std::vector<Var> *vars) {
     }
     const auto [var, value] = bound_variable(name, *type.sort);
     bind(name, value);
+    locals_.back().var = var;
     if (vars != nullptr) vars->push_back(var);
   }
 }
@@ -148,11 +149,20 @@ void Elaborator::name_term(const SExpr &annotation, Value value) {
     if (part->after() == annotation.after()) part->fail("expected a name after :named");
     const SExpr &name = *part->after();
     // Most such names are labels that nothing refers to, so a clash is no error.
-    if (signature_.find(name.name()) != nullptr || name.symbol() <= Symbol::named || checking_ || !expanding_.empty())
-      continue;
-    signature_.add(name,
-                   {.value = lasting_ ? value : space_.outside("a use of the name of a clause", name.position())});
+    if (signature_.find(name.name()) != nullptr || name.symbol() <= Symbol::named || !expanding_.empty()) continue;
+    const bool lasts = lasting_ || is_closed(annotation[1]);
+    signature_.add(name, {.value = lasts ? value : space_.outside("a use of the name of a clause", name.position())});
   }
+}
+
+/// Whether the term has only operators and constants, and so means the same everywhere.
+bool Elaborator::is_closed(const SExpr &term) {
+  return std::none_of(&term, term.after(), [&](const SExpr &node) {
+    if (!node.is_symbol()) return false;
+    const Global *global = visible(node.symbol());
+    return innermost_[node.symbol()] > 0 || node.is(Symbol::forall) || node.is(Symbol::exists) ||
+           (global != nullptr && global->use != Global::Use::value);
+  });
 }
 
 void Elaborator::define_function(const SExpr &command) {

@@ -14,11 +14,12 @@ struct Atom {
 };
 
 /// A formula with some of its variables existentially quantified; `forall` is the negation of one. No other binder of
-/// the command uses these variables, so they need no record.
+/// the command uses these variables.
 struct Exists {
   Formula body;
   bool written_as_forall;
   Position position;
+  std::vector<Var> bound = {};
 };
 
 /// Boolean variables that stand for `Meaning`s within one command. The next command uses the same variables.
@@ -37,6 +38,8 @@ public:
   }
   const Meaning &operator[](Var placeholder) const { return meanings_[places_.at(placeholder)]; }
   const std::vector<Meaning> &all() const { return meanings_; }
+  /// The variable for `all()[place]`.
+  Var variable(std::size_t place) const { return pool_[place]; }
   void clear() { meanings_.clear(); }
 
 private:

@@ -20,6 +20,7 @@ void Interpreter::decide(const std::function<Session::Outcome()> &check, Answer 
   std::string witness;
   const auto timeout = switches_.timeout ? switches_.timeout : settings_.check_timeout;
   if (timeout && timeout->count() != 0) check_budget_.set_deadline(Budget::Clock::now() + *timeout);
+  check_budget_.limit_ticks(switches_.ticks.value_or(settings_.check_ticks));
   try {
     if (unsupported_) throw Unsupported(*unsupported_);
     outcome = check();
@@ -35,6 +36,8 @@ void Interpreter::decide(const std::function<Session::Outcome()> &check, Answer 
     outcome = {Answer::unknown, limit.what()};
   }
   check_budget_.set_deadline(std::nullopt);
+  check_budget_.limit_ticks(0);
+  check_budget_.stop(nullptr);
   last_.answer = outcome.answer;
   last_.reason = outcome.reason;
   if (outcome.answer == Answer::unknown) {
@@ -49,6 +52,12 @@ void Interpreter::decide(const std::function<Session::Outcome()> &check, Answer 
 
 void Interpreter::check_sat(const SExpr &command) {
   if (command.size() != 1) command.fail("check-sat takes no arguments; see check-sat-assuming");
+  decide([&] { return session().check(nullptr, assertions_ + 1); });
+}
+
+/// Z3's tactics say how to decide, which changes no answer.
+void Interpreter::check_sat_using(const SExpr &command) {
+  if (command.size() < 2) command.fail("expected (check-sat-using TACTIC ...)");
   decide([&] { return session().check(nullptr, assertions_ + 1); });
 }
 
@@ -147,6 +156,10 @@ void Interpreter::get_option(const SExpr &command) {
     say(switches_.print_success);
   else if (key == ":global-declarations")
     say(switches_.global_declarations);
+  else if (key == ":regular-output-channel")
+    respond(string_literal(switches_.regular_channel) + "\n");
+  else if (key == ":diagnostic-output-channel")
+    respond(string_literal(switches_.diagnostic_channel) + "\n");
   else if (key == ":produce-models" || key == ":produce-unsat-cores" || key == ":produce-unsat-assumptions")
     say(true);
   else

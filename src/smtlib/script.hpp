@@ -15,6 +15,8 @@ public:
   /// What the user would miss if the run ended now.
   enum class Debt { verdict, witness, nothing };
 
+  enum class Channel { regular, diagnostic };
+
   Responder() = default;
   Responder(const Responder &) = delete;
   Responder &operator=(const Responder &) = delete;
@@ -25,6 +27,8 @@ public:
   /// A line for people, without its end.
   virtual void remark(std::string_view line) = 0;
   virtual void owe(Debt /*debt*/) {}
+  /// Sends later responses or remarks to "stdout", "stderr" or the end of a file. Throws `InputError` if it cannot.
+  virtual void redirect(Channel /*channel*/, const std::string & /*name*/) {}
 };
 
 struct HornVerdict {
@@ -32,9 +36,16 @@ struct HornVerdict {
   std::string reason = {};
   /// After `sat` or `unsat`: the lines that show it.
   std::function<std::string(const Context &)> witness = {};
+  /// After `sat`: whether the model holds the fact.
+  std::function<bool(const Context &, PredicateId, const std::vector<Integer> &)> holds = {};
+  /// After `unsat`: whether the derivation uses the assertion with this number.
+  std::function<bool(std::size_t)> uses = {};
 };
 /// The clauses outlive the verdict.
 using HornSolver = std::function<HornVerdict(const Context &, const HornSystem &)>;
+
+/// The ticks for one unit of Z3's resource limit, so that a limit lasts at least as long here as there.
+constexpr std::uint64_t ticks_per_rlimit = 250;
 
 struct ScriptSettings {
   /// Of the input, for messages.
@@ -45,14 +56,16 @@ struct ScriptSettings {
   enum class Witnesses { none, models, all } witnesses = Witnesses::none;
   /// For each check. The script goes on after it.
   std::optional<std::chrono::milliseconds> check_timeout = {};
+  /// Likewise; 0 for none.
+  std::uint64_t check_ticks = 0;
   Limits limits = {};
   /// How many terms of popped frames a quantifier-free script may pile up before they are freed. That requires that
   /// nothing else makes terms in the store meanwhile; with none, they stay.
   std::optional<std::size_t> garbage = {};
 };
 
-/// A script in a quantifier-free logic goes to the SMT solver, and any other is read as Horn clauses. Each command is
-/// answered before the next is read.
+/// A script with predicates is read as Horn clauses, and any other goes to the SMT solver. Each command is answered
+/// before the next is read.
 class Script {
 public:
   /// All of these must outlive the script.

@@ -2,6 +2,16 @@
 
 namespace trawl::smtlib {
 
+const SExpr *label_of(const SExpr &term) {
+  if (term.empty() || !term[0].is(Symbol::annotate)) return nullptr;
+  bool follows = false;
+  for (const SExpr &part : term) {
+    if (follows) return &part;
+    follows = part.token() == SExpr::Token::keyword && part.symbol() == Symbol::named;
+  }
+  return nullptr;
+}
+
 std::string to_text(const SExpr &root, const SymbolTable &symbols) {
   std::string text;
   std::vector<const SExpr *> ends;

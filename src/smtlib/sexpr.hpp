@@ -80,6 +80,9 @@ private:
   std::uint32_t value_, line_, column_and_token_;
 };
 
+/// The NAME of `(! TERM ... :named NAME ...)`, or null.
+const SExpr *label_of(const SExpr &term);
+
 /// On one line, with single spaces.
 std::string to_text(const SExpr &root, const SymbolTable &symbols);
 

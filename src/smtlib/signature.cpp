@@ -45,7 +45,8 @@ const char *foreign_theory(std::string_view function, Usage usage) {
 
 void Signature::add(const SExpr &name, Global global) {
   global.name = name.name();
-  if (find(global.name) != nullptr) name.fail(symbols_.cite(global.name) + " is already declared");
+  const bool replaces = !replaceable_.empty() && replaceable_.erase(global.name) > 0;
+  if (find(global.name) != nullptr && !replaces) name.fail(symbols_.cite(global.name) + " is already declared");
   // Scripts do define `abs`, `rem` and the like. The core must keep its meaning, or witnesses would lose theirs.
   const bool is_core = (global.name >= Symbol::negation && global.name <= Symbol::mod &&
                         global.name != Symbol::implies && global.name != Symbol::iff) ||
@@ -73,6 +74,7 @@ void Signature::define_sort(const SExpr &name, const SExpr &parameters, const SE
 
 void Signature::add_sort(const SExpr &name, SortMeaning meaning) {
   const Symbol symbol = name.name();
+  if (replaceable_.erase(symbol) > 0) sorts_.erase(symbol);
   if (symbol == Symbol::integer || symbol == Symbol::boolean || !sorts_.emplace(symbol, meaning).second)
     name.fail("the sort " + symbols_.cite(symbol) + " is already declared");
   sort_names_.push_back(symbol);

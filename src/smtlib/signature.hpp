@@ -38,6 +38,10 @@ public:
   /// Null if there is none. Valid until it is forgotten.
   const Global *find(Symbol name) { return by_name_[name]; }
   void add(const SExpr &name, Global global);
+  /// Whether it names a function or a sort.
+  bool declares(Symbol name) { return find(name) != nullptr || sorts_.contains(name); }
+  /// Lets the next declaration of the name hide the present one.
+  void allow_redeclaring(Symbol name) { replaceable_.insert(name); }
 
   Type type(const SExpr &sort) { return resolve(sort, nullptr).type; }
   std::vector<Type> types(const SExpr &sorts);
@@ -62,6 +66,7 @@ private:
   SymbolTable &symbols_;
   std::deque<Global> globals_;
   BySymbol<const Global *> by_name_;
+  HashSet<Symbol> replaceable_;
   std::vector<Symbol> sort_names_;
   HashMap<Symbol, SortMeaning> sorts_;
 };

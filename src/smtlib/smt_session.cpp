@@ -1,27 +1,12 @@
 #include "src/smtlib/smt_session.hpp"
 
-#include "solver/term/print.hpp"
+#include "solver/project/project.hpp"
+#include "solver/term/substitution.hpp"
+#include "src/smtlib/values.hpp"
+
+#include <algorithm>
 
 namespace trawl::smtlib {
-namespace {
-
-std::string value_text(Sort sort, const Integer &value) {
-  if (sort == Sort::integer) return to_smtlib(value);
-  return value.is_zero() ? "false" : "true";
-}
-
-/// The NAME of `(! TERM ... :named NAME ...)`, or null.
-const SExpr *label_of(const SExpr &term) {
-  if (term.empty() || !term[0].is(Symbol::annotate)) return nullptr;
-  bool follows = false;
-  for (const SExpr &part : term) {
-    if (follows) return &part;
-    follows = part.token() == SExpr::Token::keyword && part.symbol() == Symbol::named;
-  }
-  return nullptr;
-}
-
-} // namespace
 
 Var ConstantPool::take(TermStore &terms, Sort sort) {
   std::vector<Var> &free = free_[static_cast<std::size_t>(sort)];
@@ -44,14 +29,38 @@ void SmtSession::release_constants(std::size_t kept) {
   for (; constants_.size() > kept; constants_.pop_back()) pool_.give_back(constants_.back().second);
 }
 
-void SmtSession::refuse_quantifiers() const {
-  if (!elaborator_.quantifiers().all().empty())
-    throw Unsupported("a quantifier in a quantifier-free logic", elaborator_.quantifiers().all().back().position);
+// Inner quantifiers come first. A definition gives its variable one value, so it can be eliminated with the bound ones.
+Formula SmtSession::without_quantifiers(Formula formula) const {
+  constexpr std::uint64_t effort = 500000000;
+  const Quantifiers &quantifiers = elaborator_.quantifiers();
+  if (quantifiers.all().empty()) return formula;
+  const Position position = quantifiers.all().back().position;
+  if (quantified_ == Quantified::refused) throw Unsupported("a quantifier in a quantifier-free logic", position);
+  Substitution meanings(space_.terms);
+  const auto eliminate = [&](Formula body, const std::vector<Var> &bound) {
+    HashSet<Var> gone;
+    std::vector<Formula> parts{body};
+    for (const Var var : space_.integers.dependencies(body, {}, gone)) parts.push_back(space_.integers.definition(var));
+    gone.insert(bound.begin(), bound.end());
+    return qe(context_, meanings(space_.terms.conjunction(std::move(parts))),
+              [&](Var var) { return !gone.contains(var); });
+  };
+  const bool done = context_.budget.attempt(effort, [&] {
+    for (std::size_t i = 0; i < quantifiers.all().size(); ++i)
+      meanings.set(quantifiers.variable(i), eliminate(quantifiers.all()[i].body, quantifiers.all()[i].bound));
+    // The placeholders mean something else in the next command, so no definition that holds one may stay.
+    HashSet<Var> defined;
+    const bool in_terms = std::ranges::any_of(space_.integers.dependencies(formula, {}, defined), [&](Var var) {
+      return space_.roles.occurs(Role::quantifier, space_.integers.definition(var));
+    });
+    formula = in_terms ? eliminate(formula, {}) : meanings(formula);
+  });
+  if (!done) throw Unsupported("a quantifier that takes too long to eliminate", position);
+  return formula;
 }
 
 Formula SmtSession::prepared(const SExpr &term) {
-  const Formula formula = elaborator_.formula(term);
-  refuse_quantifiers();
+  const Formula formula = without_quantifiers(elaborator_.formula(term));
   std::vector<Formula> definitions;
   for (const Var var : space_.integers.dependencies(formula, {}, is_defined_)) {
     defined_.push_back(var);
@@ -118,28 +127,17 @@ Session::Outcome SmtSession::check(const SExpr *assumptions, std::size_t /*numbe
 
 std::optional<std::string> SmtSession::witness() {
   std::string text = "(\n";
+  // A name that was declared again hides its first constant.
+  const HashMap<Symbol, Var> latest(constants_.rbegin(), constants_.rend());
   for (const auto &[name, var] : constants_)
-    text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + sort_name(var.sort()) + " " +
-            value_text(var.sort(), solver_->value(var)) + ")\n";
+    if (latest.at(name) == var)
+      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + sort_name(var.sort()) + " " +
+              value_text(var.sort(), solver_->value(var)) + ")\n";
   return text + ")\n";
 }
 
 std::optional<std::string> SmtSession::values(const SExpr &terms) {
-  std::string text = "(";
-  for (const SExpr &term : terms) {
-    const Value value = elaborator_.term(term);
-    if (value.is_outside()) throw Unsupported(space_.reason(value));
-    refuse_quantifiers();
-    std::vector<Var> vars;
-    if (value.is_int())
-      for (const Monomial &monomial : space_.integers.linear(value.term()).monomials()) vars.push_back(monomial.var);
-    Evaluator evaluate(space_.integers.extended(solver_->model(), value.formula(), vars));
-    text += (text.size() > 1 ? "\n (" : "(") + to_text(term, space_.symbols) + " ";
-    text += value.is_int() ? to_smtlib(evaluate(space_.integers.linear(value.term())))
-                           : value_text(Sort::boolean, evaluate(value.formula()) ? 1 : 0);
-    text += ')';
-  }
-  return text + ")\n";
+  return values_text(space_, elaborator_, terms, solver_->model());
 }
 
 std::string SmtSession::in_core(std::size_t first, std::size_t end) const {

@@ -17,11 +17,15 @@ private:
   std::array<std::vector<Var>, 2> free_;
 };
 
-/// Quantifier-free linear integer arithmetic.
+/// A problem without predicates.
 class SmtSession final : public Session {
 public:
-  SmtSession(const Context &context, Workspace &workspace, Elaborator &elaborator, ConstantPool &pool)
-      : context_(context), space_(workspace), elaborator_(elaborator), pool_(pool),
+  /// What becomes of quantified formulas.
+  enum class Quantified { refused, eliminated };
+
+  SmtSession(const Context &context, Workspace &workspace, Elaborator &elaborator, ConstantPool &pool,
+             Quantified quantified)
+      : context_(context), space_(workspace), elaborator_(elaborator), pool_(pool), quantified_(quantified),
         solver_(std::make_unique<Solver>(context, Solver::Input::substitute)) {}
   ~SmtSession() override { release_constants(0); }
 
@@ -48,7 +52,7 @@ private:
   };
 
   void give(Formula formula) { solver_->add(asserted_.emplace_back(formula)); }
-  void refuse_quantifiers() const;
+  Formula without_quantifiers(Formula formula) const;
   /// The formula, after asserting the definitions that it needs.
   Formula prepared(const SExpr &term);
   void release_constants(std::size_t kept);
@@ -58,6 +62,7 @@ private:
   Workspace &space_;
   Elaborator &elaborator_;
   ConstantPool &pool_;
+  Quantified quantified_;
   std::unique_ptr<Solver> solver_;
 
   std::vector<Frame> frames_;

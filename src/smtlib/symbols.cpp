@@ -6,12 +6,18 @@
 namespace trawl::smtlib {
 
 std::string symbol_text(std::string_view name) {
-  constexpr std::array<std::string_view, 18> reserved{"let",   "forall", "exists",  "!",       "_",      "as",
-                                                      "match", "lambda", "par",     "pop",     "push",   "assert",
-                                                      "exit",  "reset",  "NUMERAL", "DECIMAL", "STRING", "echo"};
-  const bool simple = !name.empty() && (name[0] < '0' || name[0] > '9') &&
+  // The standard reserves these and the name of every command.
+  constexpr std::string_view reserved =
+      " ! _ as BINARY DECIMAL exists forall HEXADECIMAL lambda let match NUMERAL par STRING assert check-sat "
+      "check-sat-assuming declare-const declare-datatype declare-datatypes declare-fun declare-sort "
+      "declare-sort-parameter define-const define-fun define-fun-rec define-funs-rec define-sort echo exit "
+      "get-assertions get-assignment get-info get-model get-option get-proof get-unsat-assumptions get-unsat-core "
+      "get-value pop push reset reset-assertions set-info set-logic set-option ";
+  // Z3 reads a minus sign before a digit as the start of a number.
+  const std::size_t first = name.size() > 1 && name[0] == '-' ? 1 : 0;
+  const bool simple = !name.empty() && (name[first] < '0' || name[first] > '9') &&
                       std::all_of(name.begin(), name.end(), is_symbol_letter) &&
-                      std::find(reserved.begin(), reserved.end(), name) == reserved.end();
+                      reserved.find(" " + std::string(name) + " ") == std::string_view::npos;
   return simple ? std::string(name) : "|" + std::string(name) + "|";
 }
 

@@ -10,6 +10,5 @@ witness_sources = files(
   'lift_steps.cpp',
   'polynomial.cpp',
   'print.cpp',
-  'solve.cpp',
   'write_out.cpp',
 )

@@ -67,6 +67,16 @@ template <class Range, class Visit> void for_each_number(Range &steps, const Vis
   }
 }
 
+/// The numbers of the assertions that the steps use.
+inline void collect_assertions(const Steps &steps, HashSet<std::size_t> &used) {
+  for (const auto &step : steps) {
+    if (const auto *repeat = std::get_if<Repeat>(&step))
+      collect_assertions(repeat->steps, used);
+    else
+      used.insert(std::get<Inference>(step).assertion);
+  }
+}
+
 using Witness = std::variant<Interpretation, Derivation>;
 
 } // namespace trawl

@@ -7,6 +7,7 @@ foreach name : ['horn', 'smt']
     'examples' / name + '.cpp',
     include_directories: public_inc,
     dependencies: layer_deps['api'],
+    build_by_default: false,
   )
   api_examples += example
   test('example-' + name, example)

@@ -14,9 +14,14 @@ namespace {
 using Flags = std::vector<bool SimplifyOptions::*>;
 using O = SimplifyOptions;
 
+SimplifyOptions paper_passes() {
+  Configuration preset;
+  preset.use_preset("paper");
+  return preset.solve.simplify;
+}
+
 SimplifyOptions only(const Flags &flags) {
-  SimplifyOptions options;
-  options.use_paper_preset();
+  SimplifyOptions options = paper_passes();
   options.prune = options.chain = false;
   for (const auto flag : flags) options.*flag = true;
   return options;
@@ -85,9 +90,7 @@ TEST_CASE("unreachable and useless predicates are removed, as are false clauses"
 }
 
 TEST_CASE("the paper's preset chains paths, and neither merges nor inlines") {
-  SimplifyOptions options;
-  options.use_paper_preset();
-  CHECK(sizes(diamond, options) == "2/5/2");
+  CHECK(sizes(diamond, paper_passes()) == "2/5/2");
 }
 
 TEST_CASE("inlining and merging leave the loop's head with one rule for each pair of ends") {

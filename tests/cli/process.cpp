@@ -1,5 +1,7 @@
 #include "tests/cli/process.hpp"
 
+#include "tests/oracle.hpp"
+
 #include <doctest/doctest.h>
 #include <fcntl.h>
 #include <spawn.h>
@@ -32,6 +34,8 @@ std::string read_file(const std::string &path) {
   text << std::ifstream(path).rdbuf();
   return text.str();
 }
+
+std::string shell(const std::string &command) { return ask("sh", command); }
 
 Process::Process(std::vector<std::string> arguments, const char *output) {
   const char *program = std::getenv("TRAWL");

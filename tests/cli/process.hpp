@@ -57,6 +57,9 @@ private:
   int input_ = -1, output_ = -1;
 };
 
+/// What a shell command prints, in which `$TRAWL` is the program.
+std::string shell(const std::string &command);
+
 /// With `input` in a file that is the last argument.
 Ending run(std::vector<std::string> arguments, const std::string &input);
 Ending run(std::vector<std::string> arguments);

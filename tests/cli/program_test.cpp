@@ -49,6 +49,113 @@ TEST_CASE("each sample input is answered as its first line says") {
   CHECK(files > 20);
 }
 
+TEST_CASE("the witnesses that version 0.1.0 printed are still read, and valid") {
+  for (const std::string name : {"model", "derivation", "repeat"}) {
+    const std::string path = std::string(std::getenv("TRAWL_SOURCE")) + "/tests/cli/released/" + name;
+    CHECK(run({"--check-witness", path + ".witness", path + ".smt2"}).out ==
+          (name == "model" ? "valid model\n" : "valid derivation\n"));
+  }
+}
+
+TEST_CASE("Z3's parameters stand anywhere, and those that mean nothing here are named under -v") {
+  const Scratch scratch;
+  const std::string file = scratch.write("a=b", reaches("5"));
+  const Ending quiet = run({"-smt2", "rlimit=20000000", "-nw", "-v:0", file, "fp.spacer.mbqi=false"});
+  CHECK(quiet.out == "sat\n");
+  CHECK(quiet.err.empty());
+  CHECK(contains(run({"fp.spacer.mbqi=false", "-v:1", file}).err, "ignoring Z3's parameter fp.spacer.mbqi=false"));
+  CHECK(contains(run({"smt.random_seed=9", "--set", "lia.cube=false", "--list-options"}).out, "\nseed=9 "));
+  CHECK(run({"rlimit=many", file}).status == 2);
+  const std::string script = hard_assertions() + "(check-sat)(get-info :reason-unknown)(pop)";
+  CHECK(run({"rlimit=4000"}, script + "(check-sat)").out == "unknown\n(:reason-unknown \"tick limit\")\nsat\n");
+  CHECK(run({"timeout=20"}, script).out == "unknown\n(:reason-unknown \"timeout\")\n");
+}
+
+TEST_CASE("--ticks ends the whole run, at the same point each time") {
+  const std::string endless = "(declare-fun P (Int Int) Bool)(assert (P 1 0))(assert (forall ((x Int) (y Int))"
+                              "(=> (P x y) (P (+ x x x y) (+ y 2)))))(assert (not (P 1000001 1000)))";
+  for (const std::string &problem : {hard_assertions(), endless}) {
+    const auto ticks = [&] {
+      const Ending ending = run({"--ticks", "3000000", "--jobs", "1", "--engine", "bmc", "--stats=json"},
+                                problem + "(check-sat)(check-sat)");
+      CHECK(ending.out == "unknown\n");
+      CHECK(contains(ending.err, "unknown: tick limit"));
+      const std::string key = "\"total.ticks\":";
+      return std::stoull(ending.err.substr(ending.err.find(key) + key.size()));
+    };
+    const auto first = ticks();
+    CHECK(first >= 3000000);
+    CHECK(first < 4000000);
+    CHECK(ticks() == first);
+  }
+}
+
+TEST_CASE("Horn clauses have values and cores") {
+  CHECK(run({}, reaches("5") + "(get-value ((P (+ 1 1) true) (P 5 (P 0 true))))").out ==
+        "sat\n(((P (+ 1 1) true) true)\n ((P 5 (P 0 true)) false))\n");
+  CHECK(run({}, "(declare-fun P (Int) Bool)(assert (! (P 1) :named one))(assert (! (P 2) :named two))"
+                "(assert (! (not (P 2)) :named |no two|))(check-sat)(get-unsat-core)")
+            .out == "unsat\n(two |no two|)\n");
+}
+
+TEST_CASE("a reason is given once, and a client that never reads any is not stalled") {
+  const Scratch scratch;
+  std::string same = "(set-logic QF_LIA)(declare-const x Int)", different = same;
+  same += "(assert (= (* x x) 2.5))";
+  for (int i = 0; i < 3000; ++i) {
+    same += "(check-sat)";
+    different += "(push)(assert (= x 0.5))(check-sat)(pop)\n";
+  }
+  CHECK(std::ranges::count(run({}, same).err, '\n') == 1);
+  const std::string pipe = scratch.path("pipe");
+  CHECK(shell("mkfifo " + pipe + "; timeout 60 $TRAWL " + scratch.write("different", different) + " 2<>" + pipe +
+              " | wc -l") == "3000\n");
+}
+
+TEST_CASE("both output channels can be moved") {
+  const Scratch scratch;
+  const Ending ending =
+      run({}, "(set-option :diagnostic-output-channel \"stdout\")(assert (= 0.5 0.5 (^ 2 2)))(check-sat)"
+              "(set-option :regular-output-channel \"" +
+                  scratch.path("out") +
+                  "\")(echo \"a\")"
+                  "(set-option :regular-output-channel \"stderr\")(echo \"b\")(reset)(echo \"c\")");
+  CHECK(ending.out.starts_with("trawl: unknown: "));
+  CHECK(ending.out.ends_with("\nunknown\n\"c\"\n"));
+  CHECK(read_file(scratch.path("out")) == "\"a\"\n");
+  CHECK(ending.err.starts_with("\"b\"\n"));
+}
+
+TEST_CASE("a damaged gzip file gives no verdict, as a file or as standard input") {
+  const Scratch scratch;
+  const std::string plain = scratch.write("plain", "(check-sat)(exit)" + std::string(200000, ' '));
+  std::string packed = shell("gzip -c " + plain);
+  CHECK(shell("$TRAWL <" + scratch.write("good", packed)) == "sat\n");
+  packed[packed.size() - 6] ^= 1;
+  const std::string path = scratch.write("bad", packed);
+  CHECK(shell("$TRAWL " + path + "; echo $?") == "(error \"" + path + ": the gzip data is damaged\")\n1\n");
+  CHECK(shell("$TRAWL <" + path) == "(error \"<stdin>: the gzip data is damaged\")\n");
+}
+
+#if !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__) // They need terabytes of address space.
+TEST_CASE("running out of address space ends in unknown, in GMP too") {
+  const Scratch scratch;
+  std::string numbers = "(set-logic QF_LIA)(declare-const x Int)(define-const n0 Int 3)";
+  for (int i = 1; i < 20; ++i)
+    numbers += "(define-const n" + std::to_string(i) + " Int (* n" + std::to_string(i - 1) + " n" +
+               std::to_string(i - 1) + "))";
+  for (int i = 0; i < 3000; ++i) numbers += "(assert (> x (+ n19 " + std::to_string(i) + ")))";
+  const std::string deep = "(declare-fun P (Int Int) Bool)(assert (P 1 0))(assert (forall ((x Int) (y Int))"
+                           "(=> (P x y) (P (* 1000000007 x) (+ y 1)))))(assert (not (P 5 1000000)))";
+  for (const std::string &problem : {numbers, deep})
+    for (const std::string kilobytes : {"70000", "100000"}) {
+      const std::string path = scratch.write("problem", problem + "(check-sat)");
+      CHECK(shell("ulimit -v " + kilobytes + "; $TRAWL --engine bmc " + path + " 2>&1; echo $?") ==
+            "unknown\ntrawl: unknown: out of memory\n0\n");
+    }
+}
+#endif
+
 TEST_CASE("wrong usage has status 2, and says what is wrong") {
   const std::vector<std::pair<std::vector<std::string>, std::string>> cases{
       {{"--frobnicate"}, "--frobnicate"},
@@ -75,6 +182,9 @@ TEST_CASE("--set overrides the preset, wherever it stands") {
   const std::string list = run({"--set", "simplify.slice=on", "--preset=paper", "--seed", "7", "--list-options"}).out;
   CHECK(contains(list, "simplify.slice=true"));
   CHECK(contains(list, "\nseed=7 "));
+  CHECK(contains(run({"--list-options", "--preset", "paper"}).out, "project.sip=all"));
+  CHECK(
+      contains(run({"--list-options", "--set", "project.sip=branch", "--preset", "paper"}).out, "project.sip=branch"));
 }
 
 TEST_CASE("a file that cannot be read gets an error that names the cause") {

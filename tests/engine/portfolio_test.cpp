@@ -1,5 +1,6 @@
 #include "src/engine/pdr/guidance.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
+#include "src/engine/portfolio/verify.hpp"
 #include "tests/engine/support.hpp"
 
 #include <doctest/doctest.h>
@@ -67,6 +68,20 @@ TEST_CASE_FIXTURE(System, "the cheap invariants include affine equalities, bound
          any({!terms.eq(y, Linear(x) * 3 + 1), terms.gt(x, 100), terms.eq(w, 3000)}));
   Blackboard board;
   CHECK(std::holds_alternative<Safe>(find_invariants({context, system, engine, board})));
+}
+
+TEST_CASE_FIXTURE(System, "a fresh solver refuses invariants that are not inductive, or too weak") {
+  define(terms.zero(x), steps(x, x + 1), terms.lt(x, 0));
+  Blackboard board;
+  const Task task{context, system, engine, board};
+  const auto verify = [&](Formula invariant) {
+    verify_invariants(task, safe_by(system, {{LocationId{0}, invariant}}));
+  };
+  CHECK_NOTHROW(verify(terms.ge(x, 0)));
+  CHECK_THROWS_WITH(verify(terms.zero(x)), "an invariant is not inductive");
+  CHECK_THROWS_WITH(verify(terms.ge(x, -1)), "an invariant does not exclude a query");
+  board.invariants.append({{LocationId{0}, terms.le(x, 7)}});
+  CHECK_THROWS_WITH(verify_invariants(task, Safe{}), "an invariant is not inductive");
 }
 
 TEST_CASE("with one job, the same seed gives the same run") {

@@ -25,6 +25,8 @@ struct System : Fixture {
     Verdict verdict;
     const auto accept = [&](const Context &, const Run &run) { return is_counterexample(run); };
     budget.attempt(ticks, [&] { verdict = run_engines(context, system, {kind, jobs, 2, &log}, engine, accept); });
+    if (const auto notes = statistics.snapshot().notes; notes.contains("fault"))
+      throw std::logic_error(notes.at("fault"));
     return verdict;
   }
 

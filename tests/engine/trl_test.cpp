@@ -1,7 +1,8 @@
 #include "solver/project/project.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/trl/transitive_projection.hpp"
-#include "src/engine/unroll/trace.hpp"
+#include "src/engine/unroll/learning_unrolling.hpp"
+#include "src/pipeline/configuration.hpp"
 #include "tests/engine/support.hpp"
 
 #include <doctest/doctest.h>
@@ -10,7 +11,13 @@ namespace trawl::test {
 namespace {
 
 struct Paper : System {
-  Paper() { engine.use_paper_preset(); }
+  Paper() {
+    Configuration preset;
+    preset.use_preset("paper");
+    engine = preset.solve.engine;
+    engine.check_relations = true;
+    options.sip = preset.solver.sip;
+  }
 
   /// `tp` in some model of the loop and the condition, with its counter eliminated.
   Formula tp(Formula loop, Formula condition = {}) {
@@ -25,6 +32,19 @@ struct Paper : System {
 };
 
 } // namespace
+
+TEST_CASE_FIXTURE(System, "the self-check refuses a relation that is not transitive, whatever made it") {
+  define_running_example();
+  Blackboard board;
+  const Task task{context, system, engine, board};
+  LearningUnrolling unrolling(task, task.problem());
+  const Var n = integer();
+  const Formula even_step = steps(x, x + Linear(n) * 2);
+  CHECK_NOTHROW(unrolling.learn({all({even_step, terms.gt(n, 0)})}));
+  CHECK_THROWS_WITH(unrolling.learn({all({even_step, terms.gt(n, 0), terms.lt(n, 9)})}),
+                    "a learned relation is not transitive");
+  CHECK_THROWS_WITH(unrolling.learn({steps(x, x + 1)}), "a learned relation is not transitive");
+}
 
 TEST_CASE_FIXTURE(Paper, "cvp of two steps of the running example is the case of the model") {
   const Formula step = any({increment(), decrement()});

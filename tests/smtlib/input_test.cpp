@@ -92,6 +92,14 @@ TEST_CASE("gzip data that is cut off or damaged gives no verdict") {
   CHECK(Transcript(packed).error == "f: the gzip data is damaged");
 }
 
+TEST_CASE("no verdict comes before the checksum, however early the script asks") {
+  std::string packed = gzipped("(check-sat)(exit)" + repeated("; filler\n", 50000));
+  packed[packed.size() - 6] ^= 1;
+  const Transcript run(packed);
+  CHECK(run.out.empty());
+  CHECK(run.error == "f: the gzip data is damaged");
+}
+
 TEST_CASE("what is no script gets a message that names the cause") {
   CHECK(Transcript("").error == "f: the input is empty");
   CHECK(contains(Transcript("BZh91AY").error, "bzip2"));

@@ -1,3 +1,4 @@
+#include "src/smtlib/symbols.hpp"
 #include "tests/smtlib/transcript.hpp"
 
 namespace trawl::test {
@@ -66,7 +67,58 @@ TEST_CASE("a numeral keeps its value when the terms of the frame that first used
 TEST_CASE("global declarations outlast pop and reset-assertions") {
   CHECK(answers("(set-option :global-declarations true)(push)(declare-const w Int)(pop)(declare-const v Int)"
                 "(assert false)(reset-assertions)(assert (< v w))(check-sat)") == "sat\n");
-  CHECK(contains(answers("(reset-assertions)(assert a)"), "'a' is not declared"));
+}
+
+TEST_CASE("after reset-assertions, a declaration comes back when it is used, and may be made again") {
+  CHECK(answers("(define-fun f () Bool (= x 4))(assert false)(reset-assertions)(assert f)(check-sat)(get-model)") ==
+        "sat\n(\n  (define-fun x () Int 4)\n)\n");
+  CHECK(answers("(reset-assertions)(assert (let ((x 1)) (> x 0)))(assert a)(declare-const a Int)(declare-const x Bool)"
+                "(assert (and x (= a 2)))(check-sat)(get-model)") ==
+        "sat\n(\n  (define-fun a () Int 2)\n  (define-fun x () Bool true)\n)\n");
+  CHECK(contains(answers("(push)(declare-const w Int)(reset-assertions)(assert (= w 0))"), "'w' is not declared"));
+}
+
+TEST_CASE("a script without predicates is a plain problem, in any logic but HORN") {
+  for (const std::string logic : {"", "(set-logic ALL)", "(set-logic LIA)"}) {
+    const Transcript run(logic + "(declare-const a Bool)(push)(assert a)(declare-const x Int)(assert (= a (= x 3)))"
+                                 "(check-sat)(get-value (x))(pop)(assert (not a))(check-sat)");
+    CHECK(run.out == "sat\n((x 3))\nsat\n");
+    CHECK(run.systems.empty());
+  }
+  CHECK(Transcript("(declare-const a Bool)(declare-const b Bool)(assert (or a b))(assert (not a))(check-sat)"
+                   "(get-value (b))")
+            .out == "sat\n((b true))\n");
+  CHECK(Transcript("(set-logic HORN)(declare-const x Int)(assert (= x 1))(check-sat)").out == "unknown\n");
+}
+
+TEST_CASE("a predicate makes a script Horn, also after constants and assertions") {
+  const Transcript run("(declare-const unused Int)(declare-const e Bool)(assert (not e))(declare-fun P (Int) Bool)"
+                       "(assert (P 0))(check-sat)");
+  REQUIRE(run.systems.at(0).clauses.size() == 2);
+  CHECK(run.systems[0].clauses[1].assertion == 2);
+}
+
+TEST_CASE("the quantifiers of a plain problem are eliminated") {
+  const auto answer = [](const std::string &formula) {
+    return Transcript("(set-logic LIA)(declare-const x Int)(assert " + formula + ")(check-sat)(get-value (x))").out;
+  };
+  CHECK(answer("(and (< 4 x 7) (forall ((h Int)) (distinct x (* 2 h))))") == "sat\n((x 5))\n");
+  CHECK(answer("(forall ((y Int)) (exists ((z Int)) (and (= (div z 3) y) (= (mod z 3) (- x 1) 2))))") ==
+        "sat\n((x 3))\n");
+  CHECK(answer("(= x (ite (exists ((y Int)) (< 0 y 1)) 7 8))") == "sat\n((x 8))\n");
+  CHECK(answer("(forall ((y Int)) (<= y x))").starts_with("unsat\n"));
+}
+
+TEST_CASE("a closed term may be named inside a definition") {
+  CHECK(
+      answers("(define-fun f ((w Int)) Bool (and (> w 0) (! (= x 5) :named n)))(assert n)(check-sat)(get-value (x))") ==
+      "sat\n((x 5))\n");
+  CHECK(answers("(define-fun f ((w Int)) Bool (! (> w 0) :named n))(assert n)(check-sat)") == "unknown\n");
+}
+
+TEST_CASE("names that would read as numbers or commands keep their bars") {
+  for (const std::string name : {"|-5|", "|-1.5|", "|check-sat|", "|set-logic|", "|HEXADECIMAL|", "-", "-x", "check"})
+    CHECK(smtlib::symbol_text(name[0] == '|' ? name.substr(1, name.size() - 2) : name) == name);
 }
 
 TEST_CASE("reset allows another logic") {

@@ -1,13 +1,12 @@
 // Random push/pop scripts under random options, against enumeration and against the z3 binary.
 #include "solver/query_log.hpp"
+#include "tests/oracle.hpp"
 #include "tests/solver/support.hpp"
 
 #include <doctest/doctest.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <filesystem>
-#include <fstream>
+
 #include <sstream>
 
 namespace trawl::test {
@@ -120,17 +119,13 @@ struct Experiment : Fixture {
 
   /// Empty if z3 gives up on any check.
   static Answers from_z3(const Script &commands) {
-    const auto base = std::filesystem::temp_directory_path() / ("trawl-differential-" + std::to_string(getpid()));
-    const std::string problem = base.string() + ".smt2", output = base.string() + ".out";
-    std::ofstream(problem) << text_of(commands);
-    REQUIRE(std::system(("z3 -T:20 rlimit=2000000 " + problem + " >" + output + "; test $? -ne 127").c_str()) == 0);
+
     Answers answers;
     bool decided = true;
-    std::ifstream in(output);
+    std::istringstream in(ask("z3 -T:20 rlimit=2000000", text_of(commands)));
     for (std::string line; std::getline(in, line); answers.push_back(line == "sat"))
       decided = decided && line.ends_with("sat");
-    std::filesystem::remove(problem);
-    std::filesystem::remove(output);
+
     return decided ? answers : Answers();
   }
 
@@ -173,7 +168,7 @@ TEST_CASE("push/pop scripts on a small box agree with enumeration") {
   }
 }
 
-TEST_CASE("unbounded push/pop scripts agree with z3") {
+TEST_CASE("unbounded push/pop scripts agree with z3" * doctest::skip(!is_installed("z3"))) {
   std::uint32_t compared = 0;
   for (std::uint32_t seed = 0; seed < rounds(120); ++seed) {
     CAPTURE(seed);

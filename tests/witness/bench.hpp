@@ -1,10 +1,9 @@
 #pragma once
 
-#include "solver/options.hpp"
+#include "src/pipeline/configuration.hpp"
 #include "src/smtlib/script.hpp"
 #include "src/witness/check.hpp"
 #include "src/witness/print.hpp"
-#include "src/witness/solve.hpp"
 
 #include <sstream>
 
@@ -15,9 +14,15 @@ struct Bench {
   explicit Bench(std::string_view text) : system(smtlib::read_horn(context, text)) {
     options.settings.jobs = 1;
     options.check = true;
+    options.settings.on_fault = [this](const std::string &what) { faults += what; };
   }
 
-  Solution solve() const { return trawl::solve(context, system, options); }
+  /// Throws if any engine failed, even if another answered.
+  Solution solve() const {
+    Solution solution = trawl::solve(context, system, options);
+    if (!faults.empty()) throw std::logic_error(faults);
+    return solution;
+  }
   std::optional<std::string> fault(const Witness &witness) const { return check_witness(context, system, witness); }
   std::string text(const Witness &witness) const {
     std::ostringstream out;
@@ -26,12 +31,13 @@ struct Bench {
   }
 
   TermStore terms;
-  SolverOptions solver_options;
+  Configuration configuration;
+  SolveOptions &options = configuration.solve;
   Budget budget;
   Statistics statistics;
-  Context context{terms, solver_options, budget, statistics};
+  Context context{terms, configuration.solver, budget, statistics};
   HornSystem system;
-  SolveOptions options;
+  std::string faults;
 };
 
 } // namespace trawl::test

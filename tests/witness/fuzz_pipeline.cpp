@@ -1,5 +1,6 @@
 // Fuzzes the whole pipeline: random clauses under every engine with random options, each witness checked, each answer
 // compared with a search of the states (odd seeds) or with z3 (even seeds).
+#include "tests/oracle.hpp"
 #include "tests/witness/random_horn.hpp"
 
 #include <filesystem>
@@ -45,6 +46,7 @@ int main(int count, char **arguments) try {
   const std::uint64_t first = std::stoull(arguments[1]), last = std::stoull(arguments[2]);
   const auto end = Budget::Clock::now() + std::chrono::seconds(std::stoul(arguments[3]));
   std::filesystem::create_directories(arguments[4]);
+  if (!is_installed("z3")) std::cout << "skipped: z3 is not installed, so even seeds have no reference answer\n";
   Tally tally;
   for (std::uint64_t seed = first; seed <= last && Budget::Clock::now() < end; ++seed) fuzz(seed, arguments[4], tally);
   std::cout << tally.systems << " systems: " << tally.answers[0] << " sat, " << tally.answers[1] << " unsat, "

@@ -1,3 +1,4 @@
+#include "tests/oracle.hpp"
 #include "tests/witness/random_horn.hpp"
 
 #include <doctest/doctest.h>
@@ -36,12 +37,16 @@ TEST_CASE("every engine agrees with a search of the states, and its witnesses ho
   CHECK(safe < systems * 3 / 4);
 }
 
-TEST_CASE("on unbounded systems, random options give checked witnesses and z3's answers") {
+TEST_CASE("on unbounded systems, random options give checked witnesses and z3's answers" *
+          doctest::skip(!is_installed("z3"))) {
   constexpr std::uint64_t systems = 25;
-  std::size_t answers = 0;
+  std::size_t answers = 0, references = 0;
   for (std::uint64_t seed = 1; seed <= systems; ++seed) {
     const RandomHorn horn = random_horn(seed, States::unbounded);
-    answers += solve_in_every_way(horn.text, ask_z3(horn.text), seed);
+    const Answer truth = ask_z3(horn.text);
+    references += truth != Answer::unknown ? 1 : 0;
+    answers += solve_in_every_way(horn.text, truth, seed);
   }
+  CHECK(references > systems / 2);
   CHECK(answers > systems * configurations / 2);
 }

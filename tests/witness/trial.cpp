@@ -1,11 +1,7 @@
+#include "tests/oracle.hpp"
 #include "tests/witness/bench.hpp"
 #include "tests/witness/random_horn.hpp"
 
-#include <unistd.h>
-
-#include <cstdio>
-#include <filesystem>
-#include <fstream>
 #include <random>
 
 namespace trawl::test {
@@ -19,15 +15,12 @@ std::string configure(Bench &bench, std::size_t configuration) {
     bench.options.settings.kind = engines[configuration].first;
     return std::string("--engine ") + engines[configuration].second;
   }
-  bench.options.use_paper_preset();
+  bench.configuration.use_preset("paper");
   return "--preset paper";
 }
 
 std::string draw_options(Bench &bench, std::uint64_t seed) {
-  OptionTable table;
-  bench.solver_options.declare(table);
-  bench.options.simplify.declare(table);
-  bench.options.engine.declare(table);
+  const OptionTable table = bench.configuration.table();
   std::mt19937_64 random(seed);
   std::string flags;
   for (const Option &option : table.options()) {
@@ -35,6 +28,7 @@ std::string draw_options(Bench &bench, std::uint64_t seed) {
     // Up to twice the default, since the ranges reach far beyond what is useful.
     const std::int64_t high = std::min(option.high, std::max(2 * option.get(), option.low + 8));
     option.set(option.low + static_cast<std::int64_t>(random() % (high - option.low + 1)));
+    bench.configuration.set(option.name, option.value());
     flags += " --set " + option.name + "=" + option.value();
   }
   return flags;
@@ -69,6 +63,8 @@ Trial run_trial(const std::string &text, std::size_t configuration, std::uint64_
   Trial trial;
   trial.flags = "--jobs 1 --check " + configure(bench, configuration);
   if (option_seed != 0) trial.flags += draw_options(bench, option_seed);
+  bench.configuration.set("trl.self-check", "true");
+  trial.flags += " --set trl.self-check=true";
   // Only a safety net: the limit is in ticks.
   bench.budget.set_deadline(Budget::Clock::now() + std::chrono::seconds(20));
   try {
@@ -80,15 +76,7 @@ Trial run_trial(const std::string &text, std::size_t configuration, std::uint64_
 }
 
 Answer ask_z3(const std::string &text) {
-  const auto path = std::filesystem::temp_directory_path() / ("trawl-z3-" + std::to_string(getpid()) + ".smt2");
-  std::ofstream(path) << text;
-  char line[16] = {};
-  if (FILE *pipe = popen(("z3 -T:2 '" + path.string() + "' 2>/dev/null").c_str(), "r")) {
-    if (std::fgets(line, sizeof line, pipe) == nullptr) line[0] = 0;
-    pclose(pipe);
-  }
-  std::filesystem::remove(path);
-  const std::string_view answer = line;
+  const std::string answer = ask("z3 -T:2", text);
   return answer == "sat\n" ? Answer::sat : answer == "unsat\n" ? Answer::unsat : Answer::unknown;
 }
 

@@ -83,6 +83,8 @@ public:
   /// For each later call that searches; 0 for no limit. At the limit, an answer is `unknown`, and any other call throws
   /// `std::runtime_error`.
   void set_timeout(double seconds);
+  /// Likewise in ticks, a measure of work that is the same on every machine. `set("ticks", ...)` does the same.
+  void set_ticks(std::uint64_t ticks);
   /// Ends the running search as a limit does, or else the next one. Any thread may call it.
   void interrupt();
   /// The counts and seconds of `trawl --stats`.

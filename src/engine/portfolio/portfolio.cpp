@@ -1,6 +1,6 @@
 #include "solver/solver.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
-#include "src/engine/task.hpp"
+#include "src/engine/portfolio/verify.hpp"
 
 #include <sched.h>
 
@@ -56,6 +56,8 @@ public:
     if (const char *reason = context_.budget.stop_reason();
         reason != nullptr && std::holds_alternative<Unknown>(verdict_))
       return Unknown{reason};
+    if (const auto *unknown = std::get_if<Unknown>(&verdict_); unknown != nullptr && unknown->reason.empty())
+      return Unknown{scheduler_.starved() ? "out of memory" : "no engine has a share of the time"};
     return std::move(verdict_);
   }
 
@@ -77,6 +79,8 @@ private:
     Verdict verdict;
     try {
       verdict = member.run(task);
+      if (const Safe *safe = std::get_if<Safe>(&verdict); safe != nullptr && options_.verify)
+        verify_invariants(task, *safe);
     } catch (const Interrupted &limit) {
       verdict = Unknown{limit.what()};
     } catch (const std::bad_alloc &) {
@@ -84,6 +88,7 @@ private:
     } catch (const std::exception &fault) {
       verdict = Unknown{std::string("internal error in ") + member.name + ": " + fault.what()};
       context_.statistics.note("fault", std::get<Unknown>(verdict).reason);
+      if (settings_.on_fault) settings_.on_fault(std::get<Unknown>(verdict).reason);
     }
     statistics.counter("ticks") += budget.spent();
     timespec time{};
@@ -104,6 +109,7 @@ private:
     own.attempt(effort, [&] {
       accepted = accept_({context.terms, context.options, own, context.statistics, nullptr}, run);
     });
+    context.budget.charge(own.spent());
     // The accepted run is the evidence, so no other may be accepted after it.
     if (accepted)
       scheduler_.stop("another engine answered");

@@ -48,7 +48,7 @@ void Scheduler::run() {
           yield(worker, true);
         });
       } catch (const std::system_error &) {
-        worker.ended = true;
+        starved_ = worker.ended = true;
         worker.awake = false;
         ++idle_;
         dispatch();

@@ -24,6 +24,9 @@ public:
   /// Interrupts all workers. The text must outlive the scheduler.
   void stop(const char *reason) { all_.stop(reason); }
 
+  /// Whether the system refused a thread, so that a worker never ran.
+  bool starved() const { return starved_; }
+
 private:
   struct Worker {
     Worker(const Budget *parent, std::uint64_t share, std::function<void(Budget &)> work)
@@ -49,6 +52,7 @@ private:
   std::condition_variable starter_;
   std::deque<Worker> workers_;
   std::string limit_reason_;
+  bool starved_ = false;
 };
 
 } // namespace trawl

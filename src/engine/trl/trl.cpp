@@ -15,12 +15,6 @@
 namespace trawl {
 namespace {
 
-#ifdef NDEBUG
-constexpr bool debug_build = false;
-#else
-constexpr bool debug_build = true;
-#endif
-
 std::string name(RelationId id) { return "π" + std::to_string(static_cast<std::uint32_t>(id) + 1); }
 
 class Trl {
@@ -55,7 +49,6 @@ public:
 
 private:
   std::string show(Formula formula) const { return describe(context_.terms, formula); }
-  bool checking() const { return debug_build || task_.options.check_relations; }
 
   Trace read_trace() {
     Trace trace = unrolling_.trace();
@@ -77,7 +70,7 @@ private:
     Cube body = unrolling_.compose(trace, loop);
     std::optional<Counted> relation = task_.options.exact ? exact_closure(body) : std::nullopt;
     if (!relation) relation = transitive_projection(context_, task_.options, body, ends);
-    if (checking() && !is_additive(context_, *relation)) throw std::logic_error("a learned relation is not transitive");
+
     const Formula formula = simplified(context_, task_.options, *relation, ends);
     const RelationId id = unrolling_.learn({formula, slice(trace, loop), context_.terms.conjunction(body)});
     ++context_.statistics.counter("trl.relations");
@@ -130,8 +123,7 @@ private:
   }
 
   void block(Loop loop, const LearningUnrolling::Cover &cover, bool redundant) {
-    if (checking() && !Evaluator(unrolling_.ends(loop))(cover.formula))
-      throw std::logic_error("a blocked loop is not covered");
+
     unrolling_.block(loop, cover);
     ++context_.statistics.counter("trl.blocking-clauses");
     task_.say(2, [&] {
@@ -194,13 +186,15 @@ private:
   HashSet<std::size_t> banned_;
 };
 
-/// Changes the projections and the search for another attempt.
+/// Changes the projections and the search for another attempt, where the user has left the choice open.
 void vary(std::int64_t attempt, SolverOptions &solver, EngineOptions &engine) {
+  const auto open = [&](std::string_view option) { return !engine.chosen.contains(option); };
   solver.seed += attempt;
-  if (attempt % 2 == 1) solver.sip = SolverOptions::sip_choice::all;
-  if (attempt % 3 == 1) engine.split_signs = engine.exact = false;
-  if (attempt % 4 >= 2) engine.prefer_learned = !engine.prefer_learned;
-  if (attempt % 3 == 2) solver.phase = SolverOptions::phase_choice::first;
+  if (attempt % 2 == 1 && open("project.sip")) solver.sip = SolverOptions::sip_choice::all;
+  if (attempt % 3 == 1 && open("trl.signs")) engine.split_signs = false;
+  if (attempt % 3 == 1 && open("trl.exact")) engine.exact = false;
+  if (attempt % 4 >= 2 && open("trl.prefer-learned")) engine.prefer_learned = !engine.prefer_learned;
+  if (attempt % 3 == 2 && open("search.phase")) solver.phase = SolverOptions::phase_choice::first;
 }
 
 Verdict run_trl(const Task &task, Direction direction) {
@@ -218,7 +212,7 @@ Verdict run_trl(const Task &task, Direction direction) {
   for (std::int64_t attempt = 0;; ++attempt, ticks += ticks / 2) {
     SolverOptions solver_options = task.context.options;
     EngineOptions options = task.options;
-    if (options.paper_sip) solver_options.sip = SolverOptions::sip_choice::all;
+
     vary(attempt, solver_options, options);
     const Context context{task.context.terms, solver_options, task.context.budget, task.context.statistics,
                           task.context.query_log};

@@ -18,7 +18,34 @@ RelationId LearningUnrolling::learn(Relation relation) {
   TermStore &terms = task_.context.terms;
   const Formula selector = terms.variable(terms.fresh(Sort::boolean));
   encodings_.add({selector, terms.conjunction({selector, relation.formula})});
-  return relations_.add(std::move(relation));
+  const RelationId id = relations_.add(std::move(relation));
+  if (checking() && relations_[id].transitive) verify_transitive(id);
+  return id;
+}
+
+bool LearningUnrolling::checking() const {
+#ifdef NDEBUG
+  return task_.options.check_relations;
+#else
+  return true;
+#endif
+}
+
+// Two steps must be one, whose extra variables are existential: so the pairs of ends are covered case by case.
+void LearningUnrolling::verify_transitive(RelationId id) const {
+  constexpr std::uint64_t effort = 20000000;
+  const Context &context = task_.context;
+  const bool decided = context.budget.attempt(effort, [&] {
+    Solver twice(context);
+    twice.add(relations_[id].formula, 0);
+    twice.add(relations_[id].formula, 1);
+    while (twice.satisfiable()) {
+      const auto once = cover(id, [&](Var var) { return twice.value(var.at(2 * var.step())); });
+      if (!once) throw std::logic_error("a learned relation is not transitive");
+      twice.add(!renamed(context.terms, once->formula, [](Var var) { return var.at(2 * var.step()); }));
+    }
+  });
+  ++context.statistics.counter(decided ? "self-check.relations" : "self-check.undecided");
 }
 
 void LearningUnrolling::unroll() {
@@ -106,8 +133,8 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::cover(RelationId id, 
     if (plain && !holds(part)) return std::nullopt;
     has_extra = has_extra || !plain;
   }
-  if (!has_extra)
-    return Cover{id, task_.options.paper_sip ? context.terms.conjunction(sip(context, formula, ends)) : formula};
+  if (!has_extra && task_.options.cover == EngineOptions::cover_choice::relation) return Cover{id, formula};
+  if (!has_extra) return Cover{id, context.terms.conjunction(sip(context, formula, ends))};
   Substitution fix(context.terms);
   for (const Var var : variables(formula))
     if (is_state(var)) fix.assign(var, ends(var));
@@ -128,6 +155,7 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::find_cover(const Valu
 }
 
 void LearningUnrolling::block(Loop loop, const Cover &cover) {
+  if (checking() && !Evaluator(ends(loop))(cover.formula)) throw std::logic_error("a blocked loop is not covered");
   TermStore &terms = task_.context.terms;
   const Formula covered = renamed(terms, cover.formula, [&](Var var) { return var.at(var.step() * loop.length); });
   const Formula clause =

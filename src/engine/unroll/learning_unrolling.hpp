@@ -32,6 +32,7 @@ public:
   Safe proof() const { return Unrolling::proof(available_.front() == available_.back()); }
 
   const Relations &relations() const { return relations_; }
+  /// Under `trl.self-check`, this and `block` throw `std::logic_error` if what soundness needs does not hold.
   RelationId learn(Relation relation);
   /// The case of the relation that the values are in, if it is consistent with them.
   std::optional<Cover> cover(RelationId id, const Valuation &ends) const;
@@ -56,6 +57,8 @@ private:
   };
 
   Formula project(const Cube &implicant, const Valuation &model);
+  bool checking() const;
+  void verify_transitive(RelationId id) const;
 
   const Task &task_;
   const SafetyProblem &problem_;

@@ -107,9 +107,9 @@ std::optional<std::vector<Invariant>> ask_pdr(const Context &context, const Pref
   Blackboard board;
   for (std::uint32_t i = 0; i < system.locations.size(); ++i)
     board.invariants.append({{LocationId{i}, restrict_to(context.terms, prefixes.problem, prefixes.known, i)}});
-  const EngineOptions options;
+
   Verdict verdict;
-  context.budget.attempt(ticks, [&] { verdict = run_pdr({context, system, options, board}); });
+  context.budget.attempt(ticks, [&] { verdict = run_pdr({context, system, prefixes.options, board}); });
   const Safe *safe = std::get_if<Safe>(&verdict);
   return safe == nullptr ? std::nullopt : std::optional(safe->invariants(context));
 }

@@ -53,8 +53,11 @@ Run Unrolling::run() const {
 }
 
 Safe Unrolling::proof(bool uniform) const {
-  Prefixes prefixes{
-      problem_, {assertions_.begin(), assertions_.end() - 1}, task_.context.terms.conjunction(invariants_), uniform};
+  Prefixes prefixes{problem_,
+                    {assertions_.begin(), assertions_.end() - 1},
+                    task_.context.terms.conjunction(invariants_),
+                    uniform,
+                    task_.options};
   return {[prefixes = std::move(prefixes)](const Context &context) { return invariants_of(context, prefixes); }};
 }
 

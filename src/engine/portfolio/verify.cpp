@@ -1,0 +1,27 @@
+#include "src/engine/portfolio/verify.hpp"
+
+#include "solver/solver.hpp"
+
+namespace trawl {
+
+void verify_invariants(const Task &task, const Safe &safe) {
+  const Stopwatch stopwatch(task.context.statistics.timer("verify"));
+  Context context = task.context;
+  context.query_log = nullptr;
+  std::size_t from_start = 0;
+  const std::vector<Invariant> invariants =
+      (safe.is_explicit ? safe : safe_by(task.system, task.board.invariants.read(from_start))).invariants(context);
+  const Formula at_query = Formula::constant(!safe.is_explicit);
+  for (const Rule &rule : task.system.rules) {
+    const Formula after = rule.to ? invariants[index(*rule.to)].formula : at_query;
+    if (after.is_true()) continue;
+    Solver solver(context);
+    if (rule.from) solver.add(invariants[index(*rule.from)].formula);
+    solver.add(rule.constraint);
+    solver.add(!after, 1);
+    if (solver.satisfiable())
+      throw std::logic_error(rule.to ? "an invariant is not inductive" : "an invariant does not exclude a query");
+  }
+}
+
+} // namespace trawl

@@ -1,0 +1,8 @@
+(set-logic HORN)
+(declare-fun Start (Int) Bool)
+(declare-fun |P x| (Int Bool) Bool)
+(assert (Start (- 2)))
+(assert (forall ((x Int) (y Int)) (=> (and (Start x) (Start y)) (|P x| (- x y) true))))
+(assert (forall ((x Int) (b Bool)) (=> (|P x| x b) (|P x| (+ x 2) b))))
+(assert (not (|P x| 2000000000000 true)))
+(check-sat)
