@@ -90,11 +90,11 @@ bool Definitions::defines(Var var) const {
 }
 
 // Values refer to no defined variable, except that one from a branch may refer to a few more from branches.
-Integer Definitions::value(Var var, const Valuation &search) {
+Value Definitions::value(Var var, const Valuation &search) {
   if (!evaluator_)
     evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); });
   const Solved &solved = *entries_.at(var).solved;
-  return var.is_bool() ? Integer((*evaluator_)(solved.formula) ? 1 : 0) : (*evaluator_)(solved.term);
+  return var.is_bool() ? Value::of((*evaluator_)(solved.formula)) : (*evaluator_)(solved.term);
 }
 
 void Definitions::forget_values() { evaluator_.reset(); }

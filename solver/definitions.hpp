@@ -20,7 +20,7 @@ public:
   /// Whether `value` must be asked, rather than the search.
   bool defines(Var var) const;
   /// The value of a defined variable, from those of the search.
-  Integer value(Var var, const Valuation &search);
+  Value value(Var var, const Valuation &search);
   void forget_values();
 
 private:

@@ -36,7 +36,7 @@ void QueryLog::write_assertion(Formula formula) {
   for (const Var var : variables(formula)) {
     if (!declared_.insert(var).second) continue;
     declared_in_.back().push_back(var);
-    out_ << "(declare-fun " << name_of(var) << " () " << (var.is_bool() ? "Bool" : "Int") << ")\n";
+    out_ << "(declare-fun " << name_of(var) << " () " << to_smtlib(var.sort()) << ")\n";
   }
   out_ << "(assert " << to_smtlib(formula, name_of) << ")\n";
   written_.back().push_back(formula);

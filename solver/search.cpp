@@ -1,7 +1,9 @@
 #include "solver/search.hpp"
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
+#include "solver/project/implicant.hpp"
 #include "solver/term/store.hpp"
+#include "solver/theory/arith/arithmetic.hpp"
 
 #include <algorithm>
 #include <climits>
@@ -10,17 +12,23 @@ namespace trawl {
 
 using Gate = Circuit::Gate;
 
-Search::Search(const Context &context, const Hooks &hooks, bool farkas)
-    : context_(context), hooks_(hooks), farkas_(farkas), conflicts_(context.statistics.counter("lia.conflicts")),
+Search::Search(const Context &context, bool farkas, Consultant consultant)
+    : context_(context), farkas_(farkas), consultant_(std::move(consultant)),
+      conflicts_(context.statistics.counter("lia.conflicts")),
       decisions_(context.statistics.counter("search.decisions")),
       implications_(context.statistics.counter("lia.implications")), sat_(context.options, context.budget, *this),
-      theory_(context, hooks, sat_, circuit_),
-      encoder_(context, sat_, circuit_, [this](Formula atom, Step offset) { return theory_.literal(atom, offset); }),
-      always_(encoder_.new_guard()) {
+      rule_(make_decision_rule(context)), encoder_(context, sat_, circuit_, *this), always_(encoder_.new_guard()) {
+  using enum Arithmetic::Conflicts;
+  theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any));
   commit(always_);
   if (!context.options.sleep) circuit_.forbid_sleep();
-  if (farkas) theory_.disable_propagation();
   if (!context.options.relevancy) circuit_.ignore_relevancy();
+}
+
+template <class Subject> Theory &Search::owner(Subject subject) const {
+  for (const auto &theory : theories_)
+    if (theory->owns(subject)) return *theory;
+  throw std::logic_error("no theory takes an atom or a sort");
 }
 
 // The last search's levels stand until something changes, since its model is read from them.
@@ -35,6 +43,8 @@ void Search::add(Lit guard, Formula formula, Step offset) {
   backtrack(0);
   encoder_.imply(guard == Lit::none ? always_ : guard, formula, offset);
 }
+
+void Search::add_lemma(Lit guard, Formula formula) { encoder_.imply(guard == Lit::none ? always_ : guard, formula, 0); }
 
 void Search::commit(Lit guard) {
   backtrack(0);
@@ -59,13 +69,13 @@ bool Search::solve(std::vector<Lit> assumptions) {
   assumptions_ = std::move(assumptions);
   combinations_.clear();
   backtracks_ = 0;
-  theory_.start_check();
+  for (const auto &theory : theories_) theory->start_search();
   return sat_.solve(assumptions_);
 }
 
 void Search::open_level() {
   circuit_.open_level();
-  theory_.open_level();
+  for (const auto &theory : theories_) theory->open_level();
   if (circuit_.level() == 1)
     for (const Lit lit : assumptions_) circuit_.need(lit);
 }
@@ -73,92 +83,71 @@ void Search::open_level() {
 void Search::backtrack(std::size_t level) {
   ++backtracks_;
   circuit_.backtrack(level);
-  theory_.backtrack(level);
+  for (const auto &theory : theories_) theory->backtrack(level);
 }
 
 Lit Search::propagate(bool complete) {
   circuit_.settle();
-  if (theory_.conflict().empty() && theory_.update()) {
-    // With all variables assigned, an implied literal is true or in conflict.
-    if (const Lit implied = theory_.next_implied(); implied != Lit::none) return ++implications_, implied;
-    if (theory_.check()) {
-      const bool justified = circuit_.all_justified() && (assumptions_.empty() || circuit_.level() > 0);
-      if (complete && !justified) throw std::logic_error("a complete assignment leaves an assertion open");
-      if (complete || (justified && context_.options.early_exit)) finish();
-      return Lit::none;
+  for (const auto &theory : theories_) {
+    if (theory->conflict().empty() && theory->update()) {
+      // With all variables assigned, an implied literal is true or in conflict.
+      if (const Lit implied = theory->next_implied(); implied != Lit::none) return ++implications_, implied;
+      if (theory->check()) continue;
     }
+    learn_conflict(*theory);
+    return Lit::none;
   }
-  learn_conflict();
+  const bool justified = circuit_.all_justified() && (assumptions_.empty() || circuit_.level() > 0);
+  if (complete && !justified) throw std::logic_error("a complete assignment leaves an assertion open");
+  if (consultant_ && consultant_(false)) return Lit::none;
+  if (!complete && !(justified && context_.options.early_exit)) return Lit::none;
+  const auto settles = [&](const auto &theory) { return settle(*theory); };
+  if (std::ranges::all_of(theories_, settles) && !(consultant_ && consultant_(true))) sat_.stop();
   return Lit::none;
 }
 
-void Search::finish() {
+void Search::explain(Lit lit, std::vector<Lit> &reasons) {
+  for (const auto &theory : theories_) theory->explain(lit, reasons);
+}
+
+bool Search::settle(Theory &theory) {
   while (true) {
-    Lit split = Lit::none;
-    if (theory_.check_integers(split)) return sat_.stop();
-    if (split == Lit::none) return learn_conflict();
+    const auto [split, lemmas, failed] = theory.final_check();
+    if (failed) break;
+    for (const Formula lemma : lemmas) add_lemma(Lit::none, lemma);
+    if (split == Lit::none) return lemmas.empty();
     for (const Lit side : {split, ~split}) circuit_.define(side, Gate::atom);
     circuit_.need_either(split);
     circuit_.settle();
-    if (!circuit_.is_assigned(split)) return;
-    if (!theory_.update() || !theory_.check()) return learn_conflict();
+    // The atom may have a value that nothing needed so far. Then there is nothing to decide.
+    if (!circuit_.is_assigned(split)) return false;
+    if (!theory.update() || !theory.check()) break;
   }
+  learn_conflict(theory);
+  return false;
 }
 
-void Search::learn_conflict() {
+void Search::learn_conflict(Theory &theory) {
   ++conflicts_;
-  clause_.clear();
-  for (const Simplex::Premise &premise : theory_.conflict()) clause_.push_back(~premise.reason);
-  sat_.add_clause(clause_, true);
-  theory_.halve_equalities();
+  scratch_.clear();
+  for (const Premise &premise : theory.conflict()) scratch_.push_back(~premise.reason);
+  sat_.add_clause(scratch_, true);
+  theory.conflict_learned();
   constexpr std::size_t most_combinations = 64;
   if (!farkas_ || combinations_.size() >= most_combinations) return;
-  std::vector<Simplex::Premise> assumed;
-  for (const Simplex::Premise &premise : theory_.conflict())
+  std::vector<Premise> assumed;
+  for (const Premise &premise : theory.conflict())
     if (!premise.weight.is_zero() && std::ranges::count(assumptions_, premise.reason) > 0) assumed.push_back(premise);
   if (assumed.size() > 1) combinations_.push_back(std::move(assumed));
 }
 
 // The structure finds models fast; CaDiCaL's activities are better at hard refutations, so they get longer turns.
 bool Search::deciding() const {
+  constexpr std::uint64_t turns_in_a_round = 8;
   const SolverOptions &options = context_.options;
   if (options.decide != SolverOptions::decide_choice::mixed)
     return options.decide == SolverOptions::decide_choice::structure;
-  return backtracks_ / options.decide_turn % 8 == 0;
-}
-
-int Search::appeal(Lit lit) const {
-  const SolverOptions &options = context_.options;
-  if (!preferred_.empty() && options.hints) {
-    if (preferred_.contains(lit)) return 8;
-    if (preferred_.contains(~lit)) return -8;
-  }
-  if (options.phase == SolverOptions::phase_choice::first) return 0;
-  if (options.phase == SolverOptions::phase_choice::values)
-    if (const auto holds = theory_.holds(lit)) return *holds ? 4 : -1;
-  return circuit_.was_true(lit) ? 1 : 0;
-}
-
-Lit Search::pick_disjunct(Lit gate) {
-  if (hooks_.decide) {
-    std::vector<Lit> open;
-    std::vector<Formula> formulas;
-    for (const Lit input : circuit_.inputs(gate)) {
-      if (circuit_.is_assigned(input)) continue;
-      open.push_back(input);
-      formulas.push_back(encoder_.formula(input));
-    }
-    if (!open.empty()) return open.at(hooks_.decide(formulas));
-  }
-  const bool remembers = context_.options.phase != SolverOptions::phase_choice::first;
-  Lit best = Lit::none;
-  int best_appeal = INT_MIN;
-  for (const Lit input : circuit_.inputs(gate)) {
-    if (circuit_.is_assigned(input)) continue;
-    const int score = appeal(input) + (remembers && input == circuit_.choice(gate) ? 2 : 0);
-    if (score > best_appeal) best = input, best_appeal = score;
-  }
-  return best;
+  return backtracks_ / options.decide_turn % turns_in_a_round == 0;
 }
 
 Lit Search::decide() {
@@ -166,45 +155,67 @@ Lit Search::decide() {
   circuit_.settle();
   const Lit open = deciding() || circuit_.only_split_is_open() ? circuit_.first_open() : Lit::none;
   if (open == Lit::none || !circuit_.is_true(open)) return open;
-  if (circuit_.gate(open) == Gate::any) return pick_disjunct(open);
   const auto inputs = circuit_.inputs(open);
-  return inputs[0] ^ (2 * appeal(inputs[0]) + appeal(inputs[1]) <= 2 * appeal(~inputs[0]) + appeal(inputs[2]));
+  if (circuit_.gate(open) == Gate::ite) return inputs[0] ^ !rule_->phase(*this, inputs[0], inputs[1], inputs[2]);
+  scratch_.clear();
+  for (const Lit input : inputs)
+    if (!circuit_.is_assigned(input)) scratch_.push_back(input);
+  return scratch_.empty() ? Lit::none : rule_->disjunct(*this, scratch_, circuit_.choice(open));
+}
+
+std::optional<bool> Search::holds(Lit lit) const {
+  for (const auto &theory : theories_)
+    if (const std::optional<bool> result = theory->holds(lit)) return result;
+  return std::nullopt;
+}
+
+std::optional<bool> Search::hint(Lit lit) const {
+  if (preferred_.empty() || !context_.options.hints) return std::nullopt;
+  if (preferred_.contains(lit)) return true;
+  return preferred_.contains(~lit) ? std::optional(false) : std::nullopt;
 }
 
 // A Boolean is true only where that is needed, so a guard that nothing needs is off.
-Integer Search::value(Var var) const {
-  if (!var.is_bool()) return theory_.value(var);
+Value Search::value(Var var) const {
+  if (!var.is_bool()) return owner(var.sort()).value(var);
   const Lit lit = encoder_.find(var);
-  return lit != Lit::none && circuit_.is_justified(lit) ? 1 : 0;
+  return Value::of(lit != Lit::none && circuit_.is_justified(lit));
+}
+
+Cube Search::literals() const {
+  Cube result;
+  for (const Lit lit : circuit_.justified())
+    if (const Formula meant = encoder_.formula(lit); meant.is_literal() && !meant.is_true()) result.push_back(meant);
+  return result;
+}
+
+// A gate has clauses for one direction only, so it speaks of its formula only where it is justified.
+std::optional<bool> Search::truth(Formula formula) const {
+  for (const bool value : {true, false})
+    if (const Lit lit = encoder_.find(formula ^ !value, 0); lit != Lit::none && circuit_.is_justified(lit))
+      return value;
+  // It may be encoded at another offset.
+  for (const Formula literal : formula.is_literal() ? literals() : Cube())
+    if (literal.positive() == formula.positive()) return literal == formula;
+  return std::nullopt;
 }
 
 std::optional<Cube> Search::implicant(Formula formula, Step offset) const {
   Lit root = encoder_.find_clause(formula, offset);
   if (root == Lit::none) root = encoder_.find(formula, offset);
   if (root == Lit::none || !circuit_.is_justified(root)) return std::nullopt;
-  Cube cube;
-  HashSet<Formula> seen;
-  std::vector<std::pair<Formula, Lit>> todo{{formula, root}};
-  while (!todo.empty()) {
-    const auto [part, lit] = todo.back();
-    todo.pop_back();
-    if (part.is_literal()) {
-      if (!part.is_true()) cube.push_back(part);
-      continue;
+  /// Follows the circuit's choices. A gate's inputs are in the order of its formula's children.
+  struct Guide : ImplicantGuide<Lit> {
+    explicit Guide(const Circuit &circuit) : circuit(circuit) {}
+    Lit tag_of(Lit gate, std::size_t child) const { return circuit.inputs(gate)[child]; }
+    Lit tag_of_condition(Lit gate) const { return circuit.choice(gate); }
+    bool condition(Formula /*ite*/, Lit gate) const { return circuit.choice(gate) == circuit.inputs(gate)[0]; }
+    std::optional<std::size_t> disjunct(Formula /*disjunction*/, Lit gate) const {
+      return std::ranges::find(circuit.inputs(gate), circuit.choice(gate)) - circuit.inputs(gate).begin();
     }
-    if (!seen.insert(part).second) continue;
-    const auto children = part.children();
-    const auto inputs = circuit_.inputs(lit);
-    if (part.kind() == Kind::ite) {
-      const bool condition = circuit_.choice(lit) == inputs[0];
-      todo.emplace_back(children[0] ^ !condition, circuit_.choice(lit));
-      todo.emplace_back(children[condition ? 1 : 2] ^ part.negated(), inputs[condition ? 1 : 2]);
-      continue;
-    }
-    for (std::size_t i = 0; i < children.size(); ++i)
-      if (part.is_and() || inputs[i] == circuit_.choice(lit))
-        todo.emplace_back(children[i] ^ part.negated(), inputs[i]);
-  }
+    const Circuit &circuit;
+  } guide(circuit_);
+  Cube cube = walk_implicant(formula, guide, root);
   context_.budget.spend(5 * cube.size());
   return cube;
 }

@@ -1,20 +1,26 @@
 #pragma once
 
-#include "solver/lia/theory.hpp"
-#include "solver/sat/encoder.hpp"
+#include "solver/decisions.hpp"
+#include "solver/theory/theory.hpp"
 
 namespace trawl {
 
-/// DPLL(T): one CaDiCaL instance with the circuit and the theory inside its search. Assertions only accumulate; a
+/// DPLL(T): one CaDiCaL instance with the circuit and the theories inside its search. Assertions only accumulate; a
 /// guard switches them on.
-class Search final : private Propagator {
+class Search final : private Propagator, private AtomSource, private Standing {
 public:
-  Search(const Context &context, const Hooks &hooks, bool farkas);
+  /// Is called when the theories are content, and told whether there is a model. It may `add_lemma`, and says whether
+  /// it did.
+  using Consultant = std::function<bool(bool has_model)>;
+
+  Search(const Context &context, bool farkas, Consultant consultant);
 
   Lit encode(Formula formula, Step offset);
   Lit new_guard();
   /// Asserts that `guard`, a guard or a Boolean variable, implies the formula. With no guard, it asserts the formula.
   void add(Lit guard, Formula formula, Step offset);
+  /// Likewise during the search, which goes on from where it is.
+  void add_lemma(Lit guard, Formula formula);
   /// Switches a guard on for good.
   void commit(Lit guard);
   /// Switches a guard off for good.
@@ -25,38 +31,53 @@ public:
 
   bool solve(std::vector<Lit> assumptions);
   bool failed(Lit assumption) { return sat_.failed(assumption); }
-  Integer value(Var var) const;
+  Value value(Var var) const;
+  /// As for `SearchView`.
+  Cube literals() const;
+  std::optional<bool> truth(Formula formula) const;
   /// The literals by which the last model justified the formula, if it had to; they are not moved by the offset.
   std::optional<Cube> implicant(Formula formula, Step offset) const;
   /// With `farkas`: for the conflicts of the last search, their assumptions with weights.
-  const std::vector<std::vector<Simplex::Premise>> &combinations() const { return combinations_; }
+  const std::vector<std::vector<Premise>> &combinations() const { return combinations_; }
 
 private:
   void assign(Lit lit) override { circuit_.assign(lit); }
   void open_level() override;
   void backtrack(std::size_t level) override;
   Lit propagate(bool complete) override;
-  void explain(Lit lit, std::vector<Lit> &reasons) override { theory_.explain(lit, reasons); }
+  void explain(Lit lit, std::vector<Lit> &reasons) override;
   Lit decide() override;
 
+  Lit literal(Formula atom, Step offset) override { return owner(atom).literal(atom, offset); }
+  std::optional<Expansion> expansion(Formula literal, Step offset) override {
+    return owner(literal).expansion(literal, offset);
+  }
+
+  Formula formula(Lit lit) const override { return encoder_.formula(lit); }
+  std::optional<bool> holds(Lit lit) const override;
+  bool held(Lit lit) const override { return circuit_.was_true(lit); }
+  std::optional<bool> hint(Lit lit) const override;
+
+  template <class Subject> Theory &owner(Subject subject) const;
   bool deciding() const;
-  Lit pick_disjunct(Lit gate);
-  int appeal(Lit lit) const;
-  void finish();
-  void learn_conflict();
+  /// Whether the theory has values. If not, the search has something new to work on.
+  bool settle(Theory &theory);
+  void learn_conflict(Theory &theory);
 
   Context context_;
-  const Hooks &hooks_;
   bool farkas_;
+  Consultant consultant_;
   Counter &conflicts_, &decisions_, &implications_;
   Circuit circuit_;
   SatSolver sat_;
-  Theory theory_;
+  /// Each may use the values of those before it.
+  std::vector<std::unique_ptr<Theory>> theories_;
+  std::shared_ptr<DecisionRule> rule_;
   Encoder encoder_;
   Lit always_;
-  std::vector<Lit> assumptions_, clause_;
+  std::vector<Lit> assumptions_, scratch_;
   HashSet<Lit> preferred_;
-  std::vector<std::vector<Simplex::Premise>> combinations_;
+  std::vector<std::vector<Premise>> combinations_;
   std::uint64_t backtracks_ = 0;
 };
 

@@ -1,7 +1,7 @@
 #include "solver/solver.hpp"
 
+#include "solver/base/options.hpp"
 #include "solver/definitions.hpp"
-#include "solver/options.hpp"
 #include "solver/project/project.hpp"
 #include "solver/query_log.hpp"
 #include "solver/search.hpp"
@@ -12,7 +12,7 @@
 namespace trawl {
 
 /// Keeps the assertions by frame, and feeds them to a search that it replaces when dead variables dominate.
-class Solver::Impl {
+class Solver::Impl final : private SearchView {
 public:
   struct Assertion {
     Formula formula;
@@ -29,6 +29,8 @@ public:
     /// Whether the search has the assertions without a guard, so that it does not survive a pop.
     bool committed = false;
     std::size_t checks = 0, variables = 0;
+    /// Those of the assertions that came from hooks.
+    HashSet<Formula> lemmas;
   };
 
   Impl(const Context &context, Input input)
@@ -36,6 +38,49 @@ public:
         search_time(context.statistics.timer("solver.search")), encode_time(context.statistics.timer("solver.encode")) {
     frames.emplace_back().committed = true;
     if (script && context.options.substitute) definitions.emplace(context);
+    if (context.parts != nullptr)
+      for (const auto &[name, make] : context.parts->hooks) attach(make(context));
+  }
+
+  void attach(std::shared_ptr<Hook> hook) {
+    hooks.push_back(std::move(hook));
+    definitions.reset(); // A hook speaks of the variables as they were given.
+  }
+
+  Cube literals() const override { return search->literals(); }
+  std::optional<bool> truth(Formula formula) const override { return search->truth(formula); }
+  Formula assertions() const override {
+    std::vector<Formula> parts;
+    for (const Frame &frame : frames)
+      for (const Assertion &assertion : frame.given) parts.push_back(instance(assertion));
+    return context.terms.conjunction(std::move(parts));
+  }
+
+  /// Says whether the lemma is new. A search may come by the same assignment before it has drawn the consequences.
+  bool add_lemma(Formula lemma) {
+    Frame &frame = frames.back();
+    if (lemma.is_true() || !frame.lemmas.insert(lemma).second) return false;
+    frame.given.push_back({lemma, 0, {}});
+    frame.prepared.push_back(frame.given.back());
+    ++frame.taken;
+    ++frame.encoded;
+    search->add_lemma(frame.guard, lemma);
+    return true;
+  }
+
+  bool consult_hooks(bool has_model) {
+    const Valuation model = [this](Var var) { return value(var); };
+    for (const auto &hook : hooks) {
+      bool added = false;
+      if (!has_model) {
+        for (const Formula lemma : hook->propagate(*this)) added |= add_lemma(lemma);
+      } else if (const std::optional<Formula> lemma = hook->check(*this, model)) {
+        if (Evaluator(model)(*lemma)) throw std::logic_error("a hook rejects a model by a lemma that holds in it");
+        added = add_lemma(*lemma);
+      }
+      if (added) return true;
+    }
+    return false;
   }
 
   void pop() {
@@ -90,7 +135,8 @@ public:
     if (search) ++context.statistics.counter("solver.rebuilds");
     search.reset();
     context.budget.spend(3000);
-    search = std::make_unique<Search>(context, hooks, farkas);
+    search = std::make_unique<Search>(
+        context, farkas, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this));
     for (Frame &frame : frames) {
       frame.encoded = frame.variables = 0;
       frame.guard = Lit::none;
@@ -136,6 +182,7 @@ public:
       if (committing(frame)) commit(frame);
       encode(frame);
       ++frame.checks;
+      if (!hooks.empty() && !frame.committed && frame.guard == Lit::none) frame.guard = search->new_guard();
       if (frame.guard != Lit::none) lits.push_back(frame.guard);
     }
     // An interrupted call may have left gates undefined.
@@ -180,19 +227,18 @@ public:
     return false;
   }
 
-  void add_sum(const std::vector<Simplex::Premise> &combination, std::span<const Formula> assumptions,
+  void add_sum(const std::vector<Premise> &combination, std::span<const Formula> assumptions,
                std::span<const Lit> assumed) {
     Linear sum;
     for (const auto &[reason, weight, side] : combination) {
       const std::size_t i = std::ranges::find(assumed, reason) - assumed.begin();
-      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal)
-        sum.add(assumptions[i].at_most_zero(), weight);
+      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal) sum.add(assumptions[i].excess(), weight);
     }
     const Formula formula = context.terms.at_most_zero(sum);
     if (!sum.is_constant() && std::ranges::count(sums, formula) == 0) sums.push_back(formula);
   }
 
-  Integer value(Var var) {
+  Value value(Var var) {
     if (!definitions || !definitions->defines(var)) return search->value(var);
     return definitions->value(var, [this](Var inner) { return search->value(inner); });
   }
@@ -216,7 +262,7 @@ public:
   Context context;
   bool script, farkas = false, stale = false;
   Counter &checks, &search_time, &encode_time;
-  Hooks hooks;
+  std::vector<std::shared_ptr<Hook>> hooks;
   std::vector<Frame> frames;
   std::optional<Definitions> definitions;
   std::size_t defined_frames = 0;
@@ -234,14 +280,14 @@ Solver::~Solver() = default;
 
 void Solver::push() {
   impl_->frames.emplace_back();
-  if (impl_->hooks.push) impl_->hooks.push(frames());
+  for (const auto &hook : impl_->hooks) hook->pushed(frames());
 }
 
 void Solver::pop() {
   if (frames() == 0) throw std::logic_error("pop without push");
   impl_->pop();
   if (impl_->logged.size() > impl_->frames.size()) impl_->logged.pop_back();
-  if (impl_->hooks.pop) impl_->hooks.pop(frames());
+  for (const auto &hook : impl_->hooks) hook->popped(frames());
 }
 
 std::size_t Solver::frames() const { return impl_->frames.size() - 1; }
@@ -258,15 +304,7 @@ void Solver::prefer(Formula formula, Step offset) {
   if (impl_->hinted.emplace(formula, offset).second) impl_->hints.emplace_back(formula, offset);
 }
 
-bool Solver::satisfiable(std::span<const Formula> assumptions) {
-  while (impl_->solve(assumptions)) {
-    const std::optional<Formula> objection = impl_->hooks.assignment ? impl_->hooks.assignment(model()) : std::nullopt;
-    if (!objection) return true;
-    if (Evaluator(model())(*objection)) throw std::logic_error("the assignment hook returned a formula that holds");
-    add(*objection);
-  }
-  return false;
-}
+bool Solver::satisfiable(std::span<const Formula> assumptions) { return impl_->solve(assumptions); }
 
 Answer Solver::check(std::span<const Formula> assumptions) {
   try {
@@ -278,7 +316,7 @@ Answer Solver::check(std::span<const Formula> assumptions) {
   }
 }
 
-Integer Solver::value(Var var) const { return impl_->value(var); }
+Value Solver::value(Var var) const { return impl_->value(var); }
 
 Valuation Solver::model(Step offset) const {
   return [impl = impl_.get(), offset](Var var) { return impl->value(var.shifted(offset)); };
@@ -286,7 +324,8 @@ Valuation Solver::model(Step offset) const {
 
 Cube Solver::implicant(Formula formula, Step offset) const {
   const Context &context = impl_->context;
-  if (context.options.sip == SolverOptions::sip_choice::solver && !impl_->definitions)
+  if (context.options.sip == SolverOptions::sip_choice::solver && !impl_->definitions &&
+      replacement(context, &Parts::sip) == nullptr)
     if (auto cube = impl_->search->implicant(formula, offset))
       return without_disequalities(context, std::move(*cube), model(offset));
   return sip(context, formula, model(offset));
@@ -295,6 +334,6 @@ Cube Solver::implicant(Formula formula, Step offset) const {
 const std::vector<Formula> &Solver::core() const { return impl_->core; }
 void Solver::record_farkas_sums() { impl_->farkas = impl_->stale = true; }
 const std::vector<Formula> &Solver::farkas_sums() const { return impl_->sums; }
-Hooks &Solver::hooks() { return impl_->hooks; }
+void Solver::attach(std::shared_ptr<Hook> hook) { impl_->attach(std::move(hook)); }
 
 } // namespace trawl

@@ -6,7 +6,7 @@
 
 namespace trawl {
 
-struct Hooks;
+class Hook;
 
 enum class Answer { sat, unsat, unknown };
 
@@ -40,7 +40,7 @@ public:
   bool satisfiable(Formula assumption) { return satisfiable({&assumption, 1}); }
 
   /// After `sat`, until the next `add`, `pop` or check.
-  Integer value(Var var) const;
+  Value value(Var var) const;
   /// The values of the variables moved by `offset` steps. It refers to the solver, and lasts as `value` does.
   Valuation model(Step offset = 0) const;
   /// `sip` of a formula in `model(offset)`, read from the search's own justification where there is one.
@@ -52,8 +52,8 @@ public:
   /// For each simplex conflict of the last check that combined several assumed inequalities, their weighted sum.
   const std::vector<Formula> &farkas_sums() const;
 
-  /// See solver/hooks.hpp.
-  Hooks &hooks();
+  /// Adds a hook, after those of the context. Requires that nothing has been checked yet.
+  void attach(std::shared_ptr<Hook> hook);
 
 private:
   class Impl;

@@ -1,8 +1,9 @@
-subdir('smtlib')
 subdir('chc')
-subdir('witness')
+subdir('passes')
 subdir('engine')
+subdir('witness')
 subdir('pipeline')
+subdir('smtlib')
 subdir('api')
 subdir('cli')
 
@@ -10,11 +11,12 @@ version_args = ['-DTRAWL_VERSION="@0@"'.format(meson.project_version())]
 
 # A layer is compiled once, into an archive of its own, so that its tests need only the layers below it.
 layers = [
-  {'name': 'smtlib', 'sources': smtlib_sources},
   {'name': 'chc', 'sources': chc_sources},
-  {'name': 'witness', 'sources': witness_sources},
+  {'name': 'passes', 'sources': passes_sources},
   {'name': 'engine', 'sources': engine_sources},
+  {'name': 'witness', 'sources': witness_sources},
   {'name': 'pipeline', 'sources': pipeline_sources},
+  {'name': 'smtlib', 'sources': smtlib_sources},
   {'name': 'api', 'sources': api_sources},
 ]
 if with_cli

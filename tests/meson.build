@@ -5,21 +5,26 @@ subdir('witness')
 subdir('engine')
 subdir('api')
 subdir('cli')
+subdir('extend')
 
-test_env = {'TRAWL': meson.project_build_root() / 'trawl', 'TRAWL_SOURCE': meson.project_source_root()}
+test_env = {
+  'TRAWL': meson.project_build_root() / 'trawl',
+  'TRAWL_EXTENDED': extended_exe.full_path(),
+  'TRAWL_SOURCE': meson.project_source_root(),
+}
 test_main = static_library('test-main', 'main.cpp', override_options: ['optimization=0'], build_by_default: false)
 
 # Each suite, with the highest layer that it links.
 suites = {
   'solver': [solver_tests, 'solver'],
-  'smtlib': [smtlib_tests, 'witness'],
-  'chc': [chc_tests, 'pipeline'],
-  'witness': [witness_tests, 'pipeline'],
-  'engine': [engine_tests, 'pipeline'],
+  'smtlib': [smtlib_tests, 'smtlib'],
+  'chc': [chc_tests, 'smtlib'],
+  'witness': [witness_tests, 'smtlib'],
+  'engine': [engine_tests, 'smtlib'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }
-programs = [test_main]
+programs = [test_main, extended_exe]
 foreach name, suite : suites
   if suite[0].length() > 0
     program = executable(
@@ -29,12 +34,12 @@ foreach name, suite : suites
       cpp_args: '-DDOCTEST_CONFIG_SUPER_FAST_ASSERTS',
       dependencies: [layer_deps[suite[1]], doctest_dep],
       include_directories: public_inc,
-      # Tests spend their time in the libraries.
-      override_options: ['optimization=0'],
+      # The others spend their time in the libraries.
+      override_options: ['optimization=' + (name == 'solver' ? '1' : '0')],
       build_by_default: false,
     )
     programs += program
-    test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? trawl_exe : [])
+    test(name, program, env: test_env, timeout: 900, depends: name == 'cli' ? [trawl_exe, extended_exe] : [])
   endif
 endforeach
 

@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <charconv>
+#include <memory>
 #include <numeric>
 #include <optional>
 #include <stdexcept>
+#include <utility>
 
 namespace trawl {
 namespace {
@@ -61,7 +63,26 @@ void OptionTable::add(Option option, std::string_view choices) {
     }
     option.high = static_cast<std::int64_t>(option.choices.size()) - 1;
   }
+  if (std::ranges::count(options_, option.name, &Option::name) > 0)
+    throw std::invalid_argument("there is an option '" + option.name + "' already");
   options_.push_back(std::move(option));
+}
+
+void OptionTable::add_choice(std::string_view name, const std::string &choice, bool selected,
+                             std::function<void(bool)> select) {
+  Option &option = *std::ranges::find(options_, name, &Option::name);
+  if (std::ranges::count(option.choices, choice) > 0)
+    throw std::invalid_argument("option '" + option.name + "' has a choice '" + choice + "' already");
+  option.choices.push_back(choice);
+  const std::int64_t own = ++option.high;
+  const auto is_selected = std::make_shared<bool>(selected);
+  option.get = [own, is_selected, other = option.get] { return *is_selected ? own : other(); };
+  option.set = [own, is_selected, select = std::move(select), other = option.set](std::int64_t value) {
+    if (value != own && std::exchange(*is_selected, false)) select(false);
+    // The choices before this one must let go too.
+    other(value == own ? 0 : value);
+    if (value == own) select(*is_selected = true);
+  };
 }
 
 void OptionTable::set(std::string_view name, std::string_view value) const {

@@ -48,6 +48,9 @@ public:
   /// `choices` is a list with commas.
   void add(Option option, std::string_view choices = {});
 
+  /// Gives an option with choices one more. `select` learns whether a later `set` picks it, which `selected` tells.
+  void add_choice(std::string_view name, const std::string &choice, bool selected, std::function<void(bool)> select);
+
   /// Throws `std::invalid_argument` with a message for users, which suggests the nearest name.
   void set(std::string_view name, std::string_view value) const;
   const std::vector<Option> &options() const { return options_; }

@@ -1,5 +1,6 @@
+#include "solver/base/options.hpp"
+#include "solver/hooks/parts.hpp"
 #include "solver/num/rational.hpp"
-#include "solver/options.hpp"
 #include "solver/project/project.hpp"
 #include "solver/term/store.hpp"
 #include "solver/term/traverse.hpp"
@@ -18,11 +19,17 @@ public:
 
   void add(Formula literal) {
     const Linear &term = literal.linear();
-    if (literal.kind() == Kind::less_equal) return add({Kind::less_equal, literal.at_most_zero(), 0});
-    if (literal.kind() == Kind::divides)
-      return add({Kind::divides, term - mod(value_(term), literal.modulus()), literal.modulus()});
-    if (!literal.negated()) return add({Kind::equal, term, 0});
-    add({Kind::less_equal, term * -value_(term).sign() + 1, 0});
+    switch (literal.kind()) {
+    case Kind::less_equal: return add({Kind::less_equal, literal.excess(), 0});
+    case Kind::divides: return add({Kind::divides, term - mod(value_(term), literal.modulus()), literal.modulus()});
+    case Kind::equal:
+      return literal.negated() ? add({Kind::less_equal, term * -value_(term).sign() + 1, 0})
+                               : add({Kind::equal, term, 0});
+    case Kind::truth:
+    case Kind::variable:
+    case Kind::conjunction:
+    case Kind::ite: throw std::logic_error("mbp needs literals of arithmetic here");
+    }
   }
 
   void run(Cube &result) {
@@ -233,13 +240,15 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
 }
 
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep) {
+  if (const auto *other = replacement(context, &Parts::mbp))
+    return merge_bounds(context, (*other)(context, cube, model, keep));
   Cube result, affected;
   for (const Formula literal : cube) {
     bool kept = true;
     for_each_var(literal, [&](Var var) { kept = kept && keep(var); });
     if (kept)
       result.push_back(literal);
-    else if (literal.is_arithmetic())
+    else if (literal.kind() != Kind::variable) // A Boolean can take its value whatever the others are.
       affected.push_back(literal);
   }
   Projection projection(context, model, keep);

@@ -1,4 +1,4 @@
-// Projections that a model guides (section 3.1 of the TRL paper), and quantifier elimination built on them.
+// Projections that a model guides (section 3.1 of the TRL paper).
 #pragma once
 
 #include "solver/base/context.hpp"
@@ -28,8 +28,5 @@ Cube merge_bounds(const Context &context, const Cube &cube);
 
 /// Conjunctive variable projection: `mbp` of `sip`.
 Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep);
-
-/// Quantifier elimination: `formula` with the other variables existentially quantified, as a disjunction of cubes.
-Formula qe(const Context &context, Formula formula, const Keep &keep);
 
 } // namespace trawl

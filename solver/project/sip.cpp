@@ -1,4 +1,6 @@
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
+#include "solver/hooks/parts.hpp"
+#include "solver/project/implicant.hpp"
 #include "solver/project/project.hpp"
 #include "solver/term/store.hpp"
 
@@ -22,36 +24,17 @@ Cube all_true_literals(Formula formula, Evaluator &holds, HashSet<Formula> &seen
   return cube;
 }
 
-/// Disjunctions wait until all that is forced is known, since that often satisfies them.
-Cube one_branch(Formula formula, Evaluator &holds, HashSet<Formula> &seen) {
-  Cube cube;
-  std::vector<Formula> todo{formula}, choices;
-  while (!todo.empty() || !choices.empty()) {
-    if (todo.empty()) {
-      const auto children = choices.back().children();
-      choices.pop_back();
-      if (std::ranges::any_of(children, [&](Formula child) { return seen.contains(!child); })) continue;
-      const auto chosen = std::ranges::find_if(children, [&](Formula child) { return holds(!child); });
-      if (chosen == children.end()) throw std::logic_error("sip needs a model");
-      todo.push_back(!*chosen);
-    }
-    const Formula part = todo.back();
-    todo.pop_back();
-    if (!seen.insert(part).second) continue;
-    const auto children = part.children();
-    if (part.is_literal())
-      cube.push_back(part);
-    else if (part.is_or())
-      choices.push_back(part);
-    else if (part.is_and())
-      todo.insert(todo.end(), children.begin(), children.end());
-    else if (holds(children[0]))
-      todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
-    else
-      todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
+/// One branch of each disjunction, and none of those that the rest satisfies.
+struct SparingGuide : ModelGuide {
+  using ModelGuide::ModelGuide;
+  static constexpr bool postpones = true;
+
+  std::optional<std::size_t> disjunct(Formula disjunction, std::monostate tag) {
+    if (std::ranges::any_of(disjunction.children(), [&](Formula child) { return seen.contains(!child); }))
+      return std::nullopt;
+    return ModelGuide::disjunct(disjunction, tag);
   }
-  return cube;
-}
+};
 
 } // namespace
 
@@ -67,11 +50,13 @@ Cube without_disequalities(const Context &context, Cube cube, const Valuation &m
 }
 
 Cube sip(const Context &context, Formula formula, const Valuation &model) {
-  Evaluator holds(std::cref(model));
-  HashSet<Formula> seen;
-  Cube cube = context.options.sip == SolverOptions::sip_choice::all ? all_true_literals(formula, holds, seen)
-                                                                    : one_branch(formula, holds, seen);
-  context.budget.spend(20 * seen.size());
+  if (const auto *other = replacement(context, &Parts::sip))
+    return without_disequalities(context, (*other)(context, formula, model), model);
+  SparingGuide guide(model);
+  Cube cube = context.options.sip == SolverOptions::sip_choice::all
+                  ? all_true_literals(formula, guide.holds, guide.seen)
+                  : walk_implicant(formula, guide);
+  context.budget.spend(20 * guide.seen.size());
   return without_disequalities(context, std::move(cube), model);
 }
 

@@ -1,4 +1,8 @@
+// Need flows down from the assertions, and truth comes from the search. A literal that is both needed and true is
+// justified by needing the inputs that make it so. Each change is put on a trail, which backtracking unwinds.
 #include "solver/sat/circuit.hpp"
+
+#include <algorithm>
 
 namespace trawl {
 
@@ -10,6 +14,7 @@ void Circuit::cover(Lit lit) {
 
 void Circuit::define(Lit lit, Gate gate, std::vector<Lit> inputs) {
   states_[lit].gate = gate;
+  // Only gates that wait for an input to be assigned have to hear of it.
   if (gate == Gate::any)
     for (const Lit input : inputs) wires_[input].users.push_back(lit);
   if (gate == Gate::ite)
@@ -24,7 +29,9 @@ void Circuit::define_clause(Lit lit, std::vector<Lit> inputs) {
 
 void Circuit::extend(Lit guard, Lit input) {
   wires_[guard].inputs.push_back(input);
-  if (is_justified(guard)) need(input);
+  if (!is_justified(guard)) return;
+  need(input);
+  if (level() > 0) late_.push_back({guard, input, level()});
 }
 
 void Circuit::assign(Lit lit) {
@@ -49,6 +56,7 @@ void Circuit::toggle_sleep(Lit lit) {
   unjustified_ = states_[lit].asleep ? unjustified_ - 1 : unjustified_ + 1;
 }
 
+// A Boolean is false in the model unless it is needed, so its negation justifies a disjunction without any decision.
 bool Circuit::fall_asleep(Lit lit) {
   for (const Lit input : inputs(lit)) {
     if (gate(input) != Gate::off || is_true(~input)) continue;
@@ -69,6 +77,7 @@ bool Circuit::justify(Lit lit) {
     for (const Lit input : inputs(lit)) need(input);
     break;
   case Gate::any: {
+    // An input that is needed anyway costs nothing more; else the last choice keeps the theories' state useful.
     Lit best = Lit::none;
     for (const Lit input : inputs(lit)) {
       if (!is_true(input)) continue;
@@ -107,6 +116,7 @@ void Circuit::settle() {
       atoms_.push_back(lit);
     for (const Lit user : wires_[lit].users)
       if (waits(user)) justify(user);
+    // A Boolean has become true, so the gates that slept on its negation need another pillow, or wake.
     if (gate(~lit) != Gate::off) continue;
     for (const Lit user : wires_[~lit].users) {
       if (!states_[user].asleep || states_[user].pillow != ~lit || fall_asleep(user)) continue;
@@ -125,6 +135,7 @@ Lit Circuit::first_open() {
   return first_open_ < open_.size() ? open_[first_open_] : split_;
 }
 
+// Settling first puts each consequence on the level of its cause, so a level's mark is all that backtracking needs.
 void Circuit::open_level() {
   settle();
   levels_.push_back({assigned_.size(), needed_.size(), justified_.size(), toggled_.size(), open_.size(), first_open_,
@@ -147,6 +158,16 @@ void Circuit::backtrack(std::size_t level) {
   settled_needed_ = mark.needed;
   first_open_ = mark.first_open;
   unjustified_ = mark.unjustified;
+  // A gate that is justified again needs all its inputs; one that still is must be reminded of the late ones.
+  auto late = late_.end();
+  while (late != late_.begin() && late[-1].level > level) --late;
+  late_.erase(std::remove_if(late, late_.end(),
+                             [&](Latecomer &each) {
+                               if (!is_justified(each.gate)) return true;
+                               need(each.input);
+                               return (each.level = level) == 0;
+                             }),
+              late_.end());
 }
 
 } // namespace trawl

@@ -27,7 +27,7 @@ public:
   void define(Lit lit, Gate gate, std::vector<Lit> inputs = {});
   /// An `any` gate without a variable, for inputs of `all` gates alone: it holds whenever it is needed.
   void define_clause(Lit lit, std::vector<Lit> inputs);
-  /// Adds an input to an `all` gate, at the root level.
+  /// Adds an input to an `all` gate, for good, at any level.
   void extend(Lit guard, Lit input);
   Gate gate(Lit lit) const { return states_[lit].gate; }
   std::span<const Lit> inputs(Lit lit) const { return wires_[lit].inputs; }
@@ -63,6 +63,9 @@ public:
   /// The atoms for the theory, in order. Backtracking shortens the list.
   const std::vector<Lit> &atoms() const { return atoms_; }
 
+  /// The literals that are needed and true, in order.
+  const std::vector<Lit> &justified() const { return justified_; }
+
 private:
   struct State {
     Gate gate = Gate::undefined;
@@ -79,6 +82,12 @@ private:
     std::size_t assigned, needed, justified, toggled, open, first_open, atoms, unjustified;
   };
 
+  /// An input that came when its gate was justified already, and the level at which it is needed for that.
+  struct Latecomer {
+    Lit gate, input;
+    std::size_t level;
+  };
+
   bool waits(Lit lit) const { return states_[lit].needed && states_[lit].holds && !is_justified(lit); }
   bool justify(Lit lit);
   bool fall_asleep(Lit lit);
@@ -89,6 +98,7 @@ private:
   std::vector<Lit> assigned_, needed_, justified_, toggled_, open_, atoms_;
   std::size_t settled_assigned_ = 0, settled_needed_ = 0, first_open_ = 0, unjustified_ = 0;
   std::vector<Level> levels_;
+  std::vector<Latecomer> late_;
   Lit split_ = Lit::none;
   bool eager_ = false, sleepy_ = true;
 };

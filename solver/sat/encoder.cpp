@@ -1,14 +1,14 @@
 #include "solver/sat/encoder.hpp"
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
 #include "solver/term/substitution.hpp"
 
 namespace trawl {
 
 using Gate = Circuit::Gate;
 
-Encoder::Encoder(const Context &context, SatSolver &sat, Circuit &circuit, AtomLiteral atom_literal)
-    : context_(context), sat_(sat), circuit_(circuit), atom_literal_(std::move(atom_literal)), truth_(new_guard()) {
+Encoder::Encoder(const Context &context, SatSolver &sat, Circuit &circuit, AtomSource &atoms)
+    : context_(context), sat_(sat), circuit_(circuit), atoms_(atoms), truth_(new_guard()) {
   sat_.add_clause({truth_});
   circuit_.define(~truth_, Gate::all);
 }
@@ -35,15 +35,17 @@ Lit Encoder::find(Var boolean) const {
   return found == booleans_.end() ? Lit::none : found->second;
 }
 
-Formula Encoder::formula(Lit lit) const { return shifted(context_.terms, origins_[lit].formula, origins_[lit].offset); }
+Formula Encoder::formula(Lit lit) const {
+  return code(lit) < origins_.size() ? shifted(context_.terms, origins_[lit].formula, origins_[lit].offset) : Formula();
+}
 
 Lit Encoder::literal(Formula formula, Step offset) {
   Lit lit = find(formula, offset);
   if (lit != Lit::none) return lit;
   const Kind kind = formula.kind();
+  if (formula.is_literal() && kind != Kind::variable) lit = atoms_.literal(formula.positive(), offset);
   // A gate's variable is positive in its first use, so that CaDiCaL's initial phase switches it off.
-  lit = kind == Kind::less_equal || kind == Kind::equal ? atom_literal_(formula.positive(), offset) ^ formula.negated()
-                                                        : sat_.new_variable();
+  lit = lit != Lit::none ? lit ^ formula.negated() : sat_.new_variable();
   circuit_.cover(lit);
   origins_.cover(Lit{code(lit) | 1});
   origins_[lit] = {formula, offset};
@@ -118,29 +120,37 @@ void Encoder::define(Lit lit) {
   const auto [formula, offset] = Instance(origins_[lit]);
   const auto children = formula.children();
   const bool negated = formula.negated();
-  if (formula.kind() == Kind::conjunction) {
+  if (formula.is_and()) {
+    define_all(lit, children, offset);
+  } else if (formula.is_or()) {
     std::vector<Lit> inputs;
     inputs.reserve(children.size());
-    for (const Formula child : children)
-      inputs.push_back(negated ? input(!child, offset) : conjunct(lit, child, offset));
-    if (negated)
-      define_gate(lit, Gate::any, std::move(inputs));
-    else
-      circuit_.define(lit, Gate::all, std::move(inputs));
+    for (const Formula child : children) inputs.push_back(input(!child, offset));
+    define_gate(lit, Gate::any, std::move(inputs));
   } else if (formula.kind() == Kind::ite) {
-    input(!children[0], offset);
+    input(!children[0], offset); // The condition occurs in both directions.
     define_gate(
         lit, Gate::ite,
         {input(children[0], offset), input(children[1] ^ negated, offset), input(children[2] ^ negated, offset)});
-  } else if (formula.kind() == Kind::divides) {
-    define_divisibility(lit, formula, offset);
-  } else if (formula.kind() == Kind::equal && negated) {
-    TermStore &terms = context_.terms;
-    define_gate(lit, Gate::any,
-                {input(terms.lt(formula.linear(), 0), offset), input(terms.gt(formula.linear(), 0), offset)});
   } else {
-    circuit_.define(lit, Gate::atom);
+    define_atom(lit, formula, offset);
   }
+}
+
+void Encoder::define_all(Lit lit, std::span<const Formula> parts, Step offset) {
+  std::vector<Lit> inputs;
+  inputs.reserve(parts.size());
+  for (const Formula part : parts) inputs.push_back(conjunct(lit, part, offset));
+  circuit_.define(lit, Gate::all, std::move(inputs));
+}
+
+void Encoder::define_atom(Lit lit, Formula formula, Step offset) {
+  const std::optional<AtomSource::Expansion> expansion = atoms_.expansion(formula, offset);
+  if (!expansion) return circuit_.define(lit, Gate::atom);
+  if (expansion->gate == Gate::all) return define_all(lit, expansion->parts, expansion->offset);
+  std::vector<Lit> inputs;
+  for (const Formula part : expansion->parts) inputs.push_back(input(part, expansion->offset));
+  define_gate(lit, Gate::any, std::move(inputs));
 }
 
 void Encoder::define_gate(Lit lit, Gate gate, std::vector<Lit> inputs) {
@@ -153,27 +163,6 @@ void Encoder::define_gate(Lit lit, Gate gate, std::vector<Lit> inputs) {
     sat_.add_clause({~lit, inputs[0], inputs[2]});
   }
   circuit_.define(lit, gate, std::move(inputs));
-}
-
-// All congruences of one term and modulus speak of one remainder, `term - modulus * quotient`.
-void Encoder::define_divisibility(Lit lit, Formula formula, Step offset) {
-  TermStore &terms = context_.terms;
-  const Integer &modulus = formula.modulus();
-  const Linear term = formula.linear().without_constant().shifted(offset);
-  const auto [quotient, is_new] = quotients_.try_emplace({term, modulus});
-  if (is_new) quotient.value() = terms.fresh(Sort::integer);
-  const Linear remainder = term - Linear(quotient->second) * modulus;
-  const Integer wanted = mod(-formula.linear().constant(), modulus);
-  std::vector<Formula> parts{terms.eq(remainder, wanted)};
-  if (formula.negated() && modulus == 2)
-    parts = {terms.eq(remainder, 1 - wanted)};
-  else if (formula.negated() && wanted.is_zero())
-    parts = {terms.gt(remainder, 0), terms.lt(remainder, modulus)};
-  else if (formula.negated())
-    parts = {!parts[0], terms.ge(remainder, 0), terms.lt(remainder, modulus)};
-  std::vector<Lit> inputs(parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) inputs[i] = conjunct(lit, parts[i], 0);
-  circuit_.define(lit, Gate::all, std::move(inputs));
 }
 
 } // namespace trawl

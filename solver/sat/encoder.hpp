@@ -7,14 +7,28 @@
 
 namespace trawl {
 
+/// What the encoder needs to know of the atoms that are no Boolean variables.
+class AtomSource {
+public:
+  /// Formulas, moved by `offset`, of which all hold or any.
+  struct Expansion {
+    Circuit::Gate gate;
+    std::vector<Formula> parts;
+    Step offset;
+  };
+
+  virtual ~AtomSource() = default;
+  /// The literal for an atom without sign, moved by `offset`. None asks for a new variable.
+  virtual Lit literal(Formula atom, Step offset) = 0;
+  /// What a literal stands for, unless a theory takes it as it is.
+  virtual std::optional<Expansion> expansion(Formula literal, Step offset) = 0;
+};
+
 /// Clausal form, with each gate only in the directions that occur (Plaisted and Greenbaum). Its clauses merely define
 /// gates, so they outlive any frame, and each formula is encoded once at each offset.
 class Encoder {
 public:
-  /// Gives the literal for an inequality or equality without sign, moved by an offset.
-  using AtomLiteral = std::function<Lit(Formula, Step)>;
-
-  Encoder(const Context &context, SatSolver &sat, Circuit &circuit, AtomLiteral atom_literal);
+  Encoder(const Context &context, SatSolver &sat, Circuit &circuit, AtomSource &atoms);
 
   /// A literal that implies the formula. If this is interrupted, the next call finishes the work.
   Lit encode(Formula formula, Step offset);
@@ -27,7 +41,7 @@ public:
   Lit find(Var boolean) const;
   /// The gate of a disjunction that is encoded as a clause, or none.
   Lit find_clause(Formula formula, Step offset) const;
-  /// The formula that a literal stands for.
+  /// The formula that a literal stands for; `true` if it is a theory's own.
   Formula formula(Lit lit) const;
 
 private:
@@ -44,17 +58,18 @@ private:
   void define_inputs();
   void define(Lit lit);
   void define_gate(Lit lit, Circuit::Gate gate, std::vector<Lit> inputs);
-  void define_divisibility(Lit lit, Formula formula, Step offset);
+  void define_all(Lit lit, std::span<const Formula> parts, Step offset);
+  void define_atom(Lit lit, Formula formula, Step offset);
 
   Context context_;
   SatSolver &sat_;
   Circuit &circuit_;
-  AtomLiteral atom_literal_;
+  AtomSource &atoms_;
   Lit truth_;
   HashMap<Instance, Lit> literals_, clauses_;
   std::vector<Lit> scratch_;
   HashMap<Var, Lit> booleans_;
-  HashMap<std::pair<Linear, Integer>, Var> quotients_;
+
   Table<Lit, Instance> origins_;
   std::vector<Lit> undefined_;
 };

@@ -1,6 +1,6 @@
 #include "solver/sat/sat_solver.hpp"
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
 
 #include <cadical.hpp>
 

@@ -16,6 +16,36 @@ enum class Kind : std::uint8_t {
   ite,         ///< `children()` are condition, then and else; `a <=> b` is `ite(a, b, !b)`
 };
 
+// Each switch over kinds names them all, so that the compiler finds what a new one must be added to.
+
+/// Whether it has no children.
+constexpr bool is_atom(Kind kind) {
+  switch (kind) {
+  case Kind::truth:
+  case Kind::variable:
+  case Kind::less_equal:
+  case Kind::equal:
+  case Kind::divides: return true;
+  case Kind::conjunction:
+  case Kind::ite: break;
+  }
+  return false;
+}
+
+/// Whether it speaks of a linear term over the integers.
+constexpr bool is_arithmetic(Kind kind) {
+  switch (kind) {
+  case Kind::less_equal:
+  case Kind::equal:
+  case Kind::divides: return true;
+  case Kind::truth:
+  case Kind::variable:
+  case Kind::conjunction:
+  case Kind::ite: break;
+  }
+  return false;
+}
+
 struct Node;
 
 /// A quantifier-free formula: an immutable, shared node of a `TermStore`, perhaps negated. Equal structure means equal
@@ -44,13 +74,13 @@ public:
   inline const Integer &modulus() const;
   inline std::span<const Formula> children() const;
 
-  bool is_literal() const { return kind() < Kind::conjunction; }
-  bool is_arithmetic() const { return is_literal() && kind() >= Kind::less_equal; }
+  bool is_literal() const { return is_atom(kind()); }
+  bool is_arithmetic() const { return trawl::is_arithmetic(kind()); }
   bool is_and() const { return kind() == Kind::conjunction && !negated(); }
   bool is_or() const { return kind() == Kind::conjunction && negated(); }
   bool is_equality() const { return kind() == Kind::equal && !negated(); }
   /// For an inequality of either sign, the term `t` such that it says `t <= 0`.
-  Linear at_most_zero() const { return negated() ? 1 - linear() : linear(); }
+  Linear excess() const { return negated() ? 1 - linear() : linear(); }
 
   /// Twice the node's number plus the sign. Children are numbered before their parents.
   inline std::uint64_t id() const;

@@ -40,6 +40,12 @@ public:
   Linear shifted(Step offset) const;
   /// The term with `*value_of(var)` in place of each variable for which that is not null.
   template <class Lookup> Linear substituted(const Lookup &value_of) const;
+  /// The term with `rename(var)` in place of each variable.
+  template <class Rename> Linear renamed(const Rename &rename) const {
+    std::vector<Monomial> monomials = monomials_;
+    for (Monomial &monomial : monomials) monomial.var = rename(monomial.var);
+    return {std::move(monomials), constant_};
+  }
   Linear without_constant() const { return {monomials_, 0}; }
 
   Linear &operator+=(const Linear &other) { return add(other, 1), *this; }

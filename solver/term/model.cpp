@@ -3,23 +3,27 @@
 #include "solver/term/traverse.hpp"
 
 #include <algorithm>
+#include <stdexcept>
 
 namespace trawl {
 
 Integer Evaluator::operator()(const Linear &term) const {
   Integer sum = term.constant();
-  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * values_(var);
+  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * values_(var).integer();
   return sum;
 }
 
 bool Evaluator::atom_holds(Formula atom) const {
   switch (atom.kind()) {
-  case Kind::variable: return !values_(atom.var()).is_zero();
+  case Kind::truth: return true;
+  case Kind::variable: return values_(atom.var()).truth();
   case Kind::less_equal: return (*this)(atom.linear()).sign() <= 0;
   case Kind::equal: return (*this)(atom.linear()).is_zero();
   case Kind::divides: return mod((*this)(atom.linear()), atom.modulus()).is_zero();
-  default: return true;
+  case Kind::conjunction:
+  case Kind::ite: break;
   }
+  throw std::logic_error("not an atom");
 }
 
 bool Evaluator::operator()(Formula formula) {

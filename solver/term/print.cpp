@@ -8,27 +8,29 @@ namespace trawl {
 namespace {
 
 /// Moves each monomial to the side where it is positive.
-std::string comparison(const char *relation, const char *mirrored, const Linear &term, const VarNames &names) {
+std::string comparison(const char *symbol, const char *mirrored, const Linear &term, const VarNames &names) {
   std::vector<Monomial> left, right;
   for (const auto &[var, coefficient] : term.monomials())
     (coefficient.sign() > 0 ? left : right).push_back({var, abs(coefficient)});
-  if (left.empty()) return comparison(mirrored, relation, -term, names);
+  if (left.empty()) return comparison(mirrored, symbol, -term, names);
   const bool constant_left = term.constant().sign() > 0 && !right.empty();
-  return std::string("(") + relation + " " + to_smtlib(Linear(left, constant_left ? term.constant() : 0), names) + " " +
+  return std::string("(") + symbol + " " + to_smtlib(Linear(left, constant_left ? term.constant() : 0), names) + " " +
          to_smtlib(Linear(right, constant_left ? 0 : -term.constant()), names) + ")";
 }
 
 std::string literal_text(Formula literal, const VarNames &names) {
   std::string text;
   switch (literal.kind()) {
-  case Kind::less_equal: return comparison("<=", ">=", literal.at_most_zero(), names);
+  case Kind::less_equal: return comparison("<=", ">=", literal.excess(), names);
   case Kind::variable: text = names(literal.var()); break;
   case Kind::equal: text = comparison("=", "=", literal.linear(), names); break;
   case Kind::divides:
     text = "(= (mod " + to_smtlib(literal.linear().without_constant(), names) + " " + literal.modulus().to_string() +
            ") " + mod(-literal.linear().constant(), literal.modulus()).to_string() + ")";
     break;
-  default: return literal.is_true() ? "true" : "false";
+  case Kind::truth: return literal.is_true() ? "true" : "false";
+  case Kind::conjunction:
+  case Kind::ite: throw std::logic_error("not a literal");
   }
   return literal.negated() ? "(not " + text + ")" : text;
 }
@@ -69,6 +71,13 @@ void write(Formula root, const VarNames &names, const HashMap<Formula, std::stri
 
 std::string to_smtlib(const Integer &value) {
   return value.sign() < 0 ? "(- " + (-value).to_string() + ")" : value.to_string();
+}
+
+std::string to_smtlib(Sort sort) { return sort == Sort::boolean ? "Bool" : "Int"; }
+
+std::string to_smtlib(Sort sort, const Value &value) {
+  if (sort == Sort::boolean) return value.truth() ? "true" : "false";
+  return to_smtlib(value.integer());
 }
 
 std::string to_smtlib(const Linear &term, const VarNames &names) {
@@ -112,12 +121,14 @@ std::string to_smtlib(Formula formula, const VarNames &names) {
   return out.append(bound.size(), ')');
 }
 
+std::string describe(const TermStore &terms, Var var) {
+  std::string name = terms.name(var);
+  if (name.empty()) name = "v" + std::to_string(var.slot());
+  return var.step() == 0 ? name : var.step() == 1 ? name + "'" : name + "@" + std::to_string(var.step());
+}
+
 std::string describe(const TermStore &terms, Formula formula) {
-  return to_smtlib(formula, [&](Var var) {
-    std::string name = terms.name(var);
-    if (name.empty()) name = "v" + std::to_string(var.slot());
-    return var.step() == 0 ? name : var.step() == 1 ? name + "'" : name + "@" + std::to_string(var.step());
-  });
+  return to_smtlib(formula, [&](Var var) { return describe(terms, var); });
 }
 
 } // namespace trawl

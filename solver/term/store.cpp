@@ -51,7 +51,7 @@ TermStore::~TermStore() = default;
 
 Var TermStore::fresh(Sort sort, std::string_view name) {
   const std::lock_guard lock(tables_->mutex);
-  if (++tables_->slots >> 31 != 0) throw std::length_error("too many variables");
+  if (++tables_->slots >> Var::slot_bits != 0) throw std::length_error("too many variables");
   if (!name.empty()) tables_->names.emplace(tables_->slots, name);
   return {tables_->slots, sort};
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/term/formula.hpp"
+#include "solver/term/value.hpp"
 
 #include <memory>
 #include <string>
@@ -39,9 +40,8 @@ public:
   Formula like(Formula pattern, Linear term);
   /// That two variables of one sort are equal.
   Formula same(Var a, Var b) { return a.is_bool() ? iff(variable(a), variable(b)) : eq(a, b); }
-  /// That a variable has a value; Booleans are 0 and 1.
-  Formula has_value(Var var, const Integer &value) {
-    return var.is_bool() ? variable(var) ^ value.is_zero() : eq(var, value);
+  Formula has_value(Var var, const Value &value) {
+    return var.is_bool() ? variable(var) ^ !value.truth() : eq(var, value.integer());
   }
 
   /// Sorts, drops duplicates and constants, and merges short nested conjunctions. Long ones stay nested, so that

@@ -43,11 +43,11 @@ void Substitution::rename(Var from, Var to) {
     set(from, Linear(to));
 }
 
-void Substitution::assign(Var var, const Integer &value) {
+void Substitution::assign(Var var, const Value &value) {
   if (var.is_bool())
-    set(var, Formula::constant(!value.is_zero()));
+    set(var, Formula::constant(value.truth()));
   else
-    set(var, Linear(value));
+    set(var, Linear(value.integer()));
 }
 
 Linear Substitution::operator()(const Linear &term) const {
@@ -67,9 +67,7 @@ Formula Substitution::replace(Formula atom) const {
 Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename) {
   return Rewriter(terms, [&](Formula atom) {
     if (atom.kind() == Kind::variable) return terms.variable(rename(atom.var()));
-    std::vector<Monomial> monomials = atom.linear().monomials();
-    for (Monomial &monomial : monomials) monomial.var = rename(monomial.var);
-    return terms.like(atom, {std::move(monomials), atom.linear().constant()});
+    return terms.like(atom, atom.linear().renamed(rename));
   })(formula);
 }
 

@@ -32,10 +32,9 @@ public:
 
   void set(Var var, Linear value);
   void set(Var var, Formula value);
-  /// For either sort.
+  /// These two take any sort.
   void rename(Var from, Var to);
-  /// For either sort; Booleans are 0 and 1.
-  void assign(Var var, const Integer &value);
+  void assign(Var var, const Value &value);
   bool contains(Var var) const { return integers_.contains(var) || booleans_.contains(var); }
   bool empty() const { return integers_.empty() && booleans_.empty(); }
 

@@ -1,13 +1,12 @@
 #pragma once
 
 #include "solver/base/hash.hpp"
+#include "solver/term/sort.hpp"
 
 #include <compare>
 #include <cstdint>
 
 namespace trawl {
-
-enum class Sort : std::uint8_t { integer, boolean };
 
 /// A position in an unrolling, or a distance between two.
 using Step = std::int32_t;
@@ -16,21 +15,28 @@ using Step = std::int32_t;
 /// an offset, which keeps the order of variables.
 class Var {
 public:
-  constexpr Var() = default;
-  constexpr Var(std::uint32_t slot, Sort sort) : code_(std::int64_t{slot} << 1 | static_cast<std::int64_t>(sort)) {}
+  static constexpr int slot_bits = 28, step_shift = slot_bits + sort_bits + 1;
+  /// Steps lie within plus and minus twice this.
+  static constexpr Step deepest = 1 << (62 - step_shift);
 
-  constexpr std::uint32_t slot() const { return static_cast<std::uint32_t>(code_) >> 1; }
-  constexpr Step step() const { return static_cast<Step>(code_ >> 32); }
-  constexpr Sort sort() const { return static_cast<Sort>(code_ & 1); }
+  constexpr Var() = default;
+  constexpr Var(std::uint32_t slot, Sort sort)
+      : code_(std::int64_t{slot} << (sort_bits + 1) | static_cast<std::int64_t>(sort)) {}
+
+  constexpr std::uint32_t slot() const { return code_ >> (sort_bits + 1) & ((1 << slot_bits) - 1); }
+  constexpr Step step() const { return static_cast<Step>(code_ >> step_shift); }
+  constexpr Sort sort() const { return static_cast<Sort>(code_ & ((1 << sort_bits) - 1)); }
   constexpr bool is_bool() const { return sort() == Sort::boolean; }
+  constexpr bool is_integer() const { return sort() == Sort::integer; }
+
   constexpr Var shifted(Step offset) const {
     Var result;
-    result.code_ = code_ + offset * (std::int64_t{1} << 32);
+    result.code_ = code_ + offset * (std::int64_t{1} << step_shift);
     return result;
   }
   constexpr Var at(Step step) const { return shifted(step - this->step()); }
 
-  constexpr std::size_t hash() const { return mix(0, code_); }
+  constexpr std::size_t hash() const { return mix(0, step() * (std::int64_t{1} << 32) + (slot() << 1 | (code_ & 1))); }
   friend constexpr auto operator<=>(Var, Var) = default;
 
 private:

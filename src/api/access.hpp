@@ -1,19 +1,31 @@
 // What the public classes hide. Not installed.
 #pragma once
 
+#include "solver/term/substitution.hpp"
 #include "src/api/trawl/smt.hpp"
 #include "src/pipeline/configuration.hpp"
 
 namespace trawl::api {
 
+/// A user's own context, or a view of an engine's for the parts of an extension.
 struct Context::Impl {
-  TermStore terms;
-  Configuration options;
-  Budget budget;
-  Statistics statistics;
-  trawl::Context context{terms, options.solver, budget, statistics};
-  /// Those that the user made.
-  std::vector<Var> variables;
+  struct Own {
+    TermStore terms;
+    Configuration options;
+    Budget budget;
+    Statistics statistics;
+  };
+
+  Impl() : own(std::make_unique<Own>()), context{own->terms, own->options.solver, own->budget, own->statistics} {}
+  /// Solvers that a part makes have built-in parts only, or they would call it again.
+  explicit Impl(const trawl::Context &engine) : context(engine.plain()) {}
+
+  /// Throws for a view, whose options and limits are the engine's.
+  Own &owned() const;
+
+  std::unique_ptr<Own> own;
+  trawl::Context context;
+  TermStore &terms = context.terms;
   double timeout = 0;
   std::uint64_t ticks = 0;
 };
@@ -23,23 +35,29 @@ struct Access {
   using Owner = std::shared_ptr<State>;
 
   static const Owner &owner(const Context &context) { return context.impl_; }
+  static Context context(Owner owner) { return Context(std::move(owner)); }
   /// Null for a constant that was made without a context.
   static const Owner &owner(const Term &term);
   static Term term(Owner owner, Linear linear);
   static Term term(Owner owner, Formula formula);
+  static Term term(const Owner &owner, Var var);
+  static Term constant(trawl::Sort sort, const Value &value);
+  /// Requires a constant.
+  static Value value(const Term &term);
   /// These require the sort, and a term that belongs to `owner` or to no context.
   static const Linear &linear(const Owner &owner, const Term &term);
   static Formula formula(const Owner &owner, const Term &term);
+  static void bind(Substitution &substitution, const Owner &owner, Var var, const Term &value);
   /// None unless the term is a variable.
   static std::optional<Var> variable(const Owner &owner, const Term &term);
 
-  static Model model(Owner owner, trawl::Model values);
+  static Model model(Owner owner, Valuation values);
   static const auto &parts(const Model &model) { return *model.impl_; }
 };
 
 struct Model::Impl {
   Access::Owner owner;
-  trawl::Model values;
+  Valuation values;
 };
 
 /// Applies the context's limits while it lives.
@@ -51,7 +69,8 @@ public:
   ~Limited();
 
 private:
-  Budget &budget_;
+  /// Null for a view.
+  Budget *budget_;
 };
 
 inline void require(bool condition, const char *message) {

@@ -1,75 +1,16 @@
 #include "src/api/trawl/horn.hpp"
 
-#include "solver/project/project.hpp"
+#include "solver/qe.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/api/access.hpp"
-#include "src/smtlib/script.hpp"
-#include "src/witness/print.hpp"
+#include "src/smtlib/session/script.hpp"
+#include "src/smtlib/write/witness_text.hpp"
+#include "src/witness/write_out.hpp"
 
 #include <sstream>
 
 namespace trawl::api {
-namespace {
-
-/// Writes out the repetitions of a derivation.
-class Unfolder {
-public:
-  Unfolder(const HornSystem &system, std::size_t most) : system_(system), most_(most) {}
-
-  std::vector<Inference> operator()(const Derivation &derivation) {
-    unfold(derivation.steps);
-    return std::move(result_);
-  }
-
-private:
-  void unfold(const Steps &steps) {
-    for (const auto &step : steps) {
-      if (const auto *repeat = std::get_if<Repeat>(&step))
-        unfold(*repeat);
-      else
-        append(std::get<trawl::Inference>(step));
-    }
-  }
-
-  void unfold(const Repeat &repeat) {
-    const Integer count = value(repeat.count);
-    if (count > Integer::parse(std::to_string(most_))) refuse();
-    for (counters_.emplace_back(repeat.counter, 0); counters_.back().second < count; counters_.back().second += 1)
-      unfold(repeat.steps);
-    counters_.pop_back();
-  }
-
-  void append(const trawl::Inference &step) {
-    if (result_.size() == most_) refuse();
-    Inference &inference = result_.emplace_back(Inference{step.assertion, {}});
-    if (!step.predicate) return;
-    const trawl::Predicate &predicate = system_.predicates[index(*step.predicate)];
-    Atom &fact = inference.fact.emplace(Atom{predicate.name, {}});
-    for (std::size_t i = 0; i < step.values.size(); ++i) {
-      const Integer number = value(step.values[i]);
-      fact.arguments.push_back(predicate.sorts[i] == trawl::Sort::boolean ? Term(!number.is_zero())
-                                                                          : Access::term(nullptr, Linear(number)));
-    }
-  }
-
-  Integer value(Polynomial polynomial) const {
-    for (const auto &[counter, number] : counters_) polynomial = polynomial.substituted(counter, number);
-    return polynomial.constant().numerator();
-  }
-
-  [[noreturn]] void refuse() const {
-    throw std::length_error("the derivation has more than " + std::to_string(most_) + " steps");
-  }
-
-  const HornSystem &system_;
-  std::size_t most_;
-  std::vector<std::pair<std::size_t, Integer>> counters_;
-  std::vector<Inference> result_;
-};
-
-} // namespace
-
 struct HornSolver::Impl {
   explicit Impl(Access::Owner context) : owner(std::move(context)) {}
 
@@ -165,7 +106,9 @@ std::size_t HornSolver::add_query(const std::vector<Atom> &body, const Term &con
 
 Answer HornSolver::solve() {
   const Limited limited(*impl_->owner);
-  impl_->solution = trawl::solve(impl_->owner->context, impl_->system, impl_->owner->options.solve);
+  const auto &own = impl_->owner->own;
+  impl_->solution = trawl::solve(impl_->owner->context, impl_->system,
+                                 own ? own->options.solve : SolveOptions{.settings = {.jobs = 1}});
   return external(impl_->solution.answer());
 }
 
@@ -179,13 +122,8 @@ Term HornSolver::interpretation(const Atom &atom) {
   const Definition &definition =
       std::get<Interpretation>(impl_->solution.witness(owner->context)).definitions[index(predicate)];
   Substitution arguments(owner->terms);
-  for (std::size_t i = 0; i < atom.arguments.size(); ++i) {
-    const Var parameter = definition.parameters[i];
-    if (parameter.is_bool())
-      arguments.set(parameter, Access::formula(owner, atom.arguments[i]));
-    else
-      arguments.set(parameter, Access::linear(owner, atom.arguments[i]));
-  }
+  for (std::size_t i = 0; i < atom.arguments.size(); ++i)
+    Access::bind(arguments, owner, definition.parameters[i], atom.arguments[i]);
   const Keep is_parameter = [&](Var var) { return arguments.contains(var); };
   Formula formula = definition.formula;
   if (const std::vector<Var> vars = variables(formula); !std::all_of(vars.begin(), vars.end(), is_parameter))
@@ -195,7 +133,22 @@ Term HornSolver::interpretation(const Atom &atom) {
 
 std::vector<Inference> HornSolver::derivation(std::size_t most) {
   require(impl_->solution.answer() == trawl::Answer::unsat, "there is a derivation only after unsat");
-  return Unfolder(impl_->system, most)(std::get<Derivation>(impl_->solution.witness(impl_->owner->context)));
+  Derivation plain = std::get<Derivation>(impl_->solution.witness(impl_->owner->context));
+  Budget unlimited;
+  if (!witness::write_out(unlimited, plain, {std::min<std::size_t>(most, INT64_MAX), SIZE_MAX}) ||
+      plain.steps.size() > most)
+    throw std::length_error("the derivation has more than " + std::to_string(most) + " steps");
+  std::vector<Inference> result;
+  for (const auto &step : plain.steps) {
+    const auto &inference = std::get<trawl::Inference>(step);
+    Inference &added = result.emplace_back(Inference{inference.assertion, {}});
+    if (!inference.predicate) continue;
+    const trawl::Predicate &predicate = impl_->system.predicates[index(*inference.predicate)];
+    added.fact = Atom{predicate.name, {}};
+    for (std::size_t i = 0; i < inference.values.size(); ++i)
+      added.fact->arguments.push_back(Access::constant(predicate.sorts[i], inference.values[i].value()));
+  }
+  return result;
 }
 
 std::string HornSolver::witness() {

@@ -1,4 +1,13 @@
-api_sources = files('context.cpp', 'horn.cpp', 'smt.cpp', 'term.cpp')
-public_headers = files('trawl/horn.hpp', 'trawl/smt.hpp', 'trawl/term.hpp')
+api_sources = files(
+  'context.cpp',
+  'engine_parts.cpp',
+  'extensions.cpp',
+  'horn.cpp',
+  'inspect.cpp',
+  'smt.cpp',
+  'solver_parts.cpp',
+  'term.cpp',
+)
+public_headers = files('trawl/extend.hpp', 'trawl/horn.hpp', 'trawl/smt.hpp', 'trawl/term.hpp')
 # Where <trawl/...> is found.
 public_inc = include_directories('.')

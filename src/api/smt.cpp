@@ -1,4 +1,5 @@
-#include "solver/project/project.hpp"
+#include "solver/qe.hpp"
+#include "solver/term/traverse.hpp"
 #include "src/api/access.hpp"
 
 namespace trawl::api {
@@ -16,7 +17,7 @@ Keep kept(const Access::Owner &owner, const std::vector<Term> &terms) {
 
 } // namespace
 
-Model Access::model(Owner owner, trawl::Model values) {
+Model Access::model(Owner owner, Valuation values) {
   return Model(std::make_shared<const Model::Impl>(Model::Impl{std::move(owner), std::move(values)}));
 }
 
@@ -34,6 +35,14 @@ struct SmtSolver::Impl {
   /// Of the last check, until the stack changes.
   Answer answer = Answer::unknown;
   std::vector<Formula> assumptions;
+  /// Of all that it has been given. The others are 0 in a model.
+  HashSet<Var> mentioned;
+
+  Formula take(const Term &term) {
+    const Formula formula = Access::formula(owner, term);
+    for (const Var var : variables(formula)) mentioned.insert(var);
+    return formula;
+  }
 };
 
 SmtSolver::SmtSolver(const Context &context) : impl_(std::make_unique<Impl>(Access::owner(context))) {}
@@ -54,13 +63,13 @@ void SmtSolver::pop() {
 
 void SmtSolver::add(const Term &formula) {
   impl_->answer = Answer::unknown;
-  impl_->solver.add(Access::formula(impl_->owner, formula));
+  impl_->solver.add(impl_->take(formula));
 }
 
 Answer SmtSolver::check(const std::vector<Term> &assumptions) {
   impl_->answer = Answer::unknown;
   impl_->assumptions.clear();
-  for (const Term &assumption : assumptions) impl_->assumptions.push_back(Access::formula(impl_->owner, assumption));
+  for (const Term &assumption : assumptions) impl_->assumptions.push_back(impl_->take(assumption));
   const Limited limited(*impl_->owner);
   return impl_->answer = external(impl_->solver.check(impl_->assumptions));
 }
@@ -68,7 +77,7 @@ Answer SmtSolver::check(const std::vector<Term> &assumptions) {
 Model SmtSolver::model() const {
   require(impl_->answer == Answer::sat, "there is a model only right after sat");
   trawl::Model values;
-  for (const Var var : impl_->owner->variables) values.set(var, impl_->solver.value(var));
+  for (const Var var : impl_->mentioned) values.set(var, impl_->solver.value(var));
   return Access::model(impl_->owner, std::move(values));
 }
 

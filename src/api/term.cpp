@@ -1,6 +1,6 @@
 #include "solver/term/print.hpp"
 #include "src/api/access.hpp"
-#include "src/smtlib/symbols.hpp"
+#include "src/smtlib/read/symbols.hpp"
 
 #include <charconv>
 #include <ostream>
@@ -35,7 +35,7 @@ private:
 
 template <class Value, class Impl>
 const Value &checked(const Access::Owner &owner, const Impl &impl, const char *wanted) {
-  require(!impl.owner || impl.owner == owner, "the term belongs to another context");
+  require(!impl.owner || (owner && &impl.owner->terms == &owner->terms), "the term belongs to another context");
   require(std::holds_alternative<Value>(impl.value), wanted);
   return std::get<Value>(impl.value);
 }
@@ -52,12 +52,34 @@ Term Access::term(Owner owner, Formula formula) {
   return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), formula}));
 }
 
+Term Access::term(const Owner &owner, Var var) {
+  return var.is_bool() ? term(owner, owner->terms.variable(var)) : term(owner, Linear(var));
+}
+
+Term Access::constant(trawl::Sort sort, const Value &value) {
+  return sort == trawl::Sort::boolean ? Term(value.truth()) : term(nullptr, Linear(value.integer()));
+}
+
+Value Access::value(const Term &term) {
+  if (term.sort() == Sort::boolean) return Value::of(term.to_bool());
+  const Linear &sum = linear(owner(term), term);
+  require(sum.is_constant(), "the term is not a constant");
+  return sum.constant();
+}
+
 const Linear &Access::linear(const Owner &owner, const Term &term) {
   return checked<Linear>(owner, *term.impl_, "expected an integer term, not a formula");
 }
 
 Formula Access::formula(const Owner &owner, const Term &term) {
   return checked<Formula>(owner, *term.impl_, "expected a formula, not an integer term");
+}
+
+void Access::bind(Substitution &substitution, const Owner &owner, Var var, const Term &value) {
+  if (var.is_bool())
+    substitution.set(var, formula(owner, value));
+  else
+    substitution.set(var, linear(owner, value));
 }
 
 std::optional<Var> Access::variable(const Owner &owner, const Term &term) {
@@ -77,7 +99,10 @@ Term Term::boolean(bool value) { return Access::term(nullptr, Formula::constant(
 Sort Term::sort() const { return std::holds_alternative<Formula>(impl_->value) ? Sort::boolean : Sort::integer; }
 
 std::string Term::to_string() const {
-  const VarNames names = [&](Var var) { return smtlib::symbol_text(impl_->owner->terms.name(var)); };
+  const VarNames names = [&](Var var) {
+    const TermStore &terms = impl_->owner->terms;
+    return impl_->owner->own ? smtlib::symbol_text(terms.name(var)) : describe(terms, var);
+  };
   return std::visit([&](const auto &value) { return to_smtlib(value, names); }, impl_->value);
 }
 

@@ -1,5 +1,6 @@
 #include "src/cli/arguments.hpp"
 
+#include "src/api/bridge.hpp"
 #include "src/cli/z3_flags.hpp"
 
 #include <CLI/App.hpp>
@@ -37,11 +38,13 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       ->type_name("");
   app.add_flag("--version", flags.version, "Print the version and exit");
 
-  const auto option = [&](const char *group, const char *name, const char *value, auto &field, const char *help) {
+  const auto option = [&](const char *group, const char *name, const char *value, auto &field,
+                          const std::string &help) {
     return app.add_option(name, field, help)->group(group)->type_name(value);
   };
-  option("Solving", "--engine", "NAME", flags.engine, "auto (the default), trl, bmc, kind, abmc or pdr");
-  option("Solving", "--preset", "paper", flags.preset, "TRL as the paper prints it, without additions");
+  option("Solving", "--engine", "NAME", flags.engine, request.options.engine_list() + "; the default is auto");
+  option("Solving", "--preset", "paper|loat", flags.preset,
+         "TRL as the paper prints it, or as its authors evaluated it");
   option("Solving", "--set", "NAME=VALUE", flags.settings, "Set an option; may be repeated")
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
@@ -77,20 +80,10 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
 }
 
-EngineKind engine_named(const std::string &name) {
-  const std::map<std::string, EngineKind> engines{{"auto", EngineKind::automatic}, {"trl", EngineKind::trl},
-                                                  {"bmc", EngineKind::bmc},        {"kind", EngineKind::kind},
-                                                  {"abmc", EngineKind::abmc},      {"pdr", EngineKind::pdr}};
-  const auto found = engines.find(name);
-  if (found == engines.end())
-    throw std::invalid_argument("--engine takes auto, trl, bmc, kind, abmc or pdr, not '" + name + "'");
-  return found->second;
-}
-
 void use_preset(const std::string &preset, Configuration &options) {
-  const EngineKind asked = options.solve.settings.kind;
+  const std::string asked = options.solve.settings.engine;
   options.use_preset(preset);
-  if (asked != EngineKind::automatic && asked != EngineKind::trl)
+  if (asked != "auto" && asked != options.solve.settings.engine)
     throw std::invalid_argument("--preset " + preset + " runs the engine trl, and no other");
 }
 
@@ -158,7 +151,7 @@ void apply_settings(const Flags &flags, Request &request) {
 
 void apply(Flags &flags, Request &request) {
   apply_positionals(flags, request);
-  request.options.solve.settings.kind = engine_named(flags.engine);
+  request.options.use_engine(flags.engine);
   if (!flags.preset.empty()) use_preset(flags.preset, request.options);
   apply_settings(flags, request);
 
@@ -182,10 +175,11 @@ void apply(Flags &flags, Request &request) {
 
 } // namespace
 
-Request parse_arguments(std::vector<std::string> arguments) {
+Request parse_arguments(std::vector<std::string> arguments, const extend::Extensions &extensions) {
   Request request;
+  extend::Bridge::install(extensions, request.options);
   Flags flags;
-  CLI::App app("Trawl solves linear constrained Horn clauses, and QF_LIA scripts.", "trawl");
+  CLI::App app("Trawl solves constrained Horn clauses, and SMT problems.", "trawl");
   declare_flags(app, request, flags);
   translate_z3_flags(arguments);
   std::reverse(arguments.begin(), arguments.end());

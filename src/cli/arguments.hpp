@@ -1,7 +1,8 @@
 #pragma once
 
+#include "src/api/trawl/extend.hpp"
 #include "src/pipeline/configuration.hpp"
-#include "src/smtlib/script.hpp"
+#include "src/smtlib/session/script.hpp"
 
 namespace trawl::cli {
 
@@ -27,6 +28,6 @@ struct Request {
 };
 
 /// `arguments` are those after the program's name. Throws `std::invalid_argument` with a message for users.
-Request parse_arguments(std::vector<std::string> arguments);
+Request parse_arguments(std::vector<std::string> arguments, const extend::Extensions &extensions);
 
 } // namespace trawl::cli

@@ -1,7 +1,7 @@
 #include "src/cli/console.hpp"
 
 #include "src/cli/report.hpp"
-#include "src/smtlib/symbols.hpp"
+#include "src/smtlib/read/symbols.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,3 +1,3 @@
-#include "src/cli/run.hpp"
+#include "src/api/trawl/extend.hpp"
 
-int main(int argc, char **argv) { trawl::cli::run({argv + (argc > 0 ? 1 : 0), argv + argc}); }
+int main(int argc, char **argv) { trawl::main(argc, argv); }

@@ -1,12 +1,12 @@
-#include "src/cli/run.hpp"
+// One run of the program, from its arguments to the end of the process.
 
 #include "solver/query_log.hpp"
 #include "solver/sat/sat_solver.hpp"
 #include "src/cli/allocators.hpp"
 #include "src/cli/watchdog.hpp"
-#include "src/smtlib/witness_reader.hpp"
+#include "src/smtlib/read/witness_reader.hpp"
+#include "src/smtlib/write/witness_text.hpp"
 #include "src/witness/check.hpp"
-#include "src/witness/print.hpp"
 #include "src/witness/write_out.hpp"
 
 #include <csignal>
@@ -142,16 +142,18 @@ private:
   Budget budget_;
   Statistics statistics_;
   Counter &ticks_ = statistics_.counter("total.ticks");
-  Context context_{terms_, request_.options.solver, budget_, statistics_};
+  Context context_{terms_,  request_.options.solver,
+                   budget_, statistics_,
+                   nullptr, request_.options.extensions.empty() ? nullptr : &request_.options.parts};
   Console console_;
   std::ofstream query_stream_;
   std::optional<QueryLog> query_log_;
   std::optional<smtlib::Script> script_;
 };
 
-Request parse_or_exit(std::vector<std::string> arguments) {
+Request parse_or_exit(std::vector<std::string> arguments, const extend::Extensions &extensions) {
   try {
-    return parse_arguments(std::move(arguments));
+    return parse_arguments(std::move(arguments), extensions);
   } catch (const std::invalid_argument &error) {
     std::cerr << "trawl: " << error.what() << "\nTry 'trawl --help'.\n";
     std::_Exit(static_cast<int>(Status::wrong_usage));
@@ -159,13 +161,12 @@ Request parse_or_exit(std::vector<std::string> arguments) {
 }
 
 } // namespace
+} // namespace trawl::cli
 
-void run(std::vector<std::string> arguments) {
+int trawl::main(int argc, char **argv, const extend::Extensions &extensions) {
   // A closed pipe or a file size limit then makes a write fail, which is reported.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
-  Program(parse_or_exit(std::move(arguments))).run();
+  cli::Program(cli::parse_or_exit({argv + (argc > 0 ? 1 : 0), argv + argc}, extensions)).run();
 }
-
-} // namespace trawl::cli

@@ -12,23 +12,40 @@ struct Preset {
   const char *settings;
 };
 
+/// Turns off all that the paper does not print. Other presets start from it.
+constexpr const char *printed =
+    "simplify.trivial=false simplify.bounds=false simplify.flags=false simplify.factor=false simplify.inline=false "
+    "simplify.inline-heads=false simplify.merge=false simplify.constants=false simplify.functions=false "
+    "simplify.implied=false simplify.slice=false simplify.inputs=false simplify.share=false invariants.first=false "
+    "portfolio.cooperate=false project.sip=all accelerate.exponential=false trl.direction=forward trl.signs=false "
+    "trl.keep=false trl.exact=false trl.prune=false trl.refine=false trl.restart=false trl.rewind=false "
+    "trl.prefer-learned=false trl.block-everywhere=0 trl.block-in-search=false trl.cover=implicant ";
+
+// docs/paper.md says what each of LoAT's differences is.
 constexpr Preset presets[] = {
-    {"paper", "simplify.trivial=false simplify.bounds=false simplify.flags=false simplify.factor=false "
-              "simplify.inline=false simplify.inline-heads=false simplify.merge=false simplify.constants=false "
-              "simplify.functions=false simplify.implied=false simplify.slice=false simplify.inputs=false "
-              "simplify.share=false invariants.first=false portfolio.cooperate=false project.sip=all "
-              "trl.direction=forward trl.signs=false trl.keep=false trl.exact=false trl.prune=false trl.refine=false "
-              "trl.restart=false trl.rewind=false trl.prefer-learned=false trl.block-everywhere=0 trl.cover=implicant"},
+    {"paper", ""},
+    {"loat", "trl.direction=both portfolio.trl=1 portfolio.trl-backward=1 project.sip=branch trl.project=loops "
+             "trl.cover=relation trl.signs=true trl.keep=true accelerate.exponential=true trl.block-everywhere=1 "
+             "trl.block-older=true trl.skip-once=true trl.transitivity=false simplify.joins=true simplify.resolve=true "
+             "trl.backward-congruences=false"},
 };
+
+std::string listed(const std::vector<std::string> &names) {
+  std::string text;
+  for (const std::string &name : names) text += (text.empty() ? "" : &name == &names.back() ? " or " : ", ") + name;
+  return text;
+}
 
 } // namespace
 
 OptionTable Configuration::table() {
   OptionTable table;
   solve.engine.declare(table);
+  declare_shares(solve.settings.registry, solve.engine, table);
   solve.simplify.declare(table);
   solver.declare(table);
   solver.declare_cadical(table);
+  for (const auto &declare : extensions) declare(table, *this);
   return table;
 }
 
@@ -37,17 +54,25 @@ void Configuration::set(std::string_view name, std::string_view value) {
   solve.engine.chosen.emplace(name);
 }
 
+std::string Configuration::engine_list() const { return listed(engine_names(solve.settings.registry)); }
+
+void Configuration::use_engine(const std::string &name) {
+  if (std::ranges::count(engine_names(solve.settings.registry), name) == 0)
+    throw std::invalid_argument("--engine takes " + engine_list() + ", not '" + name + "'");
+  solve.settings.engine = name;
+}
+
 void Configuration::use_preset(std::string_view name) {
   const auto *preset = std::ranges::find(presets, name, &Preset::name);
   if (preset == std::end(presets)) {
-    std::string known;
-    for (const Preset &each : presets) known.append(known.empty() ? "" : " or ").append(each.name);
-    throw std::invalid_argument("--preset takes " + known + ", not '" + std::string(name) + "'");
+    std::vector<std::string> known;
+    for (const Preset &each : presets) known.emplace_back(each.name);
+    throw std::invalid_argument("--preset takes " + listed(known) + ", not '" + std::string(name) + "'");
   }
-  solve.settings.kind = EngineKind::trl;
+  solve.settings.engine = "trl";
   solve.settings.jobs = 1;
   const OptionTable options = table();
-  std::istringstream settings(preset->settings);
+  std::istringstream settings(std::string(printed) + preset->settings);
   for (std::string option, value; std::getline(settings >> std::ws, option, '=') >> value;)
     if (!solve.engine.chosen.contains(option)) options.set(option, value);
 }

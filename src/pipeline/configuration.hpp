@@ -1,6 +1,7 @@
 #pragma once
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
+#include "solver/hooks/parts.hpp"
 #include "src/pipeline/solve.hpp"
 
 namespace trawl {
@@ -10,12 +11,20 @@ namespace trawl {
 struct Configuration {
   SolverOptions solver;
   SolveOptions solve;
+  Parts parts;
+  /// Each adds options of an extension to the table.
+  std::vector<std::function<void(OptionTable &, Configuration &)>> extensions;
+  /// For each option that an extension has given a choice, the choice that is taken.
+  std::map<std::string, std::string> extension_choices;
 
   /// The options of `--set`. The table refers to this object.
   OptionTable table();
-  /// These two throw `std::invalid_argument`, with a message for users.
+  /// These three throw `std::invalid_argument`, with a message for users.
   void set(std::string_view name, std::string_view value);
   void use_preset(std::string_view name);
+  void use_engine(const std::string &name);
+  /// "a, b or c", for help.
+  std::string engine_list() const;
 };
 
 } // namespace trawl

@@ -1,1 +1,4 @@
-pipeline_sources = files('configuration.cpp', 'solve.cpp')
+pipeline_sources = files(
+  'configuration.cpp',
+  'solve.cpp',
+)

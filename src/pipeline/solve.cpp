@@ -10,10 +10,17 @@
 namespace trawl {
 namespace {
 
-/// The context, without the log of queries: that is for the engines' own.
-Context unlogged(Context context) {
-  context.query_log = nullptr;
-  return context;
+ClauseVerdict decide(const Context &context, const HornSystem &system, const SolveOptions &options);
+
+/// The pipeline once more, on the one core of the engine that asks.
+ClauseSolver inner_solver(SolveOptions options) {
+  options.settings.jobs = 1;
+  options.settings.memory = 0;
+  return [options](const Context &context, const HornSystem &system, const std::vector<std::string> &without) {
+    SolveOptions inner = options;
+    for (const std::string &name : without) inner.engine.shares[name] = 0;
+    return decide(context, system, inner);
+  };
 }
 
 class Pipeline {
@@ -21,30 +28,41 @@ public:
   Pipeline(const Context &context, const HornSystem &system, const SolveOptions &options, const SimplifyOptions &passes)
       : context_(context), system_(system), options_(options), may_retry_(passes.slice),
         log_(options.settings.verbosity > 0 ? options.settings.log : nullptr),
-        simplified_(std::make_shared<const chc::Simplified>(chc::simplify(context, system, passes, log_))) {}
+        simplified_(std::make_shared<passes::Simplified>(passes::simplify(context, system, passes, log_))) {
+    for (const auto &[name, pass] : options.passes)
+      std::ranges::copy(pass(context, simplified_->layout.system), std::back_inserter(assumed_));
+  }
 
   /// Nothing if a counterexample was lost because the values of sliced arguments have no compact form.
-  std::optional<Solution> run() {
-    Verdict verdict = run_engines(context_, simplified_->layout.system, options_.settings, options_.engine,
-                                  [this](const Context &context, const Run &run) { return accept(context, run); });
-    if (derivation_) return Solution(std::move(*derivation_));
-    if (auto *safe = std::get_if<Safe>(&verdict))
-      return Solution([simplified = simplified_, invariants = std::move(safe->invariants)](const Context &context) {
-        const Stopwatch stopwatch(context.statistics.timer("witness.model"));
-        const Context quiet = unlogged(context);
-        return witness::lift_model(quiet, *simplified, invariants(quiet));
-      });
+  std::optional<ClauseVerdict> run() {
+    EngineSettings settings = options_.settings;
+    settings.solve_clauses = inner_solver(options_);
+    Verdict verdict = run_engines(context_, simplified_->layout.system, settings, options_.engine,
+                                  std::bind_front(&Pipeline::accept, this));
+    if (derivation_) return std::move(*derivation_);
+    if (auto *safe = std::get_if<Safe>(&verdict)) return model_of(std::move(*safe));
     if (retry_) return std::nullopt;
     const auto *unknown = std::get_if<Unknown>(&verdict);
     const std::string reason = unknown != nullptr ? unknown->reason : "no counterexample was checked";
-    return Solution(failure_.empty() ? reason : reason + " (" + failure_ + ")");
+    return Unknown{failure_.empty() ? reason : reason + " (" + failure_ + ")"};
   }
 
 private:
-  bool accept(const Context &context, const Run &run) {
+  LazyModel model_of(Safe safe) const {
+    return [simplified = simplified_, safe = std::move(safe), assumed = assumed_](const Context &context) {
+      std::vector<Invariant> invariants = safe.invariants(context);
+      for (const auto &[location, fact] : assumed) {
+        auto &[formula, complemented] = invariants[index(location)];
+        formula = context.terms.conjunction({formula ^ complemented, fact}) ^ complemented;
+      }
+      return witness::lift_model(context, *simplified, invariants);
+    };
+  }
+
+  bool accept(const Context &context, const Counterexample &counterexample) {
     const Stopwatch stopwatch(context.statistics.timer("witness.derivation"));
     try {
-      derivation_ = witness::lift_run(unlogged(context), system_, *simplified_, run);
+      derivation_ = witness::lift_run(context, system_, *simplified_, counterexample);
       return true;
     } catch (const witness::LiftFailure &failure) {
       const bool too_long = failure.cause() == witness::LiftFailure::Cause::too_long;
@@ -61,42 +79,59 @@ private:
   const SolveOptions &options_;
   bool may_retry_, retry_ = false;
   std::ostream *log_;
-  std::shared_ptr<const chc::Simplified> simplified_;
+  std::shared_ptr<passes::Simplified> simplified_;
+  std::vector<Fact> assumed_;
   std::optional<Derivation> derivation_;
   std::string failure_;
 };
 
-Solution decide(const Context &context, const HornSystem &system, const SolveOptions &options) {
+ClauseVerdict decide(const Context &context, const HornSystem &system, const SolveOptions &options) {
   for (SimplifyOptions passes = options.simplify;; passes.slice = false)
-    if (std::optional<Solution> solution = Pipeline(context, system, options, passes).run())
-      return std::move(*solution);
+    if (std::optional<ClauseVerdict> verdict = Pipeline(context, system, options, passes).run())
+      return std::move(*verdict);
 }
 
 } // namespace
 
-bool Solution::holds(const Context &context, PredicateId predicate, const std::vector<Integer> &values) {
+Solution::Solution(ClauseVerdict verdict) {
+  if (auto *derivation = std::get_if<Derivation>(&verdict)) {
+    answer_ = Answer::unsat;
+    witness_ = std::move(*derivation);
+  } else if (auto *model = std::get_if<LazyModel>(&verdict)) {
+    answer_ = Answer::sat;
+    model_ = std::move(*model);
+  } else {
+    reason_ = std::get<Unknown>(verdict).reason;
+  }
+}
+
+const Witness &Solution::witness(const Context &context) {
+  if (witness_) return *witness_;
+  const Stopwatch stopwatch(context.statistics.timer("witness.model"));
+  return witness_.emplace(model_(context.plain()));
+}
+
+bool Solution::holds(const Context &context, PredicateId predicate, const std::vector<Value> &values) {
   const Definition &definition = std::get<Interpretation>(witness(context)).definitions[index(predicate)];
-  HashMap<Var, Integer> given;
+  HashMap<Var, Value> given;
   for (std::size_t i = 0; i < values.size(); ++i) given.emplace(definition.parameters[i], values[i]);
   const auto known = [&](Var var) { return find_value(given, var); };
-  return witness::complete(unlogged(context), definition.formula, known).has_value() != definition.complemented;
+  return witness::complete(context.plain(), definition.formula, known).has_value() != definition.complemented;
 }
 
 Solution solve(const Context &context, const HornSystem &system, const SolveOptions &options) {
   try {
-    Solution solution = decide(context, system, options);
+    Solution solution(decide(context, system, options));
     if (!options.check || solution.answer() == Answer::unknown) return solution;
     if (const auto fault = check_witness(context, system, solution.witness(context))) {
       ++context.statistics.counter("witness.rejected");
-      return Solution("the witness failed its check: " + *fault);
+      return Solution(Unknown{"the witness failed its check: " + *fault});
     }
     return solution;
   } catch (const Interrupted &limit) {
-    return Solution(std::string(limit.what()));
+    return Solution(Unknown{limit.what()});
   } catch (const std::bad_alloc &) {
-    return Solution(std::string("out of memory"));
-  } catch (const chc::NonLinearClause &clause) {
-    return Solution(std::string(clause.what()));
+    return Solution(Unknown{"out of memory"});
   }
 }
 

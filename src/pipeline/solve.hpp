@@ -2,48 +2,45 @@
 #pragma once
 
 #include "solver/solver.hpp"
-#include "src/chc/options.hpp"
-#include "src/engine/engine.hpp"
-#include "src/engine/options.hpp"
-#include "src/witness/witness.hpp"
+#include "src/chc/witness.hpp"
+#include "src/engine/core/options.hpp"
+#include "src/engine/portfolio/portfolio.hpp"
+#include "src/passes/options.hpp"
 
 namespace trawl {
 
+/// Runs after the built-in passes. It returns inductive facts, and may change each rule's constraint to one that is
+/// equivalent where the premises satisfy them.
+using RulePass = std::function<std::vector<Fact>(const Context &, RuleSystem &)>;
+
 struct SolveOptions {
-  SimplifyOptions simplify;
-  EngineOptions engine;
-  EngineSettings settings;
+  SimplifyOptions simplify = {};
+  EngineOptions engine = {};
+  EngineSettings settings = {};
   /// Verifies the witness before answering; if that fails, the answer is `unknown`.
   bool check = false;
+  /// By name, which is their order.
+  std::map<std::string, RulePass> passes = {};
 };
 
 /// Refers to the terms that it was computed with, but neither to the clauses nor to the options.
 class Solution {
 public:
-  /// `unknown`.
-  explicit Solution(std::string reason = {}) : reason_(std::move(reason)) {}
-  /// `unsat`.
-  explicit Solution(Derivation derivation) : answer_(Answer::unsat), witness_(std::move(derivation)) {}
-  /// `sat`.
-  explicit Solution(std::function<Interpretation(const Context &)> model)
-      : answer_(Answer::sat), model_(std::move(model)) {}
+  explicit Solution(ClauseVerdict verdict = {});
 
   Answer answer() const { return answer_; }
   /// Why the answer is `unknown`, for users.
   const std::string &reason() const { return reason_; }
   /// Requires `sat` or `unsat`. A model is computed at the first call, which throws `Interrupted` at a limit.
-  const Witness &witness(const Context &context) {
-    if (!witness_) witness_ = model_(context);
-    return *witness_;
-  }
+  const Witness &witness(const Context &context);
 
   /// After `sat`: whether the model holds the fact.
-  bool holds(const Context &context, PredicateId predicate, const std::vector<Integer> &values);
+  bool holds(const Context &context, PredicateId predicate, const std::vector<Value> &values);
 
 private:
   Answer answer_ = Answer::unknown;
   std::string reason_;
-  std::function<Interpretation(const Context &)> model_;
+  LazyModel model_;
   std::optional<Witness> witness_;
 };
 

@@ -3,7 +3,7 @@
 #include "solver/project/project.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
-#include "src/chc/constraint.hpp"
+#include "src/passes/constraint.hpp"
 #include "src/witness/check_derivation.hpp"
 #include "src/witness/complete.hpp"
 
@@ -37,7 +37,7 @@ private:
     for (std::size_t i = 0; i < application.arguments.size(); ++i)
       names.emplace(definition.parameters[i], application.arguments[i]);
     const Formula formula = renamed(context_.terms, definition.formula, [&](Var var) {
-      context_.budget.spend(chc::ticks_per_node);
+      context_.budget.spend(passes::ticks_per_node);
       if (!names.contains(var)) bound_.insert(names[var] = context_.terms.fresh(var.sort()));
       return names.at(var);
     });
@@ -49,7 +49,7 @@ private:
 
   /// If some values of its bound variables satisfy the formula in the solver's model, rules out a cube of such models.
   bool refine(Formula formula) {
-    Integer value;
+    Value value;
     const auto inner = witness::complete(
         context_, formula, [&](Var var) { return bound_.contains(var) ? nullptr : &(value = solver_.value(var)); });
     if (!inner) return false;
@@ -86,8 +86,7 @@ std::optional<std::string> check_model(const Context &context, const HornSystem 
 
 std::optional<std::string> check_witness(const Context &context, const HornSystem &system, const Witness &witness) {
   const Stopwatch stopwatch(context.statistics.timer("witness.check"));
-  Context quiet = context;
-  quiet.query_log = nullptr;
+  const Context quiet = context.plain();
   if (const auto *model = std::get_if<Interpretation>(&witness)) return check_model(quiet, system, *model);
   return witness::DerivationChecker(quiet, system).check(std::get<Derivation>(witness));
 }

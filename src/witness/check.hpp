@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/base/context.hpp"
-#include "src/witness/witness.hpp"
+#include "src/chc/witness.hpp"
 
 namespace trawl {
 

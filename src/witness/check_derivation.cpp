@@ -11,25 +11,18 @@ public:
   using std::runtime_error::runtime_error;
 };
 
-Fact substituted(Fact fact, std::size_t counter, const Polynomial &value) {
-  for (Polynomial &each : fact.values) each = each.substituted(counter, value);
-  return fact;
+/// The fact that one iteration ends with.
+GroundAtom iteration_end(const Repeat &repeat) {
+  const std::optional<GroundAtom> fact = repeat.steps.empty() ? std::nullopt : last_fact(repeat.steps.back());
+  if (!fact) throw Rejected("a repeat has no steps, derives false, or is nested too deeply");
+  return *fact;
 }
 
-/// The fact that one iteration ends with.
-Fact last_fact(const Repeat &repeat) {
-  std::vector<const Repeat *> nested{&repeat};
-  while (!nested.back()->steps.empty() && std::holds_alternative<Repeat>(nested.back()->steps.back()))
-    nested.push_back(&std::get<Repeat>(nested.back()->steps.back()));
-  if (nested.back()->steps.empty()) throw Rejected("a repeat has no steps");
-  const auto &last = std::get<Inference>(nested.back()->steps.back());
-  if (!last.predicate) throw Rejected("a repeat derives false");
-  Fact fact{*last.predicate, last.values};
-  for (; nested.size() > 1; nested.pop_back()) {
-    if (nested.back()->counter >= Polynomial::max_counters) throw Rejected("repeats are nested too deeply");
-    fact = substituted(std::move(fact), nested.back()->counter, nested.back()->count - 1);
-  }
-  return fact;
+bool has_again(const Steps &steps) {
+  return std::ranges::any_of(steps, [](const auto &step) {
+    const auto *repeat = std::get_if<Repeat>(&step);
+    return repeat != nullptr ? has_again(repeat->steps) : std::get<Inference>(step).is_again();
+  });
 }
 
 } // namespace
@@ -53,8 +46,9 @@ std::optional<std::string> DerivationChecker::check(const Derivation &derivation
   shrinking_ = false;
   pieces_ = patient;
   step_ = 0;
+  derived_ = has_again(derivation.steps) ? std::optional(HashSet<GroundAtom>()) : std::nullopt;
   try {
-    std::vector<Fact> facts;
+    std::vector<GroundAtom> facts;
     check_steps(derivation.steps, facts);
     return std::nullopt;
   } catch (const Rejected &error) {
@@ -70,7 +64,8 @@ Integer DerivationChecker::verified_iterations(const Repeat &repeat) {
   shrinking_ = true;
   pieces_ = hasty + 2 * repeat.count.constant().numerator().bits();
   try {
-    std::vector<Fact> facts{substituted(last_fact(repeat), repeat.counter, Polynomial::counter(repeat.counter) - 1)};
+    std::vector<GroundAtom> facts{
+        iteration_end(repeat).substituted(repeat.counter, Polynomial::counter(repeat.counter) - 1)};
     check_steps(repeat.steps, facts);
     return domain_[0].high.constant().floor() + 1;
   } catch (const Rejected &) {
@@ -80,32 +75,33 @@ Integer DerivationChecker::verified_iterations(const Repeat &repeat) {
   }
 }
 
-void DerivationChecker::check_steps(const Steps &steps, std::vector<Fact> &facts) {
+void DerivationChecker::check_steps(const Steps &steps, std::vector<GroundAtom> &facts) {
   for (const auto &step : steps) {
     ++step_;
     if (const auto *repeat = std::get_if<Repeat>(&step))
       check_repeat(*repeat, facts);
     else
       check_inference(std::get<Inference>(step), facts);
+    if (derived_ && domain_.empty() && !facts.empty()) derived_->insert(facts.back());
   }
 }
 
-void DerivationChecker::check_repeat(const Repeat &repeat, std::vector<Fact> &facts) {
+void DerivationChecker::check_repeat(const Repeat &repeat, std::vector<GroundAtom> &facts) {
   if (repeat.counter >= Polynomial::max_counters || std::ranges::count(domain_, repeat.counter, &Range::counter) > 0)
     throw Rejected("repeats are nested too deeply, or share a counter");
   check_value(repeat.count, Sort::integer);
   const auto positive = [&](const Prover &prover) { return prover.at_most_zero(1 - repeat.count); };
   if (!avoid(first_gap(context_.budget, domain_, pieces_, positive)))
     throw Rejected("the count of a repeat is not shown to be at least 1");
-  const Fact last = last_fact(repeat);
-  if (facts.empty() || facts.back() != substituted(last, repeat.counter, -1))
+  const GroundAtom last = iteration_end(repeat);
+  if (facts.empty() || facts.back() != last.substituted(repeat.counter, -1))
     throw Rejected("the fact before a repeat is not its last fact at counter -1");
   // By induction: each iteration starts from what the one before ended with.
-  std::vector<Fact> inner{substituted(last, repeat.counter, Polynomial::counter(repeat.counter) - 1)};
+  std::vector<GroundAtom> inner{last.substituted(repeat.counter, Polynomial::counter(repeat.counter) - 1)};
   domain_.push_back({repeat.counter, 0, repeat.count - 1});
   check_steps(repeat.steps, inner);
   domain_.pop_back();
-  facts.back() = substituted(last, repeat.counter, repeat.count - 1);
+  facts.back() = last.substituted(repeat.counter, repeat.count - 1);
 }
 
 void DerivationChecker::check_value(const Polynomial &value, Sort sort) const {
@@ -117,9 +113,14 @@ void DerivationChecker::check_value(const Polynomial &value, Sort sort) const {
   if (!value.is_integer_valued()) throw Rejected("a value is not always an integer");
 }
 
-void DerivationChecker::check_inference(const Inference &inference, std::vector<Fact> &facts) {
+void DerivationChecker::check_inference(const Inference &inference, std::vector<GroundAtom> &facts) {
   if (inference.predicate && index(*inference.predicate) >= system_.predicates.size())
     throw Rejected("there is no such predicate");
+  if (inference.is_again()) {
+    if (!inference.predicate || !derived_ || !derived_->contains({*inference.predicate, inference.values}))
+      throw Rejected("no earlier step has the fact that is offered again");
+    return facts.push_back({*inference.predicate, inference.values});
+  }
   const Predicate falsity{"false", {}};
   const Predicate &head = inference.predicate ? system_.predicates[index(*inference.predicate)] : falsity;
   if (inference.values.size() != head.sorts.size()) throw Rejected("a fact has the wrong number of arguments");
@@ -141,7 +142,7 @@ void DerivationChecker::check_inference(const Inference &inference, std::vector<
   if (inference.predicate) facts.push_back({*inference.predicate, inference.values});
 }
 
-bool DerivationChecker::derives(std::size_t clause, const Inference &inference, std::span<const Fact> facts) {
+bool DerivationChecker::derives(std::size_t clause, const Inference &inference, std::span<const GroundAtom> facts) {
   const Clause &used = system_.clauses[clause];
   const auto head = used.head ? std::optional(used.head->predicate) : std::nullopt;
   if (head != inference.predicate || used.body.size() > facts.size()) return false;

@@ -19,10 +19,10 @@ public:
   const std::vector<Var> &variables(std::size_t clause);
 
 private:
-  void check_steps(const Steps &steps, std::vector<Fact> &facts);
-  void check_repeat(const Repeat &repeat, std::vector<Fact> &facts);
-  void check_inference(const Inference &inference, std::vector<Fact> &facts);
-  bool derives(std::size_t clause, const Inference &inference, std::span<const Fact> facts);
+  void check_steps(const Steps &steps, std::vector<GroundAtom> &facts);
+  void check_repeat(const Repeat &repeat, std::vector<GroundAtom> &facts);
+  void check_inference(const Inference &inference, std::vector<GroundAtom> &facts);
+  bool derives(std::size_t clause, const Inference &inference, std::span<const GroundAtom> facts);
   void check_value(const Polynomial &value, Sort sort) const;
   /// Whether there is no gap, or the outermost range can end before it.
   bool avoid(const std::optional<Point> &gap);
@@ -37,6 +37,8 @@ private:
   std::size_t pieces_ = 0;
   /// The number of the step, as they are written.
   std::size_t step_ = 0;
+  /// The facts outside any repeat so far, if some step asks for one again.
+  std::optional<HashSet<GroundAtom>> derived_;
 };
 
 } // namespace trawl::witness

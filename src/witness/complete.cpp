@@ -3,34 +3,32 @@
 #include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/chc/constraint.hpp"
+#include "src/passes/constraint.hpp"
 
 namespace trawl::witness {
 namespace {
 
 Formula assigned(const Context &context, Formula formula, const Known &known) {
   return Rewriter(context.terms, [&](Formula atom) {
-    context.budget.spend(chc::ticks_per_node);
+    context.budget.spend(passes::ticks_per_node);
     if (atom.kind() == Kind::variable) {
-      const Integer *value = known(atom.var());
-      return value == nullptr ? atom : Formula::constant(!value->is_zero());
+      const Value *value = known(atom.var());
+      return value == nullptr ? atom : Formula::constant(value->truth());
     }
-    std::vector<Monomial> open;
-    Integer constant = atom.linear().constant();
-    for (const Monomial &monomial : atom.linear().monomials()) {
-      if (const Integer *value = known(monomial.var))
-        constant += monomial.coefficient * *value;
-      else
-        open.push_back(monomial);
-    }
-    if (open.size() == atom.linear().monomials().size()) return atom;
-    return context.terms.like(atom, {std::move(open), std::move(constant)});
+    bool touched = false;
+    Linear constant;
+    Linear rest = atom.linear().substituted([&](Var var) -> const Linear * {
+      const Value *value = known(var);
+      touched = touched || value != nullptr;
+      return value == nullptr ? nullptr : &(constant = value->integer());
+    });
+    return touched ? context.terms.like(atom, std::move(rest)) : atom;
   })(formula);
 }
 
 /// The values that single conjuncts force.
-HashMap<Var, Integer> forced(Formula formula) {
-  HashMap<Var, Integer> values;
+HashMap<Var, Value> forced(Formula formula) {
+  HashMap<Var, Value> values;
   for (const Formula part : conjuncts(formula)) {
     if (part.kind() == Kind::variable)
       values.emplace(part.var(), part.negated() ? 0 : 1);
@@ -48,8 +46,8 @@ std::optional<Model> complete(const Context &context, Formula formula, const Kno
   Model model;
   formula = assigned(context, formula, known);
   for (int round = 0; round < most_rounds && formula.kind() != Kind::truth; ++round) {
-    HashMap<Var, Integer> values = forced(formula);
-    if (values.empty()) values = forced(formula = chc::merge_bounds(context, formula));
+    HashMap<Var, Value> values = forced(formula);
+    if (values.empty()) values = forced(formula = passes::merge_bounds(context, formula));
     if (values.empty()) break;
     for (const auto &[var, value] : values) model.set(var, value);
     formula = assigned(context, formula, [&](Var var) { return values.contains(var) ? &values.at(var) : nullptr; });

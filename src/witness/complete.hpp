@@ -8,7 +8,7 @@
 namespace trawl::witness {
 
 /// The value of a variable, or null if it is open.
-using Known = std::function<const Integer *(Var)>;
+using Known = std::function<const Value *(Var)>;
 
 /// Values for the open variables that satisfy `formula`, if there are any. They depend on the arguments alone, so that
 /// the iterations of a loop get values that resemble each other.

@@ -3,7 +3,7 @@
 
 #include "solver/base/budget.hpp"
 #include "solver/term/formula.hpp"
-#include "src/witness/polynomial.hpp"
+#include "src/chc/polynomial.hpp"
 
 namespace trawl::witness {
 

@@ -24,7 +24,7 @@ std::vector<Polynomial> basis_for(const Instance &instance) {
       for (const Polynomial::Term &term : value.terms()) todo.push_back(term.powers);
   };
   collect(instance.values);
-  for (const Fact &premise : instance.premises) collect(premise.values);
+  for (const GroundAtom &premise : instance.premises) collect(premise.values);
   constexpr std::size_t largest_basis = 200;
   while (!todo.empty() && all.size() < largest_basis) {
     const Polynomial::Powers powers = todo.back();
@@ -69,22 +69,23 @@ public:
 
   void require(const Point &point) {
     TermStore &terms = context_.terms;
-    const auto value = [&](const Polynomial &each) { return at(each, instance_.domain, point).constant().floor(); };
+    const auto value = [&](const Polynomial &each) { return at(each, instance_.domain, point).value(); };
     Substitution substitution(terms);
     for (const Var var : instance_.variables) {
       context_.budget.spend(100 * basis_.size());
       if (given_.contains(var)) {
         substitution.assign(var, value(given_.at(var)));
-      } else if (!var.is_bool()) {
+      } else if (var.is_integer()) {
         std::vector<Monomial> sum;
-        for (std::size_t k = 0; k < basis_.size(); ++k) sum.push_back({coefficient(var, k), value(basis_[k])});
+        for (std::size_t k = 0; k < basis_.size(); ++k)
+          sum.push_back({coefficient(var, k), value(basis_[k]).integer()});
         substitution.set(var, Linear(std::move(sum), 0));
       }
     }
     required_.push_back(substitution(instance_.clause.constraint));
     for (const Application &application : instance_.clause.body) {
       std::vector<Formula> cases;
-      for (const Fact &premise : instance_.premises) {
+      for (const GroundAtom &premise : instance_.premises) {
         if (premise.predicate != application.predicate) continue;
         std::vector<Formula> parts;
         for (std::size_t i = 0; i < premise.values.size(); ++i)
@@ -103,6 +104,8 @@ public:
       Polynomial &sum = assignment.emplace_back();
       if (given_.contains(var))
         sum = given_.at(var);
+      else if (!var.is_integer())
+        sum = (*model)(var);
       else
         for (std::size_t k = 0; k < basis_.size(); ++k) sum = sum + basis_[k] * (*model)(coefficient(var, k));
     }
@@ -152,7 +155,7 @@ bool Instance::matches(const std::vector<Polynomial> &assignment) const {
     return true;
   };
   const auto is_premise = [&](const Application &application) {
-    return std::ranges::any_of(premises, [&](const Fact &premise) {
+    return std::ranges::any_of(premises, [&](const GroundAtom &premise) {
       return premise.predicate == application.predicate && gives(application, premise.values);
     });
   };
@@ -166,7 +169,7 @@ std::optional<Point> Instance::first_gap(Budget &budget, const std::vector<Polyn
     return witness::first_gap(budget, domain, pieces,
                               [&](const Prover &prover) { return prover.holds(clause.constraint, value); });
   budget.spend(10 * variables.size() + 10);
-  Evaluator evaluate([&](Var var) { return value(var).constant().numerator(); });
+  Evaluator evaluate([&](Var var) { return value(var).value(); });
   return evaluate(clause.constraint) ? std::nullopt : std::optional(Point());
 }
 

@@ -2,16 +2,10 @@
 #pragma once
 
 #include "solver/base/context.hpp"
+#include "src/chc/witness.hpp"
 #include "src/witness/domain.hpp"
-#include "src/witness/witness.hpp"
 
 namespace trawl::witness {
-
-struct Fact {
-  PredicateId predicate = {};
-  std::vector<Polynomial> values;
-  friend bool operator==(const Fact &, const Fact &) = default;
-};
 
 /// Those of its constraint and its applications, sorted.
 std::vector<Var> variables_of(const Clause &clause);
@@ -22,7 +16,7 @@ struct Instance {
   const Clause &clause;
   /// As `variables_of` gives them.
   const std::vector<Var> &variables;
-  std::span<const Fact> premises;
+  std::span<const GroundAtom> premises;
   const std::vector<Polynomial> &values;
   const Domain &domain;
 

@@ -1,10 +1,11 @@
 #include "src/witness/lift_model.hpp"
 
+#include "solver/interpolate.hpp"
+#include "solver/qe.hpp"
 #include "solver/term/equalities.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/chc/constraint.hpp"
-#include "src/witness/interpolate.hpp"
+#include "src/passes/constraint.hpp"
 
 #include <algorithm>
 
@@ -20,12 +21,13 @@ struct Meaning {
 
 class ModelLifter {
 public:
-  ModelLifter(const Context &context, const chc::Simplified &simplified, std::uint64_t effort)
+  ModelLifter(const Context &context, const passes::Simplified &simplified, std::uint64_t effort)
       : context_(context), terms_(context.terms), simplified_(simplified), graph_(simplified.graph), effort_(effort),
-        is_argument_([this](Var var) { return graph_.pool.is_source(var); }), meanings_(graph_.nodes.size()) {}
+        is_argument_([this](Var var) { return var.step() == 0 && !graph_.pool.is_local(var); }),
+        meanings_(graph_.nodes.size()) {}
 
   Interpretation run(const std::vector<Invariant> &invariants) {
-    const chc::Layout &layout = simplified_.layout;
+    const passes::Layout &layout = simplified_.layout;
     for (std::size_t i = 0; i < layout.predicates.size(); ++i) {
       const std::vector<Var> &arguments = graph_.node(layout.predicates[i]).arguments;
       const Formula formula = over(invariants.at(i).formula, layout.system.locations[i].arguments, arguments);
@@ -35,16 +37,9 @@ public:
       std::visit([this](const auto &each) { undo(each); }, *change);
 
     Interpretation model;
-    const auto &summaries = simplified_.linearised.summaries;
-    for (std::size_t i = 0; i < meanings_.size(); ++i) {
-      const std::vector<Var> &parameters = graph_.nodes[i].parameters;
-      universal_.reset();
-      if (i < summaries.size())
-        if (const auto &summary = summaries[i])
-          meanings_[i] = eliminated(over(summary->formula, summary->parameters, parameters), false);
-      model.definitions.push_back(
-          {parameters, chc::merge_bounds(context_, meanings_[i].formula), meanings_[i].complemented});
-    }
+    for (std::size_t i = 0; i < meanings_.size(); ++i)
+      model.definitions.push_back({graph_.nodes[i].parameters, passes::merge_bounds(context_, meanings_[i].formula),
+                                   meanings_[i].complemented});
     return model;
   }
 
@@ -54,7 +49,7 @@ private:
     HashMap<Var, Var> names;
     for (std::size_t i = 0; i < from.size(); ++i) names.emplace(from[i], to[i]);
     return renamed(terms_, formula, [&](Var var) {
-      context_.budget.spend(chc::ticks_per_node);
+      context_.budget.spend(passes::ticks_per_node);
       if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort()));
       return names.at(var);
     });
@@ -65,8 +60,8 @@ private:
   Formula reduced(Formula formula) const {
     const auto is_bound = [&](Var var) { return !is_argument_(var); };
     if (is_quantified(formula))
-      formula = chc::drop_pure(context_, eliminate_defined(context_, formula, is_bound), is_bound);
-    return chc::merge_bounds(context_, formula);
+      formula = passes::drop_pure(context_, eliminate_defined(context_, formula, is_bound), is_bound);
+    return passes::merge_bounds(context_, formula);
   }
 
   /// The meaning with its quantifiers, unless meanings of the other sign have kept theirs: the two kinds could not be
@@ -91,43 +86,67 @@ private:
     return keep_quantifiers(formula, complemented);
   }
 
-  void undo(const chc::Pruned &pruned) { meanings_[index(pruned.predicate)] = {Formula::constant(pruned.meaning)}; }
+  void undo(const passes::Pruned &pruned) { meanings_[index(pruned.predicate)] = {Formula::constant(pruned.meaning)}; }
 
-  void undo(const chc::Restricted &restricted) {
+  void undo(const passes::Restricted &restricted) {
     Meaning &meaning = meanings_[index(restricted.predicate)];
     context_.budget.spend(restricted.invariant.children().size() + 1);
     meaning.formula =
         terms_.conjunction({meaning.formula ^ meaning.complemented, restricted.invariant}) ^ meaning.complemented;
   }
 
+  /// What stands for an inlined predicate at the other places where one body has it.
+  struct Twins {
+    PredicateId predicate;
+    /// The occurrence in question, from 0.
+    std::size_t current = 0;
+    Meaning earlier = {}, later = {};
+  };
+
   /// The values from which an outgoing edge leaves the model. Nothing if that takes a universal quantifier.
-  std::optional<Formula> escaping(const std::vector<chc::Edge> &edges) const {
+  std::optional<Formula> escaping(const std::vector<passes::Edge> &edges, const Twins &twins) const {
     std::vector<Formula> cases;
-    for (const chc::Edge &edge : edges) {
+    for (const passes::Edge &edge : edges) {
       const Meaning target = edge.to ? meanings_[index(*edge.to)] : Meaning{Formula::constant(false)};
       if (target.quantified && !target.complemented) return std::nullopt;
-      const std::vector<chc::Copy> &copies = edge.relation.copies;
-      const Formula outside = renamed(terms_, target.formula ^ !target.complemented, [&](Var var) {
-        context_.budget.spend(chc::ticks_per_node);
-        const auto copy = std::ranges::lower_bound(copies, var, {}, &chc::Copy::target);
-        return copy != copies.end() && copy->target == var ? copy->source : var.at(1);
-      });
-      cases.push_back(reduced(terms_.conjunction({edge.relation.constraint, outside})));
+      const std::vector<passes::Copy> &copies = edge.effect.copies;
+      std::vector<Formula> parts{edge.effect.constraint,
+                                 renamed(terms_, target.formula ^ !target.complemented, [&](Var var) {
+                                   context_.budget.spend(passes::ticks_per_node);
+                                   const auto copy = std::ranges::lower_bound(copies, var, {}, &passes::Copy::target);
+                                   return copy != copies.end() && copy->target == var ? copy->source : var.at(1);
+                                 })};
+      std::optional<Step> own;
+      for (std::size_t i = 0, occurrence = 0; i < edge.from.size(); ++i) {
+        const bool is_twin = edge.from[i] == twins.predicate;
+        if (is_twin && occurrence++ == twins.current) {
+          own = premise_step(i);
+          continue;
+        }
+        const Meaning &other = !is_twin ? meanings_[index(edge.from[i])] : own ? twins.later : twins.earlier;
+        if (other.complemented) return std::nullopt;
+        parts.push_back(shifted(terms_, other.formula, premise_step(i)));
+      }
+      if (own) cases.push_back(reduced(shifted(terms_, terms_.conjunction(std::move(parts)), -*own)));
     }
     return terms_.disjunction(std::move(cases));
   }
 
   /// The values that incoming edges bring from the model, as far as the wanted arguments go.
-  std::optional<Formula> arriving(const std::vector<chc::Edge> &edges, const Keep &wanted) const {
+  std::optional<Formula> arriving(const std::vector<passes::Edge> &edges, const Keep &wanted) const {
     std::vector<Formula> cases;
-    for (const chc::Edge &edge : edges) {
-      const Meaning source = edge.from ? meanings_[index(*edge.from)] : Meaning{};
-      if (source.complemented) return std::nullopt;
-      chc::Relation relation{terms_.conjunction({source.formula, edge.relation.constraint}), edge.relation.copies};
-      std::erase_if(relation.copies, [&](const chc::Copy &copy) { return !wanted(copy.target); });
-      const Formula formula = renamed(terms_, chc::as_formula(terms_, relation), [&](Var var) {
-        context_.budget.spend(chc::ticks_per_node);
-        return var.step() == 0 ? var.at(2) : wanted(var.at(0)) ? var.at(0) : var;
+    for (const passes::Edge &edge : edges) {
+      std::vector<Formula> parts{edge.effect.constraint};
+      for (std::size_t i = 0; i < edge.from.size(); ++i) {
+        const Meaning &source = meanings_[index(edge.from[i])];
+        if (source.complemented) return std::nullopt;
+        parts.push_back(shifted(terms_, source.formula, premise_step(i)));
+      }
+      passes::Effect effect{terms_.conjunction(std::move(parts)), edge.effect.copies};
+      std::erase_if(effect.copies, [&](const passes::Copy &copy) { return !wanted(copy.target); });
+      const Formula formula = renamed(terms_, passes::as_formula(terms_, effect), [&](Var var) {
+        context_.budget.spend(passes::ticks_per_node);
+        return var.step() <= 0 ? var.at(2 - var.step()) : wanted(var.at(0)) ? var.at(0) : var;
       });
       cases.push_back(reduced(formula));
     }
@@ -135,38 +154,45 @@ private:
   }
 
   /// The conjuncts of the neighbours' meanings that speak of copied arguments only.
-  std::vector<Formula> hints(const chc::Inlined &inlined) const {
+  std::vector<Formula> hints(const passes::Inlined &inlined) const {
     std::vector<Formula> result;
-    const auto carry = [&](const chc::Edge &edge, chc::End end, Var chc::Copy::*theirs, Var chc::Copy::*own) {
+    const auto carry = [&](const passes::Edge &edge, std::size_t premise, passes::End end, Var passes::Copy::*theirs,
+                           Var passes::Copy::*own) {
       if (!end || meanings_[index(*end)].quantified) return;
       HashMap<Var, Var> names;
-      for (const chc::Copy &copy : edge.relation.copies) names.emplace(copy.*theirs, copy.*own);
+      for (const passes::Copy &copy : edge.effect.copies)
+        if (copy.source.step() == premise_step(premise)) names.emplace((copy.*theirs).at(0), (copy.*own).at(0));
       for (const Formula part : conjuncts(meanings_[index(*end)].formula)) {
         const std::vector<Var> vars = variables(part);
-        context_.budget.spend(vars.size() * chc::ticks_per_node);
+        context_.budget.spend(vars.size() * passes::ticks_per_node);
         if (std::ranges::all_of(vars, [&](Var var) { return names.contains(var); }))
           result.push_back(renamed(terms_, part, [&](Var var) { return names.at(var); }));
       }
     };
-    for (const chc::Edge &edge : inlined.incoming) carry(edge, edge.from, &chc::Copy::source, &chc::Copy::target);
-    for (const chc::Edge &edge : inlined.outgoing) carry(edge, edge.to, &chc::Copy::target, &chc::Copy::source);
+    for (const passes::Edge &edge : inlined.incoming)
+      for (std::size_t i = 0; i < edge.from.size(); ++i)
+        carry(edge, i, edge.from[i], &passes::Copy::source, &passes::Copy::target);
+    for (const passes::Edge &edge : inlined.outgoing)
+      for (std::size_t i = 0; i < edge.from.size(); ++i)
+        if (edge.from[i] == inlined.predicate) carry(edge, i, edge.to, &passes::Copy::target, &passes::Copy::source);
     std::ranges::sort(result);
     result.erase(std::unique(result.begin(), result.end()), result.end());
     return result;
   }
 
   /// Any set that holds what arrives and nothing that escapes will do.
-  Meaning between(const chc::Inlined &inlined) {
+  Meaning between(const passes::Inlined &inlined, const Twins &twins) {
     // Short definitions are worth a fixed effort. After it, they are only kept from growing without bound.
     constexpr std::uint64_t ticks_for_brevity = 20000000;
     const std::size_t readable = shortening_ < ticks_for_brevity ? 8 : 200;
-    const std::optional<Formula> out = escaping(inlined.outgoing);
+    const std::optional<Formula> out = escaping(inlined.outgoing, twins);
     const std::vector<Var> read = out ? variables(*out) : std::vector<Var>();
     const bool out_is_plain = out && std::ranges::all_of(read, is_argument_);
     if (out_is_plain && nodes(*out).size() <= readable) return {!*out};
     const std::optional<Formula> in =
         arriving(inlined.incoming, [&](Var var) { return !out || std::ranges::binary_search(read, var); });
-    if (!out) return keep_quantifiers(in.value_or(Formula()), false);
+    if (!out && !in) return exactly(inlined);
+    if (!out) return keep_quantifiers(*in, false);
     if (!in) return keep_quantifiers(*out, true);
 
     // A side without quantifiers is an answer already, so less effort goes into finding a shorter one.
@@ -191,12 +217,42 @@ private:
     return universal_ == true ? keep_quantifiers(*out, true) : keep_quantifiers(*in, false);
   }
 
-  void undo(const chc::Inlined &inlined) { meanings_[index(inlined.predicate)] = between(inlined); }
+  /// Just what arrives.
+  Meaning exactly(const passes::Inlined &inlined) { return eliminated(arriving_plainly(inlined), false); }
+
+  /// With new variables at step 0 for the quantified ones. Premises lose any universal quantifiers first.
+  Formula arriving_plainly(const passes::Inlined &inlined) {
+    for (const passes::Edge &edge : inlined.incoming)
+      for (const PredicateId premise : edge.from)
+        if (Meaning &meaning = meanings_[index(premise)]; meaning.complemented)
+          meaning = {!qe(context_, meaning.formula, is_argument_)};
+    const std::vector<Var> &parameters = graph_.node(inlined.predicate).parameters;
+    return over(arriving(inlined.incoming, [](Var) { return true; }).value(), parameters, parameters);
+  }
+
+  // Where one body has the predicate several times, it must serve at each place. So the places get their interpolants
+  // one after the other, each given those before it, and the exact meaning behind it.
+  void undo(const passes::Inlined &inlined) {
+    std::size_t places = 1;
+    for (const passes::Edge &edge : inlined.outgoing)
+      places = std::max<std::size_t>(places, std::ranges::count(edge.from, inlined.predicate));
+    Twins twins{inlined.predicate};
+    Meaning &meaning = meanings_[index(inlined.predicate)];
+    if (places == 1) return void(meaning = between(inlined, twins));
+    twins.later = {arriving_plainly(inlined)};
+    const bool is_plain = !is_quantified(twins.later.formula);
+    for (; !is_plain && twins.current < places; ++twins.current) {
+      const Meaning next = between(inlined, twins);
+      if (next.quantified) break;
+      twins.earlier.formula = terms_.conjunction({twins.earlier.formula, next.formula});
+    }
+    meaning = twins.current == places ? twins.earlier : exactly(inlined);
+  }
 
   const Context &context_;
   TermStore &terms_;
-  const chc::Simplified &simplified_;
-  const chc::Graph &graph_;
+  const passes::Simplified &simplified_;
+  const passes::Graph &graph_;
   std::uint64_t effort_, shortening_ = 0;
   Keep is_argument_;
   std::vector<Meaning> meanings_;
@@ -206,7 +262,7 @@ private:
 
 } // namespace
 
-Interpretation lift_model(const Context &context, const chc::Simplified &simplified,
+Interpretation lift_model(const Context &context, const passes::Simplified &simplified,
                           const std::vector<Invariant> &invariants, std::uint64_t effort) {
   return ModelLifter(context, simplified, effort).run(invariants);
 }

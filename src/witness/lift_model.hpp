@@ -1,7 +1,7 @@
 #pragma once
 
-#include "src/chc/simplify.hpp"
-#include "src/witness/witness.hpp"
+#include "src/chc/witness.hpp"
+#include "src/passes/simplify.hpp"
 
 namespace trawl::witness {
 
@@ -9,7 +9,7 @@ namespace trawl::witness {
 constexpr std::uint64_t usual_effort = 200000000;
 
 /// A model of the input's clauses, from one invariant for each location of the simplified system.
-Interpretation lift_model(const Context &context, const chc::Simplified &simplified,
+Interpretation lift_model(const Context &context, const passes::Simplified &simplified,
                           const std::vector<Invariant> &invariants, std::uint64_t effort = usual_effort);
 
 } // namespace trawl::witness

@@ -2,6 +2,7 @@
 // and the checker says how far these hold. That part becomes a repeat, and sampling goes on after it.
 #include "src/witness/lift_run.hpp"
 
+#include "src/witness/premises.hpp"
 #include "src/witness/write_out.hpp"
 
 #include <algorithm>
@@ -20,10 +21,16 @@ bool same_shape(StepSpan a, StepSpan b) {
   });
 }
 
-bool same_shape(const Position &a, const Position &b) {
-  return a.location == b.location && std::ranges::equal(a.levels, b.levels, [](const Level &x, const Level &y) {
-           return x.pending == y.pending && x.current.variables == y.current.variables;
-         });
+bool same_shape(const Reached &a, const Reached &b) {
+  return a.pending == b.pending && a.current.variables == b.current.variables && same_shape(a.unwritten, b.unwritten) &&
+         std::ranges::equal(a.below, b.below, [](const Reached &x, const Reached &y) { return same_shape(x, y); });
+}
+
+/// Visits all values of a state and of what is still to be done for it, as polynomials or as values.
+template <class Visited, class Visit> void for_each_value(Visited &state, const Visit &visit) {
+  for (auto &premise : state.below) for_each_value(premise, visit);
+  for (auto &value : state.current.values) visit(value);
+  for_each_number(state.unwritten, visit);
 }
 
 /// Newton's interpolation of values at -1, 0, 1, ... The last value must be implied by the others.
@@ -84,9 +91,9 @@ struct Guess {
 std::optional<Guess> extrapolate(Budget &budget, const Blocks &blocks, const Steps &out, std::size_t counter) {
   std::vector<std::vector<Polynomial>> rows(blocks.count);
   for (std::size_t block = 0; block < blocks.count; ++block) {
-    if (!same_shape(blocks.last_of(block).after, blocks.last_of(0).after)) return std::nullopt;
-    for (const Level &level : blocks.last_of(block).after.levels)
-      rows[block].insert(rows[block].end(), level.current.values.begin(), level.current.values.end());
+    const Position &after = blocks.last_of(block).after, &first = blocks.last_of(0).after;
+    if (after.location != first.location || !same_shape(after.state, first.state)) return std::nullopt;
+    for_each_value(after.state, [&](const auto &value) { rows[block].emplace_back(value); });
     budget.spend(20 * rows[block].size());
   }
   auto position = fit_rows(rows, counter);
@@ -110,13 +117,22 @@ std::optional<Guess> extrapolate(Budget &budget, const Blocks &blocks, const Ste
 
 class RunLifter {
 public:
-  RunLifter(const Context &context, const HornSystem &system, const chc::Simplified &simplified)
+  RunLifter(const Context &context, const HornSystem &system, const passes::Simplified &simplified)
       : context_(context), checker_(context, system), steps_(context, system, simplified, checker_) {}
 
-  Steps lift(const Run &run) {
+  Steps lift(const Counterexample &counterexample) {
     Steps out;
-    lift(run, 0, out);
-    steps_.advance(nullptr, out);
+    std::vector<Position> ends;
+    for (const Branch &branch : counterexample) {
+      if (&branch != &counterexample.front()) {
+        StepLifter::write(position_.at(0).state, out);
+        ends.push_back(std::move(position_.at(0)));
+      }
+      position_.clear();
+      for (const std::size_t premise : branch.premises) position_.push_back(ends.at(premise));
+      lift(branch.run, 0, out);
+    }
+    steps_.advance(std::move(position_), nullptr, out);
     return out;
   }
   DerivationChecker &checker() { return checker_; }
@@ -140,10 +156,12 @@ private:
 
   void lift(const Run &run, std::size_t depth, Steps &out) {
     for (const auto &item : run) {
-      if (const auto *state = std::get_if<State>(&item))
-        steps_.advance(state, out);
-      else
+      if (const auto *state = std::get_if<State>(&item)) {
+        Position next = steps_.advance(std::exchange(position_, {}), state, out).value();
+        position_.push_back(std::move(next));
+      } else {
         lift_loop({std::get<RunLoop>(item), depth}, out);
+      }
     }
   }
 
@@ -153,7 +171,7 @@ private:
       const std::size_t begin = out.size();
       lift(progress.loop.iteration(progress.done), progress.depth + 1, out);
       progress.done += 1;
-      progress.window.push_back({begin, out.size(), steps_.position()});
+      progress.window.push_back({begin, out.size(), position_.at(0)});
       if (progress.window.size() < wanted) continue;
       const bool jumped = jump(progress, out);
       wanted += std::max<std::size_t>(wanted / 3, 1);
@@ -188,14 +206,13 @@ private:
     const Integer start = progress.done - sampled * period, most = floor_div(progress.loop.count - start, period);
     guess.repeat.count = most;
     // Steps that are still pending at the end of a repeat are not verified with it, so it stops short of them.
-    const auto lag = static_cast<std::int64_t>(steps_.position().levels.size() - 1);
+    const auto lag = static_cast<std::int64_t>(steps_.lag());
     const Integer count = checker_.verified_iterations(guess.repeat) - lag;
     if (count <= sampled || (progress.seeks_long_period() && count * 4 < most)) return false;
 
     auto value = guess.position.begin();
-    for (Level &level : steps_.position().levels)
-      for (Integer &each : level.current.values)
-        each = (value++)->substituted(progress.depth, count - 1).constant().floor();
+    for_each_value(position_.at(0).state,
+                   [&](auto &each) { each = (value++)->substituted(progress.depth, count - 1).value(); });
     guess.repeat.count = count;
     out.resize(blocks.first_of(1).begin);
     out.emplace_back(std::move(guess.repeat));
@@ -207,15 +224,18 @@ private:
   const Context &context_;
   DerivationChecker checker_;
   StepLifter steps_;
+  /// The premises of the next state: one, except at the start of a branch.
+  std::vector<Position> position_;
 };
 
 } // namespace
 
-Derivation lift_run(const Context &context, const HornSystem &system, const chc::Simplified &simplified,
-                    const Run &run) {
+Derivation lift_run(const Context &context, const HornSystem &system, const passes::Simplified &simplified,
+                    const Counterexample &counterexample) {
   RunLifter lifter(context, system, simplified);
-  Derivation derivation{lifter.lift(run)};
+  Derivation derivation{lifter.lift(counterexample)};
   write_out(context.budget, derivation, always_written_out);
+  arrange_premises(context.budget, system, lifter.checker(), derivation.steps);
   if (const auto fault = lifter.checker().check(derivation))
     throw LiftFailure(LiftFailure::Cause::invalid_run, "a counterexample failed its check: " + *fault);
   return derivation;

@@ -1,7 +1,7 @@
 // The way back for single steps of a run.
 #pragma once
 
-#include "src/chc/simplify.hpp"
+#include "src/passes/simplify.hpp"
 #include "src/witness/check_derivation.hpp"
 
 #include <map>
@@ -21,62 +21,74 @@ private:
 
 /// Values of a predicate's arguments, as the graph names them.
 struct Arguments {
-  const Integer *find(Var var) const;
+  const Value *find(Var var) const;
 
   /// Sorted.
   std::vector<Var> variables;
-  std::vector<Integer> values;
+  std::vector<Value> values;
 };
 
-/// Where a run has got to, between two rounds in which inputs became locals. The lowest level has the input's clauses.
-struct Level {
-  /// All arguments of the last state.
+/// A state on its way back, on one level. Each round in which inputs became locals adds a level; the lowest has the
+/// input's clauses.
+struct Reached {
+  /// All arguments that the level has.
   Arguments current;
-  /// The step that led there, which the level below takes once the inputs of that state are known.
-  std::optional<chc::OriginId> pending;
+  /// Above the lowest level: the step that led here, which the level below takes from these premises once the inputs of
+  /// this state are known.
+  std::optional<passes::OriginId> pending = {};
+  std::vector<Reached> below = {};
+  /// On the lowest level: the steps that lead here and are not written yet, and whether they go on from written ones.
+  Steps unwritten = {};
+  bool rooted = false;
 };
 
+/// Where a run has got to.
 struct Position {
-  std::optional<LocationId> location;
-  std::vector<Level> levels;
+  LocationId location;
+  Reached state;
 };
 
-/// Turns the steps of a run, one by one, into inferences with all their values.
+/// Turns the steps of a counterexample, one by one, into inferences with all their values. Each premise is derived
+/// before its use, and those of a helper right before it, so that the iterations of a loop stand on their own.
 class StepLifter {
 public:
-  StepLifter(const Context &context, const HornSystem &system, const chc::Simplified &simplified,
+  StepLifter(const Context &context, const HornSystem &system, const passes::Simplified &simplified,
              DerivationChecker &checker);
 
   /// Goes to `state`, or to `false` if it is null. Inferences may lag by one step for each level above the lowest.
   /// Throws `LiftFailure`.
-  void advance(const State *state, Steps &out);
-  Position &position() { return position_; }
+  std::optional<Position> advance(std::vector<Position> premises, const State *state, Steps &out);
+  /// Writes all that is unwritten, so that the position can be used more than once.
+  static void write(Reached &state, Steps &out);
+  std::size_t lag() const { return simplified_.graph.history.input_rounds; }
 
 private:
   struct Task {
-    chc::OriginId origin;
+    passes::OriginId origin;
+    std::vector<Reached> premises;
     /// Some of the arguments; any values will do for the others.
     Arguments target;
   };
 
-  void expand(std::size_t level, Task first, Steps &out);
-  chc::OriginId choose(const std::vector<chc::Edge> &edges, const Arguments &source, const Arguments &target) const;
-  Arguments middle(const chc::Composed &composed, const Arguments &source, const Arguments &target) const;
-  void settle_inputs(std::size_t level, const chc::BeforeInputs &before, const Arguments &target, Steps &out);
-  void infer(const chc::LinearClause &linear, const Arguments &target, Steps &out);
-  /// An inference by the clause, if `formula` can be satisfied with the given values.
-  std::optional<Inference> instantiate(std::size_t clause, Formula formula, const HashMap<Var, Integer> &given);
-  Inference derive_inlined(const Application &application, std::size_t clause, const Inference &user);
+  /// A task without premises.
+  using Goal = std::tuple<passes::OriginId, std::vector<Var>, std::vector<Value>>;
+
+  std::optional<Goal> shareable(const Task &task) const;
+  Reached expand(Task task);
+  passes::OriginId choose(const std::vector<passes::Edge> &edges, const Task &task) const;
+  Arguments middle(const passes::Composed &composed, const Task &task) const;
+  Reached settle_inputs(const passes::BeforeInputs &before, Task task);
+  Reached infer(std::size_t clause, Task task);
 
   const Context &context_;
   const HornSystem &system_;
-  const chc::Simplified &simplified_;
+  const passes::Simplified &simplified_;
   DerivationChecker &checker_;
-  std::map<std::pair<chc::End, chc::End>, std::vector<chc::Edge>> edges_;
-  /// For the clauses of inlined predicates, their constraints with the summaries of their bodies.
-  HashMap<std::size_t, Formula> summarised_;
-  Position position_;
-  std::size_t inferences_ = 0;
+  std::map<std::pair<std::vector<PredicateId>, passes::End>, std::vector<passes::Edge>> edges_;
+  std::size_t inferences_ = 0, before_step_ = 0;
+  /// Inlining can make one step a huge tree with few different facts. Those of a large step are derived once, first.
+  std::map<Goal, Arguments> derived_;
+  Steps shared_;
 };
 
 } // namespace trawl::witness

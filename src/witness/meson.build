@@ -4,11 +4,9 @@ witness_sources = files(
   'complete.cpp',
   'domain.cpp',
   'instance.cpp',
-  'interpolate.cpp',
   'lift_model.cpp',
   'lift_run.cpp',
   'lift_steps.cpp',
-  'polynomial.cpp',
-  'print.cpp',
+  'premises.cpp',
   'write_out.cpp',
 )

@@ -32,10 +32,13 @@ bool append(Budget &budget, Steps steps, Steps &out, Extent &room) {
 
 } // namespace
 
-void write_out(Budget &budget, Derivation &derivation, Extent most) {
-  const bool compact =
-      std::ranges::any_of(derivation.steps, [](const auto &step) { return std::holds_alternative<Repeat>(step); });
-  if (Steps plain; compact && append(budget, derivation.steps, plain, most)) derivation.steps = std::move(plain);
+bool write_out(Budget &budget, Derivation &derivation, Extent most) {
+  if (std::ranges::none_of(derivation.steps, [](const auto &step) { return std::holds_alternative<Repeat>(step); }))
+    return true;
+  Steps plain;
+  if (!append(budget, derivation.steps, plain, most)) return false;
+  derivation.steps = std::move(plain);
+  return true;
 }
 
 } // namespace trawl::witness

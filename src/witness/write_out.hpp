@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/base/budget.hpp"
-#include "src/witness/witness.hpp"
+#include "src/chc/witness.hpp"
 
 namespace trawl::witness {
 
@@ -17,6 +17,7 @@ struct Extent {
 constexpr Extent always_written_out{10000, SIZE_MAX};
 
 /// Replaces all repeats by their steps if the result fits `most`, and otherwise changes nothing.
-void write_out(Budget &budget, Derivation &derivation, Extent most);
+/// Says whether the derivation is without repeats now.
+bool write_out(Budget &budget, Derivation &derivation, Extent most);
 
 } // namespace trawl::witness

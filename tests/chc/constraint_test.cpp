@@ -1,9 +1,9 @@
-#include "solver/project/project.hpp"
+#include "solver/qe.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/chc/constraint.hpp"
-#include "src/chc/factor.hpp"
-#include "src/chc/flags.hpp"
-#include "src/chc/peel.hpp"
+#include "src/passes/constraint.hpp"
+#include "src/passes/factor.hpp"
+#include "src/passes/flags.hpp"
+#include "src/passes/peel.hpp"
 #include "tests/witness/bench.hpp"
 
 #include <doctest/doctest.h>
@@ -23,7 +23,7 @@ struct Constraints : test::Bench {
   Formula any(std::vector<Formula> parts) { return terms.disjunction(std::move(parts)); }
   Formula peeled(Formula formula) {
     std::vector<Formula> kept;
-    for (const chc::Conjunct &part : chc::peel(context, formula, existential))
+    for (const passes::Conjunct &part : passes::peel(context, formula, existential))
       if (!part.chosen) kept.push_back(part.formula);
     return all(kept);
   }
@@ -55,7 +55,7 @@ struct Constraints : test::Bench {
 } // namespace
 
 TEST_CASE_FIXTURE(Constraints, "bounds are merged, and decide the atoms of other conjuncts") {
-  const auto merged = [&](std::vector<Formula> parts) { return chc::merge_bounds(context, all(std::move(parts))); };
+  const auto merged = [&](std::vector<Formula> parts) { return passes::merge_bounds(context, all(std::move(parts))); };
   CHECK(merged({terms.le(x, 3), terms.le(x, 5), terms.ge(x, 3)}) == terms.eq(x, 3));
   CHECK(merged({terms.le(x, 3), terms.ge(x, 4), p}).is_false());
   CHECK(merged({terms.le(x, 3), any({terms.eq(x, 4), p})}) == all({terms.le(x, 3), p}));
@@ -63,9 +63,9 @@ TEST_CASE_FIXTURE(Constraints, "bounds are merged, and decide the atoms of other
 
 TEST_CASE_FIXTURE(Constraints, "a local that is bounded on one side only takes its atoms with it") {
   const Formula one_sided = all({any({p, terms.gt(u, x)}), !terms.eq(u, y), any({q, terms.le(x, y)})});
-  CHECK(chc::drop_pure(context, one_sided, existential).is_true());
+  CHECK(passes::drop_pure(context, one_sided, existential).is_true());
   const Formula enclosed = all({terms.gt(u, x), terms.lt(u, y)});
-  CHECK(chc::drop_pure(context, enclosed, existential) == enclosed);
+  CHECK(passes::drop_pure(context, enclosed, existential) == enclosed);
 }
 
 TEST_CASE_FIXTURE(Constraints, "definitions of unused locals are peeled off, and real conditions stay") {
@@ -78,26 +78,26 @@ TEST_CASE_FIXTURE(Constraints, "definitions of unused locals are peeled off, and
 
 TEST_CASE_FIXTURE(Constraints, "an assignment under a guard is substituted where the same guard stands") {
   const Formula block = all({any({p, terms.eq(u, Linear(x) + 1)}), any({p, terms.le(u, y)})});
-  CHECK(chc::eliminate_guarded(context, block, existential) == any({p, terms.lt(x, y)}));
+  CHECK(passes::eliminate_guarded(context, block, existential) == any({p, terms.lt(x, y)}));
 }
 
 TEST_CASE_FIXTURE(Constraints, "an equality that one case states and the other implies is factored out") {
   const Formula stated = all({terms.eq(x, y), p}), implied = all({terms.eq(x, 5), terms.eq(y, 5)});
-  CHECK(chc::factor_conjuncts(context, any({stated, implied})) == all({terms.eq(x, y), any({p, terms.eq(x, 5)})}));
+  CHECK(passes::factor_conjuncts(context, any({stated, implied})) == all({terms.eq(x, y), any({p, terms.eq(x, 5)})}));
   const Formula apart = any({stated, all({terms.eq(x, 5), terms.eq(y, 6)})});
-  CHECK(chc::factor_conjuncts(context, apart) == apart);
+  CHECK(passes::factor_conjuncts(context, apart) == apart);
 }
 
 TEST_CASE_FIXTURE(Constraints, "an integer flag becomes the condition that it stands for") {
-  chc::VariablePool pool(terms, 1);
+  passes::VariablePool pool(terms, {{"P", std::vector(1, Sort::integer)}});
   const Var argument = pool.argument(0, Sort::integer), flag = pool.local(0, Sort::integer);
   const Formula test = terms.le(argument, 3);
   const Formula definition = any({all({test, terms.eq(flag, 1)}), all({!test, terms.eq(flag, 0)})});
   const Formula boolean = terms.variable(pool.local(0, Sort::boolean));
-  CHECK(chc::flags_to_booleans(context, all({definition, terms.gt(flag, 0)}), pool) ==
+  CHECK(passes::flags_to_booleans(context, all({definition, terms.gt(flag, 0)}), pool) ==
         all({terms.iff(boolean, test), boolean}));
   const Formula summed = all({definition, terms.gt(flag, argument)});
-  CHECK(chc::flags_to_booleans(context, summed, pool) == summed);
+  CHECK(passes::flags_to_booleans(context, summed, pool) == summed);
 }
 
 TEST_CASE_FIXTURE(Constraints, "every simplification of a random constraint keeps its projection") {
@@ -105,9 +105,10 @@ TEST_CASE_FIXTURE(Constraints, "every simplification of a random constraint keep
   for (int round = 0; round < 600; ++round) {
     const Formula formula = all({random_formula(2), random_formula(1), random_formula(1)});
     const Formula projection = qe(context, formula, std::not_fn(existential));
-    for (const Formula simpler : {chc::merge_bounds(context, formula), chc::drop_pure(context, formula, existential),
-                                  chc::eliminate_guarded(context, formula, existential), peeled(formula),
-                                  chc::factor_conjuncts(context, formula)}) {
+    for (const Formula simpler :
+         {passes::merge_bounds(context, formula), passes::drop_pure(context, formula, existential),
+          passes::eliminate_guarded(context, formula, existential), peeled(formula),
+          passes::factor_conjuncts(context, formula)}) {
       if (simpler == formula) continue;
       ++changes;
       Solver solver(context);

@@ -1,5 +1,5 @@
 #include "solver/term/traverse.hpp"
-#include "src/chc/simplify.hpp"
+#include "src/passes/simplify.hpp"
 #include "tests/witness/bench.hpp"
 
 #include <doctest/doctest.h>
@@ -67,7 +67,7 @@ std::string sizes(const Example &example, const SimplifyOptions &options) {
     CHECK(solution.answer() == expected);
   }
   const Bench bench(example.with(example.never));
-  const LinearSystem system = chc::simplify(bench.context, bench.system, options).layout.system;
+  const RuleSystem system = passes::simplify(bench.context, bench.system, options).layout.system;
   return std::to_string(system.locations.size()) + "/" + std::to_string(system.rules.size()) + "/" +
          std::to_string(system.state.size());
 }
@@ -100,8 +100,9 @@ TEST_CASE("inlining and merging leave the loop's head with one rule for each pai
 
 TEST_CASE("a copy that all merged clauses make stays outside their disjunction") {
   Bench bench(diamond.with(diamond.never));
-  const LinearSystem system = chc::simplify(bench.context, bench.system, {}).layout.system;
-  const Rule &loop = *std::ranges::find_if(system.rules, [](const Rule &rule) { return rule.from && rule.to; });
+  const RuleSystem system = passes::simplify(bench.context, bench.system, {}).layout.system;
+  const Rule &loop =
+      *std::ranges::find_if(system.rules, [](const Rule &rule) { return !rule.from.empty() && rule.to; });
   const Var y = system.locations.at(0).arguments.at(1);
   CHECK(bench.terms.name(y) == "y");
   CHECK(std::ranges::count(conjuncts(loop.constraint), bench.terms.eq(y, y.at(1))) == 1);
@@ -172,7 +173,7 @@ TEST_CASE("a guard that every head ensures is dropped, so that its arguments can
 
 TEST_CASE("copied arguments share a state variable, wherever they stand") {
   Bench bench(horn(declare("PQ", "Int Int"), {"-> (P 0 1)", "(P x y) -> (Q y x)", "(Q x y) (= x y) -> false"}));
-  const auto locations = chc::simplify(bench.context, bench.system, only({&O::share})).layout.system.locations;
+  const auto locations = passes::simplify(bench.context, bench.system, only({&O::share})).layout.system.locations;
   CHECK(locations.at(0).arguments == std::vector{locations.at(1).arguments[1], locations.at(1).arguments[0]});
 }
 
@@ -185,13 +186,33 @@ TEST_CASE("bodies with several predicates are made linear by inlining those with
   CHECK(sizes(example, {}) == "1/3/1");
 }
 
-TEST_CASE("non-linear recursion gives unknown with its line, unless it cannot matter") {
-  std::vector<std::string> clauses{"-> (P 1)", "(P x) (P y) -> (P (+ x y))", "-> (Q 1)", "(Q 2) -> false"};
-  CHECK(Bench(horn(declare("PQ", "Int"), clauses)).solve().answer() == Answer::sat);
-  clauses.emplace_back("(P 0) -> false");
-  const Solution solution = Bench(horn(declare("PQ", "Int"), clauses)).solve();
-  CHECK(solution.answer() == Answer::unknown);
-  CHECK(solution.reason().starts_with("line 3: non-linear recursion"));
+TEST_CASE("every pass takes clauses with several premises") {
+  // The arguments: a sum, a constant, a function of the sum, one that nothing reads, and an input.
+  const Example example{declare("PQ", "Int Int Int Int Int"),
+                        {"-> (P 1 7 2 0 v)", "(P x y z u v) -> (Q x y z (* 2 u) v)",
+                         "(exists ((i Int) (j Int) (k Int) (l Int) (m Int) (n Int)) (and (P x y z u v) (Q i j k l m) "
+                         "(= y j) (< v m) (= z (* 2 x)) (= n (+ x i)) (< n 20) (= y 7) (= a (= n 5)) (= b a))) -> (P "
+                         "(+ x 1) y (+ x x 2) (+ u 1) 0)"},
+                        "(P x y z u v) (< x 0)",
+                        "(P 4 y z u v)"};
+  CHECK(sizes(example, only({})) == "2/4/5");
+  CHECK(sizes(example, only({&O::chain})) == "1/3/5");
+  CHECK(sizes(example, only({&O::constants})) == "2/4/4");
+  CHECK(sizes(example, only({&O::slice})) == "2/4/4");
+  const Example inputs{declare("P", "Int Int"),
+                       {"-> (P 1 u)", "(P x y) (P z v) (= y 3) (= v 4) -> (P (+ x z) u)"},
+                       "(P x y) (< x 1)",
+                       "(P 5 9)"};
+  CHECK(sizes(inputs, only({&O::inputs})) == "1/3/1");
+}
+
+TEST_CASE("a predicate that one body has twice is inlined, and gets one meaning for both places") {
+  const Example example{
+      declare("AP", "Int"),
+      {"(< 0 y 4) (= x (* 3 y)) -> (A x)", "-> (P 0)", "(A x) (P z) (A y) (< x y) -> (P (+ z y (- x)))"},
+      "(P x) (distinct (mod x 3) 0)",
+      "(P 9)"};
+  CHECK(sizes(example, {}) == "1/3/1");
 }
 
 TEST_CASE("the work of chaining a path grows almost linearly, and so does its way back") {

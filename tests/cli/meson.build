@@ -1,2 +1,8 @@
 # The fuzz target reads saved witnesses, so it needs more layers than the reader's own suite links.
-cli_tests = files('../fuzz/reader_target.cpp', '../fuzz/reader_test.cpp', 'process.cpp', 'program_test.cpp')
+cli_tests = files(
+  '../fuzz/reader_target.cpp',
+  '../fuzz/reader_test.cpp',
+  'extension_test.cpp',
+  'process.cpp',
+  'program_test.cpp',
+)

@@ -12,7 +12,7 @@ struct Accelerated : System {
     define(init, loop, goal);
     const SafetyProblem problem(terms, system);
     const Segment body = single_step(problem, loop);
-    const Segment segment = repeated(context, problem, body, accelerate(context, problem, body));
+    const Segment segment = repeated(context, problem, body, accelerate(context, problem, body, Growth::exponential));
     Solver solver(context);
     solver.add(all({init, segment.formula, shifted(terms, goal, 1)}));
     if (solve_with_products(context, solver, segment.products) != Answer::sat) return false;

@@ -1,3 +1,4 @@
+#include "src/engine/invariants/analysis.hpp"
 #include "src/engine/pdr/guidance.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
 #include "src/engine/portfolio/verify.hpp"
@@ -9,9 +10,8 @@ namespace trawl::test {
 
 TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds a shallow counterexample") {
   engine.invariants = false;
-  for (const EngineKind kind :
-       {EngineKind::automatic, EngineKind::trl, EngineKind::bmc, EngineKind::kind, EngineKind::abmc, EngineKind::pdr}) {
-    CAPTURE(static_cast<int>(kind));
+  for (const std::string &kind : engine_names(built_in_engines())) {
+    CAPTURE(kind);
     const Formula step = all({terms.lt(x, 10), steps(x, x + 1)});
     define(terms.zero(x), step, terms.gt(x, 10));
     CHECK(proves_safety(kind));
@@ -23,14 +23,14 @@ TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds 
 TEST_CASE_FIXTURE(System, "k-induction proves a property that is inductive only over two steps") {
   engine.invariants = false;
   define(all({terms.zero(x), terms.zero(y)}), all({steps(x, y), steps(y, x + 1)}), terms.lt(x, 0));
-  CHECK(proves_safety(EngineKind::kind));
+  CHECK(proves_safety("kind"));
 }
 
 TEST_CASE_FIXTURE(System, "ABMC finds a counterexample that is too deep for BMC") {
   define(all({terms.zero(x), terms.zero(y)}),
          all({steps(x, x + 1), terms.ite(terms.lt(x, 50000), steps(y, y), steps(y, y + 1))}), terms.eq(y, 50000));
-  CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::abmc)));
-  CHECK(std::holds_alternative<Unknown>(solve(EngineKind::bmc, 1, 3000000)));
+  CHECK(std::holds_alternative<Unsafe>(solve("abmc")));
+  CHECK(std::holds_alternative<Unknown>(solve("bmc", 1, 3000000)));
 }
 
 TEST_CASE_FIXTURE(System, "PDR relates two counters by Farkas sums, or by subsuming a family of lemmas") {
@@ -39,10 +39,10 @@ TEST_CASE_FIXTURE(System, "PDR relates two counters by Farkas sums, or by subsum
          any({all({steps(x, x + 1), steps(y, y + 1)}), all({steps(x, x - 1), steps(y, y - 1)})}),
          all({terms.le(x, 0), terms.gt(y, 0)}));
   engine.subsume = false;
-  CHECK(proves_safety(EngineKind::pdr));
+  CHECK(proves_safety("pdr"));
   engine.subsume = true;
   engine.farkas = false;
-  CHECK(proves_safety(EngineKind::pdr));
+  CHECK(proves_safety("pdr"));
 }
 
 TEST_CASE_FIXTURE(System, "the cube that subsumes a family of lemmas keeps the bounds that they share") {
@@ -91,7 +91,7 @@ TEST_CASE("with one job, the same seed gives the same run") {
     test.define(test.terms.eq(test.x, 1),
                 test.all({test.steps(test.x, Linear(test.x) * 3 + test.y), test.steps(test.y, test.y + 2)}),
                 test.all({test.terms.eq(test.x, 1000001), test.terms.eq(test.y, 1000)}));
-    test.solve(EngineKind::automatic, 1, 10000000);
+    test.solve("auto", 1, 10000000);
     return test.log.str();
   };
   CHECK(run() == run());
@@ -101,9 +101,9 @@ TEST_CASE_FIXTURE(System, "engines in parallel agree") {
   engine.invariants = false;
   for (int round = 0; round < 10; ++round) {
     define_running_example();
-    CHECK(proves_safety(EngineKind::automatic, 6));
+    CHECK(proves_safety("auto", 6));
     define(terms.zero(x), steps(x, x + 1), terms.eq(x, 30 + round));
-    CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::automatic, 6)));
+    CHECK(std::holds_alternative<Unsafe>(solve("auto", 6)));
   }
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/term/substitution.hpp"
-#include "src/engine/task.hpp"
+#include "src/engine/portfolio/portfolio.hpp"
 #include "tests/solver/support.hpp"
 
 #include <sstream>
@@ -17,20 +17,25 @@ struct System : Fixture {
 
   void define(Formula init, Formula step, Formula error) {
     const LocationId only{0};
-    system = {
-        {w, x, y}, {{"P", {w, x, y}}}, {{{}, only, shifted(terms, init, 1)}, {only, only, step}, {only, {}, error}}};
+    system = {{w, x, y},
+              {{"P", {w, x, y}}},
+              {{{}, only, shifted(terms, init, 1)}, {{only}, only, step}, {{only}, {}, error}}};
   }
 
-  Verdict solve(EngineKind kind, unsigned jobs = 1, std::uint64_t ticks = 300000000) {
+  Verdict solve(const std::string &kind, unsigned jobs = 1, std::uint64_t ticks = 300000000) {
     Verdict verdict;
-    const auto accept = [&](const Context &, const Run &run) { return is_counterexample(run); };
+    const auto accept = [&](const Context &, const Counterexample &found) {
+      Run run;
+      for (const Branch &branch : found) run.insert(run.end(), branch.run.begin(), branch.run.end());
+      return is_counterexample(run);
+    };
     budget.attempt(ticks, [&] { verdict = run_engines(context, system, {kind, jobs, 2, &log}, engine, accept); });
     if (const auto notes = statistics.snapshot().notes; notes.contains("fault"))
       throw std::logic_error(notes.at("fault"));
     return verdict;
   }
 
-  bool proves_safety(EngineKind kind, unsigned jobs = 1) {
+  bool proves_safety(const std::string &kind, unsigned jobs = 1) {
     const Verdict verdict = solve(kind, jobs);
     if (!std::holds_alternative<Safe>(verdict)) return false;
     const Invariant found = std::get<Safe>(verdict).invariants(context).at(0);
@@ -40,7 +45,7 @@ struct System : Fixture {
   }
 
   /// The states of a run; an empty one stands for the iterations between a long loop's first and last ten.
-  static void flatten(const Run &run, std::vector<std::vector<Integer>> &states) {
+  static void flatten(const Run &run, std::vector<std::vector<Value>> &states) {
     for (const auto &item : run) {
       if (const State *state = std::get_if<State>(&item)) {
         states.push_back(state->values);
@@ -54,7 +59,7 @@ struct System : Fixture {
     }
   }
 
-  bool fires(Formula formula, const std::vector<Integer> &before, const std::vector<Integer> &after) {
+  bool fires(Formula formula, const std::vector<Value> &before, const std::vector<Value> &after) {
     Substitution fix(terms);
     for (std::size_t i = 0; i < before.size(); ++i) fix.assign(system.state[i], before[i]);
     for (std::size_t i = 0; i < after.size(); ++i) fix.assign(next(system.state[i]), after[i]);
@@ -63,7 +68,7 @@ struct System : Fixture {
   }
 
   bool is_counterexample(const Run &run) {
-    std::vector<std::vector<Integer>> states;
+    std::vector<std::vector<Value>> states;
     flatten(run, states);
     for (std::size_t i = 1; i < states.size(); ++i)
       if (!states[i - 1].empty() && !states[i].empty() && !fires(system.rules[1].constraint, states[i - 1], states[i]))
@@ -80,7 +85,7 @@ struct System : Fixture {
   }
 
   Var w = integer("w"), x = integer("x"), y = integer("y");
-  LinearSystem system;
+  RuleSystem system;
   EngineOptions engine;
   Statistics checker_statistics;
   std::ostringstream log;

@@ -1,4 +1,4 @@
-#include "solver/project/project.hpp"
+#include "solver/qe.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/trl/transitive_projection.hpp"
 #include "src/engine/unroll/learning_unrolling.hpp"
@@ -100,7 +100,7 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
     const Counted counted = transitive_projection(test.context, test.engine, cube, solver.model());
     CHECK(is_additive(test.context, counted));
     const Formula relation = simplified(test.context, test.engine, counted, solver.model());
-    const Valuation once = [&](Var var) { return var == counted.counter ? Integer(1) : solver.value(var); };
+    const Valuation once = [&](Var var) { return var == counted.counter ? Value(1) : solver.value(var); };
     CHECK(Evaluator(once)(relation));
     CHECK(test.implies(counted.formula, relation));
     // Where the counter is gone, transitivity itself can be asked.
@@ -128,7 +128,7 @@ TEST_CASE_FIXTURE(Paper, "the loop found is the shortest and then the earliest, 
 
 TEST_CASE_FIXTURE(Paper, "the running example is safe, and the run is told in the paper's words") {
   define_running_example();
-  CHECK(proves_safety(EngineKind::trl));
+  CHECK(proves_safety("trl"));
   for (const char *word : {"trace", "loop s =", "learned π2", "blocking clause", "backtrack"})
     CHECK(log.str().find(word) != std::string::npos);
 }
@@ -137,17 +137,17 @@ TEST_CASE_FIXTURE(Paper, "the paper's nested loop is unsafe, also where only a p
   const Formula inner = all({terms.gt(y, 0), steps(x, x + 1), steps(y, y - 1), steps(w, w)});
   const Formula step = any({inner, all({terms.zero(y), steps(x, x), steps(y, w), steps(w, w)})});
   define(terms.le(x, 0), step, terms.ge(x, 1000));
-  CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::trl)));
+  CHECK(std::holds_alternative<Unsafe>(solve("trl")));
   define(all({terms.zero(x), terms.zero(y), terms.ge(w, 900), terms.le(w, 1000)}), step, terms.ge(x, 1000000000));
-  CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::trl)));
+  CHECK(std::holds_alternative<Unsafe>(solve("trl")));
 }
 
 TEST_CASE_FIXTURE(Paper, "a relation that is too coarse stops the paper's TRL, and refinement mends it") {
   define(all({terms.zero(x), terms.zero(y), terms.zero(w)}),
          all({steps(x, Linear(x) + y), steps(y, Linear(y) + w), steps(w, w + 1)}), terms.lt(x, 0));
-  CHECK(std::holds_alternative<Unknown>(solve(EngineKind::trl)));
+  CHECK(std::holds_alternative<Unknown>(solve("trl")));
   engine.refine = true;
-  CHECK(proves_safety(EngineKind::trl));
+  CHECK(proves_safety("trl"));
   CHECK(statistics.snapshot().counts["trl/trl.strengthened"] > 0);
 }
 
@@ -159,16 +159,16 @@ TEST_CASE_FIXTURE(System, "a model keeps the congruence that the unrolling was h
     define(all({terms.eq(x, start), terms.zero(y)}),
            terms.ite(terms.ge(y, x), all({steps(x, x + stride), steps(y, y)}), all({steps(x, x), steps(y, y + 1)})),
            all({terms.gt(y, start), terms.gt(x, y + stride)}));
-    CHECK(proves_safety(EngineKind::trl));
+    CHECK(proves_safety("trl"));
   }
 }
 
 TEST_CASE_FIXTURE(Paper, "backward TRL proves safety and finds deep counterexamples") {
   engine.direction = EngineOptions::direction_choice::backward;
   define_running_example();
-  CHECK(proves_safety(EngineKind::trl));
+  CHECK(proves_safety("trl"));
   define(terms.zero(x), steps(x, x + 3), terms.eq(x, 3000000000000));
-  CHECK(std::holds_alternative<Unsafe>(solve(EngineKind::trl)));
+  CHECK(std::holds_alternative<Unsafe>(solve("trl")));
 }
 
 } // namespace trawl::test

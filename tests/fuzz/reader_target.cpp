@@ -1,11 +1,11 @@
 #include "tests/fuzz/reader_target.hpp"
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/smtlib/parser.hpp"
-#include "src/smtlib/script.hpp"
-#include "src/smtlib/witness_reader.hpp"
+#include "src/smtlib/read/parser.hpp"
+#include "src/smtlib/read/witness_reader.hpp"
+#include "src/smtlib/session/script.hpp"
 
 namespace trawl::fuzz {
 namespace {

@@ -1,8 +1,10 @@
 """Uses an installed copy of the build in $TRAWL_BUILD as a stranger would."""
+import json
 import os
 import re
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -68,3 +70,29 @@ def test_a_subproject_gives_its_headers_and_builds_no_executable(consumer):
     run("ninja", "-C", "build", "horn.p/horn.cpp.o", cwd=consumer)
     plan = run("ninja", "-C", "build", "-n", cwd=consumer)
     assert "libtrawl.a" in plan and "cli_" not in plan
+
+
+def test_the_experiments_build_against_the_installed_package_and_run_under_the_runner(prefix, tmp_path):
+    run("meson", "setup", tmp_path, SOURCE / "docs/examples", "--optimization=0",
+        PKG_CONFIG_PATH=str(next(prefix.rglob("trawl.pc")).parent))
+    run("ninja", "-C", tmp_path)
+    program, examples = tmp_path / "my-trawl", SOURCE / "benchmarks/examples"
+
+    def solve(example, *settings):
+        options = [word for each in (*settings, "invariants.first=false", "extend.self-check=true")
+                   for word in ("--set", each)]
+        finished = subprocess.run([program, "--check", "--jobs=1", "--engine=trl", "--stats=json", *options,
+                                   examples / f"{example}.smt2"], capture_output=True, text=True, check=True)
+        statistics = json.loads(finished.stderr.splitlines()[-1])
+        assert "fault" not in statistics["notes"]
+        return finished.stdout.strip(), statistics["counts"]
+
+    answer, counts = solve("fill-and-drain", "simplex.pivot=steep", "steep.weight=3")
+    assert answer == "sat" and counts["trl/steep.choices"] >= counts["trl/simplex.pivots"] > 0
+    answer, counts = solve("off-by-one", "project.mbp=point")
+    assert answer == "unsat" and counts["trl/point.substitutions"] > 0
+    answer, counts = solve("bounded-counter", "trl.tp=signs")
+    assert answer == "sat" and counts["trl/trl.relations"] > 0
+    output = run(sys.executable, "-m", "benchmarks.runner", "compare", "trl", "trl --set simplex.pivot=steep",
+                 "--trawl", program, "--data", examples, "--list", "all", "--out", tmp_path / "results", cwd=SOURCE)
+    assert "gained 0, lost 0" in output

@@ -1,4 +1,4 @@
-#include "src/smtlib/parser.hpp"
+#include "src/smtlib/read/parser.hpp"
 #include "tests/smtlib/transcript.hpp"
 
 #include <zlib.h>

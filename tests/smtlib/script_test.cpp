@@ -1,4 +1,4 @@
-#include "src/smtlib/symbols.hpp"
+#include "src/smtlib/read/symbols.hpp"
 #include "tests/smtlib/transcript.hpp"
 
 namespace trawl::test {

@@ -1,8 +1,8 @@
 // Runs scripts in memory.
 #pragma once
 
-#include "solver/options.hpp"
-#include "src/smtlib/script.hpp"
+#include "solver/base/options.hpp"
+#include "src/smtlib/session/script.hpp"
 
 #include <doctest/doctest.h>
 

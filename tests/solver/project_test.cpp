@@ -1,4 +1,4 @@
-#include "solver/project/project.hpp"
+#include "solver/qe.hpp"
 #include "solver/term/equalities.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"

@@ -1,4 +1,4 @@
-#include "docs/examples/branching_rule.hpp"
+#include "solver/hooks/hook.hpp"
 #include "tests/solver/support.hpp"
 
 #include <doctest/doctest.h>
@@ -121,39 +121,64 @@ TEST_CASE_FIXTURE(Solving, "a chain of branches that each add 0 or 1 is refuted 
   CHECK(statistics.counter("lia.conflicts").value() < 10000);
 }
 
-TEST_CASE_FIXTURE(Solving, "hooks see frames, choose disjuncts and pivots, and reject models") {
-  std::vector<std::size_t> depths;
-  std::size_t pivots = 0;
-  solver.hooks().push = solver.hooks().pop = [&](std::size_t depth) { depths.push_back(depth); };
-  solver.hooks().decide = [&](std::span<const Formula> open) { return std::ranges::max_element(open) - open.begin(); };
-  solver.hooks().pivot = [&](std::span<const PivotCandidate>) { return ++pivots, 0; };
-  solver.push();
+TEST_CASE_FIXTURE(Solving, "a hook sees frames, and its lemmas last as long as their frame") {
+  struct Objector final : Hook {
+    void pushed(std::size_t frames) override { depths.push_back(frames); }
+    void popped(std::size_t frames) override { depths.push_back(frames); }
+    std::optional<Formula> check(const SearchView & /*search*/, const Valuation &model) override {
+      return Evaluator(model)(wanted) ? std::nullopt : std::optional(wanted);
+    }
+    std::vector<std::size_t> depths;
+    Formula wanted;
+  };
+  const auto hook = std::make_shared<Objector>();
+  solver.attach(hook);
   const Formula first = terms.eq(x + y, 5), last = terms.eq(x + z, 7);
   solver.add(any({first, last}));
+  solver.push();
+  hook->wanted = !first;
   REQUIRE(solver.satisfiable());
-  CHECK(Evaluator(solver.model())(last));
-  CHECK(pivots > 0);
-  solver.hooks().assignment = [&](const Valuation &model) {
-    return Evaluator(model)(last) ? std::optional(!last) : std::nullopt;
-  };
-  REQUIRE(solver.satisfiable());
-  CHECK(Evaluator(solver.model())(all({first, !last})));
+  CHECK(Evaluator(solver.model())(all({!first, last})));
+  CHECK(!solver.satisfiable(first));
+  hook->wanted = {};
+  CHECK(!solver.satisfiable(first));
   solver.pop();
-  CHECK(depths == std::vector<std::size_t>{1, 0});
+  CHECK(solver.satisfiable(first));
+  CHECK(hook->depths == std::vector<std::size_t>{1, 0});
 }
 
-TEST_CASE("the tutorial's branching rule is used, and changes no answer") {
-  Hooks hooks;
-  const tutorial::Measurement usual = tutorial::measure(hooks);
-  std::uint64_t calls = 0;
-  hooks.branch = [&](std::span<const BranchCandidate> candidates) {
-    return ++calls, tutorial::most_fractional(candidates);
+TEST_CASE("assertions that come as lemmas, in the middle of the search, give the answers of plain ones") {
+  struct Lazy final : Hook {
+    std::vector<Formula> propagate(const SearchView &search) override {
+      return search.literals().size() % 5 == 4 ? std::vector{hidden[0]} : std::vector<Formula>();
+    }
+    std::optional<Formula> check(const SearchView & /*search*/, const Valuation &model) override {
+      const auto broken = std::ranges::find_if_not(hidden, Evaluator(model));
+      return broken == hidden.end() ? std::nullopt : std::optional(*broken);
+    }
+    std::vector<Formula> hidden;
   };
-  const tutorial::Measurement ours = tutorial::measure(hooks);
-  MESSAGE("nodes: ", usual.nodes, " by default, ", ours.nodes, " with the most fractional variable");
-  CHECK(ours.answer == usual.answer);
-  CHECK(ours.nodes > 0);
-  CHECK(calls >= ours.nodes);
+  for (std::uint32_t seed = 0; seed < 400; ++seed) {
+    CAPTURE(seed);
+    Fixture test;
+    Generator random(test.terms, seed);
+    random.randomise(test.options);
+    for (int i = 0; i < 4; ++i) random.integers.push_back(test.integer());
+    for (int i = 0; i < 3; ++i) random.booleans.push_back(test.boolean().var());
+    const auto hook = std::make_shared<Lazy>();
+    for (int i = 0; i < 4; ++i) hook->hidden.push_back(random.formula(2));
+    Solver solver(test.context);
+    solver.attach(hook);
+    for (int round = 0; round < 4; ++round) {
+      const Formula given = random.formula(2), whole = test.all({given, test.all(hook->hidden)});
+      solver.push();
+      solver.add(given);
+      const bool answer = solver.satisfiable();
+      CHECK(answer == test.satisfiable(whole));
+      if (answer) CHECK(Evaluator(solver.model())(whole));
+      solver.pop();
+    }
+  }
 }
 
 TEST_CASE_FIXTURE(Fixture, "options are set by name, and an unknown name suggests the nearest") {

@@ -1,7 +1,7 @@
 // What the solver's and the engines' tests share: a context, and random formulas.
 #pragma once
 
-#include "solver/options.hpp"
+#include "solver/base/options.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/print.hpp"
 

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "src/pipeline/configuration.hpp"
-#include "src/smtlib/script.hpp"
+#include "src/smtlib/session/script.hpp"
+#include "src/smtlib/write/witness_text.hpp"
 #include "src/witness/check.hpp"
-#include "src/witness/print.hpp"
 
 #include <sstream>
 

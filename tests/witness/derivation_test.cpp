@@ -31,14 +31,14 @@ Derivation counting(const Polynomial &count, const Polynomial &y) {
   return {{fact(1, {0, 0}), Repeat{0, count, {fact(2, {i + 1, y})}}, falsity(3)}};
 }
 
-State state(std::vector<Integer> values) { return {LocationId{}, std::move(values)}; }
+State state(std::vector<Value> values) { return {LocationId{}, std::move(values)}; }
 
 /// Lifts the run that counts to the limit, in a system of which only the counter is left.
 Derivation lift_counting(const Bench &bench, std::int64_t limit) {
-  const chc::Simplified simplified = chc::simplify(bench.context, bench.system, {});
+  const passes::Simplified simplified = passes::simplify(bench.context, bench.system, {});
   REQUIRE(simplified.layout.system.state.size() == 1);
   const Run run{state({0}), RunLoop{limit, 1, [](const Integer &n) { return Run{state({n + 1})}; }}};
-  return witness::lift_run(bench.context, bench.system, simplified, run);
+  return witness::lift_run(bench.context, bench.system, simplified, linear_counterexample(run));
 }
 
 } // namespace
@@ -165,13 +165,13 @@ TEST_CASE("nested loops become nested repeats") {
                     "(assert (forall ((n Int) (k Int) (s Int)) (=> (and (P n k s) (< k n)) (P n (+ k 1) (+ s 1)))))"
                     "(assert (forall ((n Int) (s Int)) (=> (P n n s) (P (+ n 1) 0 (+ s 1)))))"
                     "(assert (forall ((k Int) (s Int)) (=> (P 1000001 k s) false)))");
-  const chc::Simplified simplified = chc::simplify(bench.context, bench.system, {});
+  const passes::Simplified simplified = passes::simplify(bench.context, bench.system, {});
   REQUIRE(simplified.layout.system.state.size() == 2);
   const auto row = [](const Integer &n) {
     return Run{RunLoop{n + 1, 1, [n](const Integer &k) { return Run{state({n + 1, k + 1})}; }}, state({n + 2, 0})};
   };
-  Derivation derivation =
-      witness::lift_run(bench.context, bench.system, simplified, {state({1, 0}), RunLoop{1000000, 1, row}});
+  Derivation derivation = witness::lift_run(bench.context, bench.system, simplified,
+                                            linear_counterexample({state({1, 0}), RunLoop{1000000, 1, row}}));
   CHECK(bench.text(derivation).find("    (repeat j ") != std::string::npos);
 
   auto &outer = std::get<Repeat>(derivation.steps[derivation.steps.size() - 2]);
@@ -201,19 +201,67 @@ TEST_CASE("the engines' run of a trillion steps is checked and compact") {
   CHECK(bench.text(solution.witness(bench.context)).size() < 1000);
 }
 
-TEST_CASE("a counterexample that cannot be checked is tried again without slicing, and never reported") {
-  // Its only derivation is a full binary tree of depth 40.
+TEST_CASE("a counterexample that cannot be checked is never reported") {
+  // The sliced argument has no closed form, and the run is too long to compute.
+  Bench bench(counter_with("(= w (mod (+ (* 75 y) 74) 65537))", trillion));
+  try {
+    lift_counting(bench, trillion);
+    FAIL("it has a derivation");
+  } catch (const witness::LiftFailure &failure) {
+    CHECK(failure.cause() == witness::LiftFailure::Cause::too_long);
+  }
+}
+
+TEST_CASE("a premise that is shared is derived once, and offered again") {
+  // As a tree, its only derivation has 2^40 leaves.
   std::string text = "(declare-fun Q0 () Bool) (assert Q0)";
   for (int level = 1; level <= 40; ++level) {
-    const std::string name = "Q" + std::to_string(level), below = " Q" + std::to_string(level - 1);
-    text += "(declare-fun " + name + " () Bool) (assert (=> (and" + below + " R" + std::to_string(level) + ") " + name +
-            "))";
-    text.insert(0, "(declare-fun R" + std::to_string(level) + " () Bool)");
-    text += "(assert (=>" + below + " R" + std::to_string(level) + "))";
+    const std::string name = "Q" + std::to_string(level), below = " Q" + std::to_string(level - 1),
+                      other = " R" + std::to_string(level);
+    text += "(declare-fun " + name + " () Bool) (declare-fun" + other + " () Bool)";
+    text += "(assert (=> (and" + below + other + ") " + name + ")) (assert (=>" + below + other + "))";
   }
   Bench bench(text + "(assert (not Q40))");
-  bench.options.settings.kind = EngineKind::bmc;
-  const Solution solution = bench.solve();
-  CHECK(solution.answer() == Answer::unknown);
-  CHECK(solution.reason().find("too long to write out") != std::string::npos);
+  Solution solution = bench.solve();
+  REQUIRE(solution.answer() == Answer::unsat);
+  CHECK(std::get<Derivation>(solution.witness(bench.context)).steps.size() < 10000);
+  CHECK(bench.text(solution.witness(bench.context)).find("(again ") != std::string::npos);
+}
+
+TEST_CASE("again offers only what an earlier step has derived") {
+  const Bench bench("(declare-fun A (Int) Bool) (assert (A 1))"
+                    "(assert (forall ((x Int) (y Int)) (=> (and (A x) (A y)) (A (+ x y))))) (assert (not (A 3)))");
+  const Derivation good{{fact(1, {1}), fact(0, {1}), fact(2, {2}), fact(0, {1}), fact(2, {3}), falsity(3)}};
+  CHECK(bench.fault(good) == std::nullopt);
+  CHECK(bench.text(good) ==
+        "(derivation\n  (1 (A 1))\n  (again 1)\n  (2 (A 2))\n  (again 1)\n  (2 (A 3))\n  (3 false))\n");
+  CHECK(bench.fault(Derivation{{fact(1, {1}), fact(0, {2}), fact(2, {3}), falsity(3)}}));
+  CHECK(bench.fault(Derivation{{fact(0, {3}), falsity(3)}}));
+}
+
+TEST_CASE("a loop that calls a helper, and a helper that loops, stay compact") {
+  const std::string helper =
+      "(declare-fun P (Int) Bool) (declare-fun M (Int) Bool) (declare-fun H (Int Int) Bool) (assert (P 0))";
+  for (const std::string rest :
+       {"(assert (forall ((x Int)) (H x (+ x 2)))) (assert (forall ((x Int)) (=> (P x) (M (+ x 1)))))"
+        "(assert (forall ((x Int) (y Int)) (=> (and (H x y) (M x)) (P y)))) (assert (not (P 3000000000000)))",
+        "(assert (H 0 0)) (assert (forall ((x Int) (y Int)) (=> (H x y) (H (+ x 1) (+ y 2)))))"
+        "(assert (forall ((x Int)) (=> (P x) (P (+ x 1)))))"
+        "(assert (forall ((x Int)) (=> (and (P x) (H x 2000000000000)) false)))"}) {
+    Bench bench(helper + rest);
+    bench.budget.limit_ticks(100000000);
+    Solution solution = bench.solve();
+    REQUIRE(solution.answer() == Answer::unsat);
+    CHECK(bench.text(solution.witness(bench.context)).size() < 2000);
+  }
+}
+
+TEST_CASE("a loop that doubles is accelerated, and its derivation is written out") {
+  for (const char *preset : {"paper", "loat"}) {
+    Bench bench(counter_with("(= w (+ y y 1)) (>= y 0)", 3000));
+    bench.configuration.use_preset(preset);
+    bench.budget.limit_ticks(200000000);
+
+    CHECK(bench.solve().answer() == (preset == std::string("loat") ? Answer::unsat : Answer::unknown));
+  }
 }

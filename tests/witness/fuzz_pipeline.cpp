@@ -22,9 +22,9 @@ void fuzz(std::uint64_t seed, const std::filesystem::path &folder, Tally &tally)
   std::ofstream(folder / "current.smt2") << "; seed " << seed << '\n' << horn.text;
   const Answer truth = horn.truth != Answer::unknown ? horn.truth : ask_z3(horn.text);
   ++tally.systems;
-  for (std::size_t configuration = 0; configuration < configurations; ++configuration) {
+  for (std::size_t configuration = 0; configuration < configurations(); ++configuration) {
     const bool defaults = (seed / 2 + configuration) % 4 == 0;
-    Trial trial = run_trial(horn.text, configuration, defaults ? 0 : 1 + seed * configurations + configuration);
+    Trial trial = run_trial(horn.text, configuration, defaults ? 0 : 1 + seed * configurations() + configuration);
     ++tally.answers[static_cast<int>(trial.answer)];
     if (trial.answer != Answer::unknown && truth != Answer::unknown) {
       ++tally.compared;

@@ -1,5 +1,5 @@
+#include "solver/interpolate.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/witness/interpolate.hpp"
 #include "src/witness/lift_model.hpp"
 #include "tests/witness/bench.hpp"
 
@@ -58,7 +58,7 @@ TEST_CASE("models with exists are printed and checked, complemented or not") {
 TEST_CASE("inlined predicates get quantifier-free definitions, or keep their quantifiers when effort runs out") {
   Bench bench(detour);
   TermStore &terms = bench.terms;
-  const chc::Simplified simplified = chc::simplify(bench.context, bench.system, {});
+  const passes::Simplified simplified = passes::simplify(bench.context, bench.system, {});
   REQUIRE(simplified.layout.system.locations.size() == 1);
   const Var x = simplified.layout.system.state.at(0), k = terms.fresh(Sort::integer);
   const auto near_k = [&](Formula rest) {
@@ -80,10 +80,10 @@ TEST_CASE("an interpolant keeps only what separates the sides") {
   const Var x = terms.fresh(Sort::integer), y = terms.fresh(Sort::integer);
   const auto all = [](Var) { return true; };
   const Formula a = terms.conjunction({terms.eq(x, 3), terms.eq(y, 5)});
-  CHECK(witness::interpolate(bench.context, a, terms.gt(x, 8), all) == terms.le(x, 8));
-  CHECK(witness::interpolate(bench.context, a, terms.gt(x, 2), all) == std::nullopt);
+  CHECK(interpolate(bench.context, a, terms.gt(x, 8), all) == terms.le(x, 8));
+  CHECK(interpolate(bench.context, a, terms.gt(x, 2), all) == std::nullopt);
   const std::vector hints{terms.le(x, 6), terms.le(x, 1), terms.le(y, 9)};
-  CHECK(witness::interpolate(bench.context, a, terms.gt(x, 8), all, hints) == terms.le(x, 6));
+  CHECK(interpolate(bench.context, a, terms.gt(x, 8), all, hints) == terms.le(x, 6));
 }
 
 TEST_CASE("a model costs nothing until it is asked for") {

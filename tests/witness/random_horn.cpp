@@ -45,13 +45,15 @@ struct RandomClause {
 
 class Generator {
 public:
-  Generator(std::uint64_t seed, States states) : random_(seed), bounded_(states == States::bounded) {}
+  Generator(std::uint64_t seed, States states)
+      : random_(seed), bounded_(states == States::bounded), branching_(seed % 3 == 0) {}
 
   RandomHorn run() {
     // The first two predicates depend on no recursion, so that bodies may have them besides another.
-    const std::size_t count = helpers + 1 + below(4), arity = 1 + below(4);
+    const std::size_t count = helpers + 1 + below(4), arity = 1 + below(branching_ ? 2 : 4);
     text_ = "(set-logic HORN)\n";
-    for (std::size_t i = 0; i < count; ++i) declare(i < helpers ? 1 + below(2) : chance(70) ? arity : below(4));
+    for (std::size_t i = 0; i < count; ++i)
+      declare(i < helpers ? 1 + below(2) : chance(70) ? arity : below(branching_ ? 3 : 4));
     add({}, 0);
     add({}, 0);
     add({0, 0}, 1);
@@ -62,9 +64,10 @@ public:
       std::vector<std::size_t> body{any()};
       const std::size_t head = chance(40) ? body[0] : any();
       if (chance(8)) body.insert(chance(50) ? body.begin() : body.end(), below(helpers));
+      if (branching_ && body.size() == 1 && chance(60)) body.push_back(any());
       add(chance(8) ? std::vector<std::size_t>() : body, head);
     }
-    add({count - 1}, std::nullopt);
+    add(branching_ && chance(50) ? std::vector{count - 1, any()} : std::vector{count - 1}, std::nullopt);
     if (chance(20)) add({any()}, std::nullopt);
     return {text_ + "(check-sat)\n", bounded_ ? search() : Answer::unknown};
   }
@@ -216,7 +219,7 @@ private:
   }
 
   std::mt19937_64 random_;
-  bool bounded_;
+  bool bounded_, branching_;
   std::string text_;
   std::vector<std::vector<Sort>> sorts_;
   std::vector<RandomClause> clauses_;

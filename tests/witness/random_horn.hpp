@@ -14,6 +14,7 @@ struct RandomHorn {
 };
 
 enum class States { bounded, unbounded };
+/// With a seed that 3 divides, recursive predicates meet in bodies.
 RandomHorn random_horn(std::uint64_t seed, States states);
 
 struct Trial {
@@ -24,8 +25,8 @@ struct Trial {
   std::string fault;
 };
 
-/// The engines in turn, and then the paper's preset.
-constexpr std::size_t configurations = 7;
+/// The engines in turn, and then the presets.
+std::size_t configurations();
 /// Solves within a limit in ticks and checks the witness: as it is, and without the values that are not printed. The
 /// options are drawn from their tables, unless `option_seed` is 0.
 Trial run_trial(const std::string &text, std::size_t configuration, std::uint64_t option_seed);

@@ -11,7 +11,7 @@ namespace {
 /// Returns the number of runs that gave an answer.
 std::size_t solve_in_every_way(const std::string &text, Answer truth, std::uint64_t option_seed) {
   std::size_t answers = 0;
-  for (std::size_t configuration = 0; configuration < configurations; ++configuration) {
+  for (std::size_t configuration = 0; configuration < configurations(); ++configuration) {
     const Trial trial = run_trial(text, configuration, option_seed * (configuration + 1));
     INFO(trial.flags, "\n", text);
     CHECK(trial.fault == "");
@@ -32,7 +32,7 @@ TEST_CASE("every engine agrees with a search of the states, and its witnesses ho
     answers += solve_in_every_way(horn.text, horn.truth, seed % 2 == 0 ? 0 : seed);
     safe += horn.truth == Answer::sat ? 1 : 0;
   }
-  CHECK(answers > systems * configurations * 3 / 4);
+  CHECK(answers > systems * configurations() * 3 / 4);
   CHECK(safe > systems / 4);
   CHECK(safe < systems * 3 / 4);
 }
@@ -48,5 +48,5 @@ TEST_CASE("on unbounded systems, random options give checked witnesses and z3's 
     answers += solve_in_every_way(horn.text, truth, seed);
   }
   CHECK(references > systems / 2);
-  CHECK(answers > systems * configurations / 2);
+  CHECK(answers > systems * configurations() / 2);
 }

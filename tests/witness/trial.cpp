@@ -1,3 +1,4 @@
+#include "src/smtlib/read/witness_reader.hpp"
 #include "tests/oracle.hpp"
 #include "tests/witness/bench.hpp"
 #include "tests/witness/random_horn.hpp"
@@ -8,15 +9,14 @@ namespace trawl::test {
 namespace {
 
 std::string configure(Bench &bench, std::size_t configuration) {
-  constexpr std::pair<EngineKind, const char *> engines[] = {
-      {EngineKind::automatic, "auto"}, {EngineKind::trl, "trl"},   {EngineKind::bmc, "bmc"},
-      {EngineKind::kind, "kind"},      {EngineKind::abmc, "abmc"}, {EngineKind::pdr, "pdr"}};
-  if (configuration < std::size(engines)) {
-    bench.options.settings.kind = engines[configuration].first;
-    return std::string("--engine ") + engines[configuration].second;
+  const std::vector<std::string> engines = engine_names(built_in_engines());
+  if (configuration < engines.size()) {
+    bench.configuration.use_engine(engines[configuration]);
+    return "--engine " + engines[configuration];
   }
-  bench.configuration.use_preset("paper");
-  return "--preset paper";
+  const std::string preset = configuration == engines.size() ? "paper" : "loat";
+  bench.configuration.use_preset(preset);
+  return "--preset " + preset;
 }
 
 std::string draw_options(Bench &bench, std::uint64_t seed) {
@@ -53,10 +53,14 @@ std::string solve_and_check(Bench &bench, Answer &answer) {
   if (answer != Answer::unsat) return {};
   Derivation printed = std::get<Derivation>(solution.witness(bench.context));
   forget_assignments(printed.steps);
-  return bench.fault(printed).value_or("");
+  if (const auto fault = bench.fault(printed)) return *fault;
+  const std::string text = bench.text(printed);
+  return bench.fault(smtlib::read_witness(bench.context, bench.system, *smtlib::open_text(text))).value_or("");
 }
 
 } // namespace
+
+std::size_t configurations() { return engine_names(built_in_engines()).size() + 2; }
 
 Trial run_trial(const std::string &text, std::size_t configuration, std::uint64_t option_seed) {
   Bench bench(text);

@@ -1,4 +1,4 @@
-// The solver for linear constrained Horn clauses.
+// The solver for constrained Horn clauses.
 #pragma once
 
 #include "term.hpp"
@@ -22,7 +22,8 @@ struct Predicate {
 
 /// A step of a counterexample. Its premises are the latest facts that no step has used yet.
 struct Inference {
-  /// The number of the clause that derives the fact.
+  /// The number of the clause that derives the fact. 0 offers the fact of an earlier step once more, as `(again N)`
+  /// does; only derivations with several premises that would be very long as a tree have such steps.
   std::size_t clause;
   /// With constants as arguments. None, in the last step: `false`.
   std::optional<Atom> fact;

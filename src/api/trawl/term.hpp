@@ -93,6 +93,7 @@ public:
 private:
   friend Access;
   struct Impl;
+  explicit Context(std::shared_ptr<Impl> impl) : impl_(std::move(impl)) {}
   std::shared_ptr<Impl> impl_;
 };
 

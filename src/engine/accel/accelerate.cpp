@@ -46,11 +46,17 @@ void expand(const std::shared_ptr<const Expander> &self, const Valuation &values
     return states;
   };
   // The last iteration stands apart, since only the state after it has the values that the body leaves open.
-  const Integer count = values(self->counter) - static_cast<std::int64_t>(self->form.prefix()) - 1;
-  Run last = iteration(count);
-  const bool nested = std::ranges::any_of(last, [](const auto &item) { return item.index() != 0; });
-  if (count.sign() > 0)
-    run.emplace_back(RunLoop{count, std::max<std::size_t>(1, self->form.degree() * (nested ? 2 : 1)), iteration});
+  const Integer count = values(self->counter).integer() - static_cast<std::int64_t>(self->form.prefix()) - 1;
+  Run last;
+  if (self->form.is_exponential()) {
+    for (Integer i = 0; i < count; i += 1) self->iterate(state, run);
+    self->iterate(state, last);
+  } else {
+    last = iteration(count);
+    const bool nested = std::ranges::any_of(last, [](const auto &item) { return item.index() != 0; });
+    if (count.sign() > 0)
+      run.emplace_back(RunLoop{count, std::max<std::size_t>(1, self->form.degree() * (nested ? 2 : 1)), iteration});
+  }
   last.back() = self->read_state([&](Var var) { return values(var.at(1)); });
   run.insert(run.end(), last.begin(), last.end());
 }
@@ -64,8 +70,8 @@ public:
   Formula build(const SafetyProblem &problem) {
     const Linear before_last = Linear(counter) - static_cast<std::int64_t>(form_.prefix() + 1);
     parts_.push_back(terms_.ge(before_last, 0));
-    for (const auto &[var, term] : loop_.update)
-      last_.emplace(var, form_.later(terms_, var, before_last, parts_, products));
+    last_ = form_.later(terms_, before_last, parts_, products);
+    exact = !form_.is_exponential();
     for (const auto &[var, term] : loop_.update) parts_.push_back(terms_.eq(var.at(1), after(last_, term)));
     for (const Formula literal : loop_.booleans)
       if (problem.is_state(literal.var())) parts_.push_back(literal);
@@ -79,16 +85,14 @@ public:
   }
 
 private:
-  bool is_steady(const Linear &term) const { return form_.at_start(form_.difference(term)) == Linear(); }
-
   /// That `term <= 0` in all iterations after the prefix. It holds at both ends, and in between the term is linear,
   /// increases, decreases or is convex. This covers the calculus's monotonic rules and their eventual forms.
   Formula never_positive(const Linear &term) {
     const Formula at_start = terms_.at_most_zero(form_.at_start(term));
-    if (is_steady(term)) return at_start;
+    if (form_.keeps_sign(term)) return at_start;
     const Linear slope = form_.difference(term);
     Formula between;
-    if (!is_steady(slope)) {
+    if (!form_.keeps_sign(slope)) {
       exact = false;
       between =
           terms_.disjunction({never_positive(slope), never_positive(-slope), never_positive(-form_.difference(slope))});
@@ -98,7 +102,7 @@ private:
 
   Formula throughout(Formula literal) {
     const Linear &term = literal.linear();
-    if (literal.kind() == Kind::less_equal) return never_positive(literal.at_most_zero());
+    if (literal.kind() == Kind::less_equal) return never_positive(literal.excess());
     if (literal.kind() == Kind::equal) return terms_.conjunction({never_positive(term), never_positive(-term)});
     // A fixpoint: the remainder does not change.
     std::vector<Formula> steady{terms_.like(literal, form_.at_start(term))};
@@ -147,22 +151,20 @@ Acceleration accelerate(TermStore &terms, const SafetyProblem &problem, const Se
   return result;
 }
 
-} // namespace
+using FormFinder = std::function<std::optional<ClosedForm>(const Update &, const Cube &guard)>;
 
-std::optional<Acceleration> accelerate(const Context &context, const SafetyProblem &problem, const Segment &body) {
-  constexpr std::size_t longest_period = 6;
-  const Stopwatch stopwatch(context.statistics.timer("accelerate"));
-  std::optional<AffineLoop> loop = determinise(context, problem, body);
-  if (!loop) return std::nullopt;
-  if (auto form = ClosedForm::of(context, loop->update))
+std::optional<Acceleration> by_periods(const Context &context, const SafetyProblem &problem, const Segment &body,
+                                       std::optional<AffineLoop> loop, std::size_t longest_period,
+                                       const FormFinder &closed_form) {
+  if (auto form = closed_form(loop->update, loop->guard))
     return accelerate(context.terms, problem, body, std::move(*loop), std::move(*form));
   Update power = loop->update;
   for (std::size_t period = 2; period <= longest_period; ++period) {
     for (auto &[var, term] : power) term = after(loop->update, term);
-    if (!ClosedForm::of(context, power)) continue;
+    if (!closed_form(power, loop->guard)) continue;
     const Segment unrolled = compose(context.terms, problem, std::vector(period, body));
     loop = determinise(context, problem, unrolled);
-    auto form = loop ? ClosedForm::of(context, loop->update) : std::nullopt;
+    auto form = loop ? closed_form(loop->update, loop->guard) : std::nullopt;
     if (!form) break;
     Acceleration result = accelerate(context.terms, problem, unrolled, std::move(*loop), std::move(*form));
     // What is left over after the whole periods comes first.
@@ -175,6 +177,21 @@ std::optional<Acceleration> accelerate(const Context &context, const SafetyProbl
     return Acceleration{any_rest, std::nullopt, result.least * period};
   }
   return std::nullopt;
+}
+
+} // namespace
+
+std::optional<Acceleration> accelerate(const Context &context, const SafetyProblem &problem, const Segment &body,
+                                       Growth growth) {
+  constexpr std::size_t longest_period = 6;
+  const Stopwatch stopwatch(context.statistics.timer("accelerate"));
+  const std::optional<AffineLoop> loop = determinise(context, problem, body);
+  if (!loop) return std::nullopt;
+  auto result = by_periods(context, problem, body, loop, longest_period,
+                           [&](const Update &update, const Cube &) { return ClosedForm::of(context, update); });
+  if (result || growth == Growth::polynomial) return result;
+  // A negative factor is a positive one in two iterations.
+  return by_periods(context, problem, body, loop, 2, std::bind_front(&ClosedForm::exponential, context));
 }
 
 Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body,

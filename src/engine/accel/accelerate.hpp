@@ -12,9 +12,13 @@ struct Acceleration {
   std::size_t least = 1;
 };
 
+/// The fastest growth that an acceleration may have.
+enum class Growth { polynomial, exponential };
+
 /// The paper's `accel`, after Frohn's calculus (TACAS 2020). A body that is periodic, as sign flips and swaps are, is
-/// unrolled first. None if no case of it has a polynomial closed form.
-std::optional<Acceleration> accelerate(const Context &context, const SafetyProblem &problem, const Segment &body);
+/// unrolled first. None if no case of it has a closed form.
+std::optional<Acceleration> accelerate(const Context &context, const SafetyProblem &problem, const Segment &body,
+                                       Growth growth);
 
 /// The body any number of times from one on, as far as `accelerate` can express that.
 Segment repeated(const Context &context, const SafetyProblem &problem, const Segment &body,

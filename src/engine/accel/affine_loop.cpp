@@ -91,7 +91,7 @@ private:
       relative = relative || (var.step() == 1 && !literal.linear().coefficient(var.at(0)).is_zero());
       if (literal.kind() != Kind::less_equal || !coefficient.is_unit() || first_(var) == second_(var) || relative)
         continue;
-      const Formula tight = terms_.zero(literal.at_most_zero());
+      const Formula tight = terms_.zero(literal.excess());
       if (!std::ranges::any_of(variables(tight), [&](Var other) { return parameters_.contains(other); }) &&
           Evaluator(first_)(tight) && Evaluator(second_)(tight))
         choice = tight;

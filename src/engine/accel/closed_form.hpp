@@ -19,6 +19,12 @@ public:
   /// None if the iterates are not polynomials of a small degree, even after a few iterations.
   static std::optional<ClosedForm> of(const Context &context, const Update &update);
 
+  /// For an update that multiplies. Its iterates are products of its repeated squares, one for each bit of the count,
+  /// which is limited since the numbers grow with it. None unless the differences of each term of `guard` end in one
+  /// that `keeps_sign`.
+  static std::optional<ClosedForm> exponential(const Context &context, const Update &update, const Cube &guard);
+  bool is_exponential() const { return !squares_.empty(); }
+
   /// The iterations that come before the polynomials apply, in which variables are overwritten.
   std::size_t prefix() const { return prefix_; }
   std::size_t degree() const { return degree_; }
@@ -26,17 +32,24 @@ public:
   Linear difference(const Linear &term) const { return after(update_, term) - term; }
   /// The term after the prefix, in terms of the values before it.
   Linear at_start(const Linear &term) const { return after(start_, term); }
-  /// The term `count` iterations later. New variables stand for its products, which `definitions` ties together.
-  Linear later(TermStore &terms, const Linear &term, const Linear &count, Cube &definitions,
-               std::vector<Product> &products) const;
-  /// The same for concrete values.
+  /// Whether each iteration after the prefix multiplies the term by one positive factor.
+  bool keeps_sign(const Linear &term) const;
+
+  /// The variables `count` iterations later. New variables stand for their products, which `definitions` ties together.
+  Update later(TermStore &terms, const Linear &count, Cube &definitions, std::vector<Product> &products) const;
+  /// One term for concrete values. Requires a polynomial form.
   Integer later(const Linear &term, const Integer &count, const Valuation &before) const;
 
 private:
   /// Up to the last that is not zero, after the prefix.
   std::vector<Linear> differences(Linear term) const;
 
+  Linear polynomial(TermStore &terms, const Linear &term, const Linear &count, Cube &definitions,
+                    std::vector<Product> &products) const;
+
   Update update_, start_;
+  /// The update once, twice, four times and so on, if it is exponential.
+  std::vector<Update> squares_;
   std::size_t prefix_ = 0, degree_ = 0;
 };
 

@@ -40,7 +40,7 @@ Answer solve_with_products(const Context &context, Solver &solver, const std::ve
     const Evaluator value(solver.model());
     std::vector<Formula> lemmas, left_fixed, right_fixed;
     for (const Product &product : products) {
-      const Integer a = value(product.left), b = value(product.right), result = value(product.result);
+      const Integer a = value(product.left), b = value(product.right), result = value(product.result).integer();
       if (a.bits() > most_bits || b.bits() > most_bits) return Answer::unknown;
       left_fixed.insert(left_fixed.end(), {terms.eq(product.left, a), terms.eq(product.result, product.right * a)});
       right_fixed.insert(right_fixed.end(), {terms.eq(product.right, b), terms.eq(product.result, product.left * b)});

@@ -27,14 +27,10 @@ Segment compose(TermStore &terms, const SafetyProblem &problem, const std::vecto
       if (is_new) found.value() = terms.fresh(var.sort());
       return found->second;
     };
-    const auto rename_term = [&](const Linear &term) {
-      std::vector<Monomial> monomials = term.monomials();
-      for (Monomial &monomial : monomials) monomial.var = rename(monomial.var);
-      return Linear(std::move(monomials), term.constant());
-    };
+
     formulas.push_back(renamed(terms, parts[i].formula, rename));
     for (const auto &[product, left, right] : parts[i].products)
-      result.products.push_back({rename(product), rename_term(left), rename_term(right)});
+      result.products.push_back({rename(product), left.renamed(rename), right.renamed(rename)});
   }
   result.formula = terms.conjunction(std::move(formulas));
   result.expand = [parts, names](const Valuation &values, Run &run) {
@@ -42,7 +38,7 @@ Segment compose(TermStore &terms, const SafetyProblem &problem, const std::vecto
       parts[i].expand(
           [&](Var var) {
             const auto found = names->find(var.shifted(i));
-            return found == names->end() ? Integer() : values(found->second);
+            return found == names->end() ? Value() : values(found->second);
           },
           run);
   };
@@ -53,7 +49,7 @@ Segment either(TermStore &terms, const Segment &first, const Segment &second) {
   const Var takes_first = terms.fresh(Sort::boolean);
   Segment result{terms.ite(terms.variable(takes_first), first.formula, second.formula), first.products,
                  [takes_first, one = first.expand, other = second.expand](const Valuation &values, Run &run) {
-                   (values(takes_first).is_zero() ? other : one)(values, run);
+                   (values(takes_first).truth() ? one : other)(values, run);
                  }};
   result.products.insert(result.products.end(), second.products.begin(), second.products.end());
   return result;

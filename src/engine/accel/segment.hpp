@@ -1,7 +1,7 @@
 #pragma once
 
 #include "src/engine/accel/products.hpp"
-#include "src/engine/unroll/safety_problem.hpp"
+#include "src/engine/core/safety_problem.hpp"
 
 namespace trawl {
 

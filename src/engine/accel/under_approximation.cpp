@@ -4,14 +4,16 @@
 
 namespace trawl {
 
-UnderApproximation::UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction,
+UnderApproximation::UnderApproximation(const Task &task, const SafetyProblem &problem, Direction direction,
                                        const Relations &relations)
-    : context_(context), problem_(problem), direction_(direction), relations_(relations) {}
+    : context_(task.context), problem_(problem),
+      growth_(task.options.exponential ? Growth::exponential : Growth::polynomial), direction_(direction),
+      relations_(relations) {}
 
 const UnderApproximation::Learned &UnderApproximation::learned(RelationId id) {
   if (const auto found = learned_.find(id); found != learned_.end()) return found->second;
   Segment loop = body(relations_[id].loop);
-  std::optional<Acceleration> acceleration = accelerate(context_, problem_, loop);
+  std::optional<Acceleration> acceleration = accelerate(context_, problem_, loop, growth_);
   return learned_.emplace(id, Learned{std::move(loop), std::move(acceleration)}).first->second;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/engine/accel/accelerate.hpp"
+#include "src/engine/core/task.hpp"
 #include "src/engine/unroll/trace.hpp"
 
 #include <map>
@@ -11,13 +12,14 @@ namespace trawl {
 class UnderApproximation {
 public:
   /// `problem` is the forward problem; the relations and traces are of `direction`.
-  UnderApproximation(const Context &context, const SafetyProblem &problem, Direction direction,
-                     const Relations &relations);
+  UnderApproximation(const Task &task, const SafetyProblem &problem, Direction direction, const Relations &relations);
 
   /// `ua` of a loop, forward.
   Segment body(const Trace &loop);
   /// A counterexample along the trace, if one is found.
   std::optional<Run> counterexample(const Trace &trace);
+
+  Growth growth() const { return growth_; }
 
 private:
   struct Learned {
@@ -28,6 +30,7 @@ private:
 
   Context context_;
   const SafetyProblem &problem_;
+  Growth growth_;
   Direction direction_;
   const Relations &relations_;
   std::map<RelationId, Learned> learned_;

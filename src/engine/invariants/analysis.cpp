@@ -1,12 +1,13 @@
 // Cheap invariants, by symbolic abstraction (Reps, Sagiv and Yorsh, VMCAI 2004): while some rule leaves what is
 // believed of its target, weaken that belief just enough to admit the state.
+#include "src/engine/invariants/analysis.hpp"
+
 #include "solver/project/project.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/invariants/candidates.hpp"
 #include "src/engine/invariants/hull.hpp"
-#include "src/engine/task.hpp"
 
 #include <algorithm>
 #include <set>
@@ -23,7 +24,7 @@ public:
         leaving_(system_.locations.size()), known_(system_.locations.size()),
         from_rules_(candidates_from_rules(context_, system_)) {
     for (std::size_t i = 0; i < system_.rules.size(); ++i)
-      if (system_.rules[i].from) leaving_[index(*system_.rules[i].from)].push_back(i);
+      for (const LocationId premise : system_.rules[i].from) leaving_[index(premise)].push_back(i);
   }
 
   /// Each domain builds on what the cheaper ones found, and is given up if it takes too long.
@@ -58,10 +59,18 @@ private:
     return *solvers_[rule];
   }
 
-  Formula believed(std::optional<LocationId> location) const {
-    return location ? beliefs_[index(*location)].formula.value_or(Formula::constant(false)) : Formula();
+  Formula believed(LocationId location) const {
+    return beliefs_[index(location)].formula.value_or(Formula::constant(false));
   }
-  Formula known(std::optional<LocationId> location) const { return location ? known_[index(*location)] : Formula(); }
+  /// What is known of the rule's premises, and perhaps what is believed.
+  std::vector<Formula> premises(const Rule &rule, bool with_beliefs) const {
+    std::vector<Formula> result;
+    for (std::size_t i = 0; i < rule.from.size(); ++i) {
+      result.push_back(shifted(context_.terms, known_[index(rule.from[i])], premise_step(i)));
+      if (with_beliefs) result.push_back(shifted(context_.terms, believed(rule.from[i]), premise_step(i)));
+    }
+    return result;
+  }
 
   void admit(LocationId location, const Valuation &state, Domain domain) {
     constexpr std::size_t most_congruent = 12;
@@ -72,7 +81,7 @@ private:
       belief.candidates.insert(belief.candidates.end(), from_rules_[index(location)].begin(),
                                from_rules_[index(location)].end());
       std::vector<Var> integers = arguments;
-      std::erase_if(integers, [](Var var) { return var.is_bool(); });
+      std::erase_if(integers, [](Var var) { return !var.is_integer(); });
       if (domain != Domain::literals)
         belief.hull.emplace(integers, state, domain == Domain::congruences && integers.size() <= most_congruent);
     } else if (belief.hull) {
@@ -90,7 +99,7 @@ private:
     beliefs_.assign(system_.locations.size(), {});
     std::set<std::size_t> todo;
     for (std::size_t i = 0; i < system_.rules.size(); ++i)
-      if (!system_.rules[i].from) todo.insert(i);
+      if (system_.rules[i].from.empty()) todo.insert(i);
     while (!todo.empty()) {
       const std::size_t i = todo.extract(todo.begin()).value();
       const Rule &rule = system_.rules[i];
@@ -104,8 +113,8 @@ private:
 
   bool escapes(std::size_t i) {
     const Rule &rule = system_.rules[i];
-    const std::vector<Formula> query{known(rule.from), believed(rule.from),
-                                     !shifted(context_.terms, believed(rule.to), 1)};
+    std::vector<Formula> query = premises(rule, true);
+    query.push_back(!shifted(context_.terms, believed(*rule.to), 1));
     context_.budget.spend(30 * query.back().children().size());
     return solver(i).satisfiable(query);
   }
@@ -145,13 +154,13 @@ private:
 
   bool excludes_queries() {
     for (std::size_t i = 0; i < system_.rules.size(); ++i)
-      if (!system_.rules[i].to && solver(i).satisfiable(known(system_.rules[i].from))) return false;
+      if (!system_.rules[i].to && solver(i).satisfiable(premises(system_.rules[i], false))) return false;
     return true;
   }
 
   const Task &task_;
   const Context &context_;
-  const LinearSystem &system_;
+  const RuleSystem &system_;
   std::vector<std::unique_ptr<Solver>> solvers_;
   std::vector<std::vector<std::size_t>> leaving_;
   std::vector<Formula> known_;

@@ -7,7 +7,7 @@
 
 namespace trawl {
 
-std::vector<Cube> candidates_from_rules(const Context &context, const LinearSystem &system) {
+std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem &system) {
   constexpr std::size_t most_candidates = 600;
   TermStore &terms = context.terms;
   const HashSet<Var> state(system.state.begin(), system.state.end());
@@ -24,7 +24,7 @@ std::vector<Cube> candidates_from_rules(const Context &context, const LinearSyst
                                [&](const Monomial &part) { return state.contains(part.var.shifted(-step)); }))
         continue;
       everywhere.push_back(shifted(terms, atom, -step));
-      own[index(step == 0 ? rule.from.value() : rule.to.value())].push_back(everywhere.back());
+      own[index(step <= 0 ? rule.from.at(-step) : rule.to.value())].push_back(everywhere.back());
     }
   std::sort(everywhere.begin(), everywhere.end());
   everywhere.erase(std::unique(everywhere.begin(), everywhere.end()), everywhere.end());
@@ -57,7 +57,7 @@ Cube candidates_from_state(TermStore &terms, const std::vector<Var> &arguments, 
   for (const Var var : arguments) {
     if (var.is_bool())
       result.push_back(terms.has_value(var, state(var)));
-    else
+    else if (var.is_integer())
       integers.push_back(var);
   }
   const auto bound = [&](const Linear &term) {

@@ -7,7 +7,7 @@ namespace trawl {
 Hull::Hull(std::vector<Var> variables, const Valuation &point, bool with_congruences)
     : variables_(std::move(variables)), with_congruences_(with_congruences) {
   for (const Var var : variables_) {
-    origin_.push_back(point(var));
+    origin_.push_back(point(var).integer());
     equalities_.push_back(Linear(var) - origin_.back());
   }
 }
@@ -35,7 +35,8 @@ void Hull::add(const Context &context, const Valuation &point) {
   }
   if (!with_congruences_) return;
   lattice_.emplace_back();
-  for (std::size_t i = 0; i < variables_.size(); ++i) lattice_.back().push_back(point(variables_[i]) - origin_[i]);
+  for (std::size_t i = 0; i < variables_.size(); ++i)
+    lattice_.back().push_back(point(variables_[i]).integer() - origin_[i]);
   context.budget.spend(300 + 20 * variables_.size() * lattice_.size());
   lattice_ = hermite_form(lattice_);
 }

@@ -26,7 +26,7 @@ Frames::Frames(const Task &task)
   // Facts first, since they end the search.
   for (const bool facts : {true, false})
     for (std::uint32_t i = 0; i < solvers_.size(); ++i)
-      if (const Rule &next = rule(RuleId{i}); facts == !next.from)
+      if (const Rule &next = rule(RuleId{i}); facts == next.from.empty())
         entering_[next.to ? index(*next.to) : places_.size()].push_back(RuleId{i});
 }
 
@@ -41,31 +41,60 @@ Formula Frames::post(Formula literal) {
   return found->second;
 }
 
+// Lemmas that were replaced or moved up stay in a solver until they outnumber the others.
+bool Frames::is_bloated(RuleId id) const {
+  const RuleSolver &slot = solvers_[static_cast<std::size_t>(id)];
+  const std::vector<LocationId> &from = rule(id).from;
+  bool changed = false;
+  for (std::size_t i = 0; i < from.size(); ++i)
+    changed = changed || slot.premises[i].changes_seen < places_[index(from[i])].changes.size();
+  if (!changed) return false;
+  std::size_t alive = 0;
+  for (const LocationId premise : from) alive += std::ranges::count(lemmas(premise), true, &Lemma::alive);
+  return slot.assertions > 300 + 3 * alive;
+}
+
 Solver &Frames::solver(RuleId id) {
   RuleSolver &slot = solvers_[static_cast<std::size_t>(id)];
-  const Place *source = rule(id).from ? &places_[index(*rule(id).from)] : nullptr;
-  const auto assert_lemma = [&](const Lemma &lemma) {
-    if (!lemma.alive) return;
-    ++slot.assertions;
-    if (lemma.level == forever) return slot.solver->add(lemma.formula);
-    for (; slot.guards < lemma.level; ++slot.guards)
-      slot.solver->add_guarded(guard(slot.guards), terms_.variable(guard(slot.guards + 1)));
-    slot.solver->add_guarded(guard(lemma.level), lemma.formula);
-  };
-  // Lemmas that were replaced or moved up stay in a solver until they outnumber the others.
-  const bool changed = source != nullptr && slot.changes_seen < source->changes.size();
-  if (!slot.solver || (changed && slot.assertions > 300 + 3 * static_cast<std::size_t>(std::ranges::count(
-                                                                  source->lemmas, true, &Lemma::alive)))) {
-    slot = {std::make_unique<Solver>(task_.context)};
+  const std::vector<LocationId> &from = rule(id).from;
+  const bool anew = !slot.solver || is_bloated(id);
+  if (anew) {
+    slot = {std::make_unique<Solver>(task_.context), std::vector<RuleSolver::Premise>(from.size())};
     if (task_.options.farkas) slot.solver->record_farkas_sums();
     slot.solver->add(rule(id).constraint);
-    if (source == nullptr) return *slot.solver;
-    std::ranges::for_each(source->lemmas, assert_lemma);
-    slot.changes_seen = source->changes.size();
   }
-  for (; source != nullptr && slot.changes_seen < source->changes.size(); ++slot.changes_seen)
-    assert_lemma(source->lemmas[source->changes[slot.changes_seen]]);
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    RuleSolver::Premise &own = slot.premises[i];
+    const Step step = premise_step(i);
+    const auto assert_lemma = [&](const Lemma &lemma) {
+      if (!lemma.alive) return;
+      ++slot.assertions;
+      if (lemma.level == forever) return slot.solver->add(lemma.formula, step);
+      for (; own.guards < lemma.level; ++own.guards)
+        slot.solver->add_guarded(guard(own.guards).at(step), in_frame(i, own.guards + 1));
+      slot.solver->add_guarded(guard(lemma.level).at(step), lemma.formula, step);
+    };
+    const Place &source = places_[index(from[i])];
+    if (anew) {
+      std::ranges::for_each(source.lemmas, assert_lemma);
+      own.changes_seen = source.changes.size();
+    }
+    for (; own.changes_seen < source.changes.size(); ++own.changes_seen)
+      assert_lemma(source.lemmas[source.changes[own.changes_seen]]);
+  }
   return *slot.solver;
+}
+
+Formula Frames::in_any(RuleId id, std::size_t premise, const std::vector<Formula> &cubes) {
+  Solver &search = solver(id);
+  RuleSolver::Premise &own = solvers_[static_cast<std::size_t>(id)].premises[premise];
+  if (own.cubes_seen == cubes.size()) return own.any_cube;
+  std::vector<Formula> cases{own.any_cube};
+  for (; own.cubes_seen < cubes.size(); ++own.cubes_seen)
+    cases.push_back(shifted(terms_, cubes[own.cubes_seen], premise_step(premise)));
+  own.any_cube = terms_.variable(terms_.fresh(Sort::boolean));
+  search.add_guarded(own.any_cube.var(), terms_.disjunction(std::move(cases)));
+  return own.any_cube;
 }
 
 std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
@@ -73,11 +102,14 @@ std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, con
   std::vector<Formula> assumptions;
   std::vector<bool> needed(cube.size());
   for (const RuleId id : entering(location)) {
-    const auto from = rule(id).from;
-    if (from && places_[index(*from)].empty_until >= level - 1) continue;
+    const std::vector<LocationId> &from = rule(id).from;
+    if (std::ranges::any_of(from, [&](LocationId premise) { return places_[index(premise)].empty_until >= level - 1; }))
+      continue;
     assumptions.clear();
-    if (from) assumptions.push_back(terms_.variable(guard(level - 1)));
-    if (from && from == location) assumptions.push_back(!terms_.conjunction(cube));
+    for (std::size_t i = 0; i < from.size(); ++i) {
+      assumptions.push_back(in_frame(i, level - 1));
+      if (from[i] == location) assumptions.push_back(!shifted(terms_, terms_.conjunction(cube), premise_step(i)));
+    }
     const std::size_t first = assumptions.size();
     for (const Formula literal : cube) assumptions.push_back(post(literal));
     Solver &search = solver(id);
@@ -132,28 +164,32 @@ void Frames::assume(const Fact &fact) {
     add_lemma(fact.location, split_equalities(terms_, conjuncts(!part)), forever);
 }
 
+bool Frames::still_stands(Lemma &lemma) {
+  const std::vector<LocationId> &from = rule(*lemma.obstacle).from;
+  for (std::size_t i = 0; i < from.size(); ++i) {
+    const Place &source = places_[index(from[i])];
+    Evaluator holds([&](Var var) { return lemma.obstacle_state(var.shifted(premise_step(i))); });
+    for (std::size_t &checked = lemma.obstacle_checked[i]; checked < source.changes.size(); ++checked) {
+      const Lemma &newer = source.lemmas[source.changes[checked]];
+      task_.context.budget.spend(3 + 3 * newer.cube.size());
+      if (newer.level >= lemma.level && std::ranges::all_of(newer.cube, std::ref(holds))) return false;
+    }
+  }
+  return true;
+}
+
 bool Frames::can_push(LocationId location, std::size_t number) {
   Lemma &lemma = places_[index(location)].lemmas[number];
-  if (lemma.obstacle) {
-    const auto from = rule(*lemma.obstacle).from;
-    if (!from) return false;
-    const Place &source = places_[index(*from)];
-    Evaluator holds(std::cref(lemma.obstacle_state));
-    bool stands = true;
-    for (; stands && lemma.obstacle_checked < source.changes.size(); ++lemma.obstacle_checked) {
-      const Lemma &newer = source.lemmas[source.changes[lemma.obstacle_checked]];
-      task_.context.budget.spend(3 + 3 * newer.cube.size());
-      stands = newer.level < lemma.level || !std::ranges::all_of(newer.cube, std::ref(holds));
-    }
-    if (stands) return false;
-  }
+  if (lemma.obstacle && still_stands(lemma)) return false;
   lemma.obstacle = find_entry(location, lemma.cube, lemma.level + 1);
   if (!lemma.obstacle) return true;
-  if (const auto from = rule(*lemma.obstacle).from) {
-    const Solver &model = *solvers_[static_cast<std::size_t>(*lemma.obstacle)].solver;
-    for (const Var var : task_.system.locations[index(*from)].arguments)
-      lemma.obstacle_state.set(var, model.value(var));
-    lemma.obstacle_checked = places_[index(*from)].changes.size();
+  const Solver &model = *solvers_[static_cast<std::size_t>(*lemma.obstacle)].solver;
+  lemma.obstacle_checked.clear();
+  for (const LocationId premise : rule(*lemma.obstacle).from) {
+    const Step step = premise_step(lemma.obstacle_checked.size());
+    for (const Var var : task_.system.arguments(premise))
+      lemma.obstacle_state.set(var.at(step), model.value(var.at(step)));
+    lemma.obstacle_checked.push_back(places_[index(premise)].changes.size());
   }
   return false;
 }
@@ -193,10 +229,13 @@ std::vector<Fact> Frames::find_inductive(Level top, std::vector<Fact> guesses) {
     for (std::size_t i = 0; i < places_.size(); ++i)
       for (const RuleId id : entering_[i])
         while (!kept[i].empty()) {
-          const Formula before = rule(id).from ? terms_.conjunction(kept[index(*rule(id).from)]) : Formula();
+          std::vector<Formula> query;
+          for (const LocationId premise : rule(id).from)
+            query.push_back(shifted(terms_, terms_.conjunction(kept[index(premise)]), premise_step(query.size())));
           std::vector<Formula> after;
           for (const Formula formula : kept[i]) after.push_back(post(formula));
-          if (!solver(id).satisfiable(std::vector{before, !terms_.conjunction(std::move(after))})) break;
+          query.push_back(!terms_.conjunction(std::move(after)));
+          if (!solver(id).satisfiable(query)) break;
           Evaluator holds(solver(id).model(1));
           task_.context.budget.spend(30 * kept[i].size());
           std::erase_if(kept[i], [&](Formula formula) { return !holds(formula); });

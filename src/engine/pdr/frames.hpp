@@ -1,20 +1,20 @@
 #pragma once
 
 #include "solver/solver.hpp"
-#include "src/engine/task.hpp"
+#include "src/engine/core/task.hpp"
 
 #include <limits>
 
 namespace trawl {
 
-/// Frame k of a location over-approximates the states that at most k rules derive; frame 0 is empty.
+/// Frame k of a location over-approximates the states with a derivation of height k at most; frame 0 is empty.
 using Level = std::uint32_t;
 constexpr Level forever = std::numeric_limits<Level>::max();
 
-/// An index into `LinearSystem::rules`.
+/// An index into `RuleSystem::rules`.
 enum class RuleId : std::uint32_t {};
 
-/// PDR's lemmas for each location, and one solver for each rule that holds those of its source.
+/// PDR's lemmas for each location, and one solver for each rule that holds those of its premises.
 class Frames {
 public:
   /// That no state of `cube` is in the frames up to `level`.
@@ -24,10 +24,10 @@ public:
     Level level;
     /// False once a stronger lemma stands for it.
     bool alive = true;
-    /// The rule and the source state that last kept it from the next level, and the source's changes until then.
+    /// The rule and the premises' states that last kept it from the next level, and their changes until then.
     std::optional<RuleId> obstacle = {};
     Model obstacle_state = {};
-    std::size_t obstacle_checked = 0;
+    std::vector<std::size_t> obstacle_checked = {};
   };
 
   explicit Frames(const Task &task);
@@ -44,6 +44,11 @@ public:
   std::optional<RuleId> find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
                                    Cube *core = nullptr);
   Solver &solver(RuleId id);
+  /// For the rule's solver: the assumption that a premise is in a frame, and that the head is in a cube.
+  Formula in_frame(std::size_t premise, Level level) { return terms_.variable(guard(level).at(premise_step(premise))); }
+  Formula post(Formula literal);
+  /// For the rule's solver: the assumption that a premise is in one of the cubes, a list that may only grow.
+  Formula in_any(RuleId id, std::size_t premise, const std::vector<Formula> &cubes);
   /// The Farkas sums of cubes' literals in the failed searches for an entry since the last call.
   Cube take_sums() { return std::exchange(sums_, {}); }
 
@@ -70,14 +75,21 @@ private:
   };
   struct RuleSolver {
     std::unique_ptr<Solver> solver;
-    std::size_t changes_seen = 0, assertions = 0;
-    Level guards = 0;
+    struct Premise {
+      std::size_t changes_seen = 0, cubes_seen = 0;
+      Level guards = 0;
+      /// Implies one of the cubes seen.
+      Formula any_cube = Formula::constant(false);
+    };
+    std::vector<Premise> premises = {};
+    std::size_t assertions = 0;
   };
 
   Var guard(Level level);
   void raise(LocationId location, std::size_t lemma, Level level);
   bool can_push(LocationId location, std::size_t lemma);
-  Formula post(Formula literal);
+  bool still_stands(Lemma &lemma);
+  bool is_bloated(RuleId id) const;
 
   const Task &task_;
   TermStore &terms_;

@@ -37,10 +37,10 @@ public:
     for (const Formula sum : sums) {
       // A sum stands for the inequalities whose variables it has, in the same direction.
       combined = cube;
-      const Linear total = sum.at_most_zero();
+      const Linear total = sum.excess();
       const std::size_t replaced = std::erase_if(combined, [&](Formula literal) {
         if (literal.kind() != Kind::less_equal) return false;
-        const Linear part = literal.at_most_zero();
+        const Linear part = literal.excess();
         return std::ranges::any_of(part.monomials(), [&](const Monomial &m) {
           return total.coefficient(m.var).sign() == m.coefficient.sign();
         });
@@ -56,7 +56,7 @@ public:
     const Cube bounds = inequalities(cube);
     for (std::size_t i = 0; bounds.size() <= most_inequalities && i < bounds.size(); ++i)
       for (std::size_t j = 0; j < i; ++j) {
-        const Formula sum = terms_.at_most_zero(bounds[i].at_most_zero() + bounds[j].at_most_zero());
+        const Formula sum = terms_.at_most_zero(bounds[i].excess() + bounds[j].excess());
         Cube combined = cube;
         std::erase_if(combined, [&](Formula literal) { return literal == bounds[i] || literal == bounds[j]; });
         combined.push_back(sum);

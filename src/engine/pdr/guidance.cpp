@@ -11,7 +11,7 @@ namespace {
 
 /// The same for literals that differ only in the constant of an inequality.
 std::size_t pattern(Formula literal) {
-  return literal.kind() == Kind::less_equal ? literal.at_most_zero().without_constant().hash() : literal.hash();
+  return literal.kind() == Kind::less_equal ? literal.excess().without_constant().hash() : literal.hash();
 }
 
 /// The same for inequalities with the same variables and signs.
@@ -46,12 +46,11 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
   Cube weakest;
   for (const std::size_t position : positions) {
     const Var constant = constants.emplace_back(terms.fresh(Sort::integer));
-    closure[position] = terms.at_most_zero(closure[position].at_most_zero().without_constant() + constant);
-    for (std::size_t k = 0; k < members.size(); ++k)
-      points[k].push_back(members[k][position].at_most_zero().constant());
+    closure[position] = terms.at_most_zero(closure[position].excess().without_constant() + constant);
+    for (std::size_t k = 0; k < members.size(); ++k) points[k].push_back(members[k][position].excess().constant());
     const auto [low, high] = std::ranges::minmax(points, {}, [](const auto &point) { return point.back(); });
     closure.insert(closure.end(), {terms.ge(constant, low.back()), terms.le(constant, high.back())});
-    weakest.push_back(terms.at_most_zero(members.back()[position].at_most_zero().without_constant() + low.back()));
+    weakest.push_back(terms.at_most_zero(members.back()[position].excess().without_constant() + low.back()));
   }
   for (auto &point : points) point.emplace_back(1);
   const Matrix equalities = nullspace(points, constants.size() + 1);
@@ -76,8 +75,8 @@ std::optional<Cube> Guidance::subsume(const std::vector<Cube> &members) const {
       for (std::size_t j = 0; j < positions.size(); ++j) {
         const Integer up = points.back()[i] - points.front()[i], down = points.front()[j] - points.back()[j];
         if (up.sign() > 0 && down.sign() > 0)
-          result.push_back(terms.at_most_zero(members.back()[positions[i]].at_most_zero() * down +
-                                              members.back()[positions[j]].at_most_zero() * up));
+          result.push_back(terms.at_most_zero(members.back()[positions[i]].excess() * down +
+                                              members.back()[positions[j]].excess() * up));
       }
   std::vector<Formula> any_member;
   for (const Cube &member : members) any_member.push_back(terms.conjunction(member));
@@ -132,11 +131,11 @@ Cube Guidance::concretize(const Cube &obligation, const std::vector<Var> &couple
       result.push_back(literal);
       continue;
     }
-    const Linear term = literal.at_most_zero();
+    const Linear term = literal.excess();
     Linear rest = term;
     for (const auto &[var, coefficient] : term.monomials()) {
       if (std::ranges::count(coupled, var) == 0) continue;
-      const Linear excess = (Linear(var) - state(var)) * coefficient;
+      const Linear excess = (Linear(var) - state(var).integer()) * coefficient;
       result.push_back(terms.at_most_zero(excess));
       rest -= excess;
     }

@@ -1,10 +1,13 @@
-// Property-directed reachability for linear clauses, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
+// Property-directed reachability, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
+#include "src/engine/pdr/pdr.hpp"
+
 #include "solver/project/project.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/pdr/generalise.hpp"
 #include "src/engine/pdr/guidance.hpp"
 #include "src/engine/pdr/predecessors.hpp"
+#include "src/engine/pdr/reach.hpp"
 
 #include <algorithm>
 #include <queue>
@@ -12,7 +15,7 @@
 namespace trawl {
 namespace {
 
-/// States to exclude from a frame. Unless it stems from a guess, each of them leads to a query.
+/// States to exclude from a frame. In a linear system each of them leads to a query, unless it stems from a guess.
 struct Obligation {
   /// None for the queries themselves.
   std::optional<LocationId> location;
@@ -33,13 +36,15 @@ using ObligationPtr = std::shared_ptr<Obligation>;
 
 class Pdr {
 public:
-  explicit Pdr(const Task &task) : task_(task), context_(task.context), frames_(task), guidance_(task) {}
+  explicit Pdr(const Task &task) : task_(task), context_(task.context), frames_(task), guidance_(task) {
+    if (!task.system.is_linear()) reach_.emplace(task, frames_);
+  }
 
   Verdict run() {
     for (top_ = 1;; ++top_) {
       task_.say(1, [&] { return "level " + std::to_string(top_); });
       ++context_.statistics.counter("pdr.levels");
-      if (auto run = block_queries()) return task_.refute(std::move(*run));
+      if (auto counterexample = block_queries()) return task_.refute(std::move(*counterexample));
       if (frames_.propagate(top_)) return safe_by(task_.system, frames_.invariants());
       if (sharing()) share();
     }
@@ -59,7 +64,7 @@ private:
   }
   void enqueue(const Obligation &obligation) { enqueue(std::make_shared<Obligation>(obligation)); }
 
-  std::optional<Run> block_queries() {
+  std::optional<Counterexample> block_queries() {
     queue_ = {};
     enqueue({std::nullopt, {}, top_ + 1});
     while (!queue_.empty()) {
@@ -79,12 +84,8 @@ private:
       if (!entry && !next->location) break;
       if (!entry)
         learn(next, std::move(core));
-      else if (frames_.rule(*entry).from)
-        descend(next, *entry);
-      else if (next->gas)
-        *next->gas = -1;
-      else
-        return counterexample(next.get(), *entry);
+      else if (auto found = follow(next, *entry))
+        return found;
     }
     return std::nullopt;
   }
@@ -96,18 +97,42 @@ private:
     enqueue(obligation);
   }
 
-  void descend(const ObligationPtr &obligation, RuleId id) {
+  /// Goes on from an obligation that the rule enters.
+  std::optional<Counterexample> follow(const ObligationPtr &obligation, RuleId id) {
+    ReachFacts::Progress progress;
+    if (reach_)
+      progress = reach_->advance(id, obligation->cube, obligation->level);
+    else if (!frames_.rule(id).from.empty())
+      progress.open = 0;
+    if (progress.open) {
+      descend(obligation, id, *progress.open, std::move(progress.others));
+      return std::nullopt;
+    }
+    if (obligation->gas && (!reach_ || !obligation->parent)) *obligation->gas = -1;
+    if (!reach_)
+      return obligation->gas ? std::nullopt : std::optional(linear_counterexample(run_from(obligation.get(), id)));
+    if (!obligation->location) return reach_->counterexample(id, progress);
+    reach_->add(id, progress);
+    return std::nullopt;
+  }
+
+  /// `target` has what the other premises must satisfy.
+  void descend(const ObligationPtr &obligation, RuleId id, std::size_t premise, Cube target) {
     if (obligation->gas) --*obligation->gas;
     const Rule &rule = frames_.rule(id);
-    const auto &arguments = task_.system.locations[index(*rule.from)].arguments;
-    Predecessors &predecessors =
-        predecessors_.try_emplace(id, context_, rule.constraint, arguments, task_.options.slice).first->second;
-    Cube target;
-    for (const Formula literal : obligation->cube) target.push_back(shifted(context_.terms, literal, 1));
-    const Cube before = predecessors.of(target, frames_.solver(id));
+    auto predecessors = predecessors_.find({id, premise});
+    if (predecessors == predecessors_.end()) {
+      std::vector<Var> arguments = task_.system.arguments(rule.from[premise]);
+      for (Var &var : arguments) var = var.at(premise_step(premise));
+      predecessors =
+          predecessors_.try_emplace({id, premise}, context_, rule.constraint, arguments, task_.options.slice).first;
+    }
+    for (const Formula literal : obligation->cube) target.push_back(frames_.post(literal));
+    Cube before = predecessors->second.of(target, frames_.solver(id));
+    for (Formula &literal : before) literal = shifted(context_.terms, literal, -premise_step(premise));
     enqueue(obligation);
-    enqueue(
-        {rule.from, split_equalities(context_.terms, before), obligation->level - 1, obligation, id, obligation->gas});
+    enqueue({rule.from[premise], split_equalities(context_.terms, before), obligation->level - 1, obligation, id,
+             obligation->gas});
   }
 
   void learn(const ObligationPtr &obligation, Cube core) {
@@ -147,7 +172,7 @@ private:
   }
 
   /// Walks up from an obligation that a fact enters, one concrete state at a time.
-  Run counterexample(const Obligation *obligation, RuleId fact) {
+  Run run_from(const Obligation *obligation, RuleId fact) {
     Run run;
     std::vector<Formula> state;
     for (std::optional<RuleId> id = fact; obligation->location;
@@ -187,7 +212,9 @@ private:
   const Context &context_;
   Frames frames_;
   Guidance guidance_;
-  std::map<RuleId, Predecessors> predecessors_;
+  /// Unless the system is linear.
+  std::optional<ReachFacts> reach_;
+  std::map<std::pair<RuleId, std::size_t>, Predecessors> predecessors_;
   Level top_ = 1;
   std::priority_queue<ObligationPtr, std::vector<ObligationPtr>, Later> queue_;
   std::vector<Fact> candidates_;

@@ -1,5 +1,6 @@
 #include "src/engine/pdr/predecessors.hpp"
 
+#include "solver/project/implicant.hpp"
 #include "solver/project/project.hpp"
 #include "solver/term/traverse.hpp"
 
@@ -44,26 +45,13 @@ const Predecessors::Definition &Predecessors::definition(Formula formula) {
 }
 
 Cube Predecessors::sliced_implicant(const Cube &target, const Valuation &model) {
-  Evaluator holds(std::cref(model));
-  HashSet<Formula> seen;
-  std::vector<Formula> parts, todo{constraint_};
-  while (!todo.empty()) {
-    const Formula part = todo.back();
-    todo.pop_back();
-    if (!seen.insert(part).second) continue;
-    const auto children = part.children();
-    if (part.is_and())
-      todo.insert(todo.end(), children.begin(), children.end());
-    else if (part.is_or())
-      todo.push_back(!*std::ranges::find_if_not(children, std::ref(holds)));
-    else if (part.is_literal() || !definition(part).defined.empty())
-      parts.push_back(part);
-    else if (holds(children[0]))
-      todo.insert(todo.end(), {children[0], children[1] ^ part.negated()});
-    else
-      todo.insert(todo.end(), {!children[0], children[2] ^ part.negated()});
-  }
-  context_.budget.spend(25 * seen.size());
+  struct Guide : ModelGuide {
+    Guide(const Valuation &model, Predecessors &owner) : ModelGuide(model), owner(owner) {}
+    bool keeps_whole(Formula ite) const { return !owner.definition(ite).defined.empty(); }
+    Predecessors &owner;
+  } guide(model, *this);
+  std::vector<Formula> parts = walk_implicant(constraint_, guide);
+  context_.budget.spend(25 * guide.seen.size());
 
   HashMap<Var, std::size_t> mentions;
   for (const Formula literal : target) for_each_var(literal, [&](Var var) { ++mentions[var]; });

@@ -10,10 +10,10 @@ namespace trawl {
 /// satisfied, so it is left out, together with the case distinctions in it; a plain implicant would fix them all.
 class Predecessors {
 public:
-  /// `arguments` are those of the rule's source.
+  /// `arguments` are those of one premise, at its step.
   Predecessors(const Context &context, Formula constraint, const std::vector<Var> &arguments, bool slicing);
 
-  /// States that all have a successor in `target`, which is over post-variables, around the solver's model.
+  /// States that all have a successor in `target`, literals over the rule's other variables, around the solver's model.
   Cube of(const Cube &target, const Solver &solver);
 
 private:

@@ -1,4 +1,7 @@
+#include "src/engine/portfolio/portfolio.hpp"
+
 #include "solver/solver.hpp"
+#include "src/engine/pdr/pdr.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
 #include "src/engine/portfolio/verify.hpp"
 
@@ -10,28 +13,25 @@
 namespace trawl {
 namespace {
 
-struct Member {
-  const char *name;
-  Verdict (*run)(const Task &);
-  std::int64_t share;
-};
+using Member = EngineEntry;
 
-/// The engines that a kind stands for, in the order of their first turns.
-std::vector<Member> members(EngineKind kind, const EngineOptions &options) {
-  using Way = EngineOptions::direction_choice;
+/// The engines that run, each with its share. `objection` gets the reason why a chosen one does not.
+std::vector<Member> members(const RuleSystem &system, const EngineSettings &settings, const EngineOptions &options,
+                            std::string &objection) {
+  const bool all = settings.engine == "auto";
+  for (const EngineEntry &entry : settings.registry)
+    if (const char *reason = entry.family == settings.engine ? entry.objection(system) : nullptr) objection = reason;
   std::vector<Member> result;
-  if (options.invariants && kind != EngineKind::bmc) result.push_back({"invariants", find_invariants, 8});
-  const auto add = [&](EngineKind own, Member member) {
-    if (kind == own) member.share = std::max<std::int64_t>(member.share, 1);
-    if ((kind == own || kind == EngineKind::automatic) && member.share > 0) result.push_back(member);
-  };
-  if (options.direction != Way::backward) add(EngineKind::trl, {"trl", run_forward_trl, options.share_trl});
-  add(EngineKind::pdr, {"pdr", run_pdr, options.share_pdr});
-  if (options.direction != Way::forward)
-    add(EngineKind::trl, {"trl-backward", run_backward_trl, options.share_backward});
-  add(EngineKind::bmc, {"bmc", run_bmc, options.share_bmc});
-  add(EngineKind::kind, {"kind", run_kind, options.share_kind});
-  add(EngineKind::abmc, {"abmc", run_abmc, options.share_abmc});
+  for (const EngineEntry &entry : settings.registry) {
+    const auto set = options.shares.find(entry.name);
+    const std::int64_t share = set == options.shares.end() ? entry.share : set->second;
+    bool runs = all ? share > 0 : entry.family == settings.engine;
+    if (entry.role == EngineEntry::Role::preparation) runs = settings.engine != "bmc";
+    if (entry.role == EngineEntry::Role::reduction)
+      runs = share > 0 && settings.solve_clauses && (all || !objection.empty());
+    if (runs && entry.wanted(options) && entry.objection(system) == nullptr)
+      result.emplace_back(entry).share = std::max<std::int64_t>(share, 1);
+  }
   return result;
 }
 
@@ -42,20 +42,23 @@ unsigned available_cores() {
 
 class Portfolio {
 public:
-  using Accept = std::function<bool(const Context &, const Run &)>;
-
-  Portfolio(const Context &context, const LinearSystem &system, const EngineSettings &settings,
-            const EngineOptions &options, const Accept &accept)
+  Portfolio(const Context &context, const RuleSystem &system, const EngineSettings &settings,
+            const EngineOptions &options, const Acceptor &accept)
       : context_(context), system_(system), settings_(settings), options_(options), accept_(accept),
         scheduler_(context.budget, settings.jobs == 0 ? available_cores() : settings.jobs, settings.memory) {}
 
   Verdict run() {
-    for (const Member &member : members(settings_.kind, options_))
-      scheduler_.add(member.share, [this, member](Budget &budget) { work(member, budget); });
+    std::string objection;
+    const std::vector<Member> chosen = members(system_, settings_, options_, objection);
+    for (const Member &member : chosen)
+      scheduler_.add(member.share, [this, &member](Budget &budget) { work(member, budget); });
     scheduler_.run();
     if (const char *reason = context_.budget.stop_reason();
         reason != nullptr && std::holds_alternative<Unknown>(verdict_))
       return Unknown{reason};
+    const bool has_engine =
+        std::ranges::count(chosen, EngineEntry::Role::preparation, &Member::role) < std::ssize(chosen);
+    if (std::holds_alternative<Unknown>(verdict_) && !has_engine && !objection.empty()) return Unknown{objection};
     if (const auto *unknown = std::get_if<Unknown>(&verdict_); unknown != nullptr && unknown->reason.empty())
       return Unknown{scheduler_.starved() ? "out of memory" : "no engine has a share of the time"};
     return std::move(verdict_);
@@ -64,18 +67,21 @@ public:
 private:
   void work(const Member &member, Budget &budget) {
     Statistics &statistics = context_.statistics.child(member.name);
-    const Context context{context_.terms, context_.options, budget, statistics, context_.query_log};
+    const Context context = context_.with(budget, statistics);
     const auto log = [&](const std::string &line) {
-      const std::lock_guard lock(mutex_);
+      const std::lock_guard lock(*settings_.log_mutex);
       *settings_.log << member.name << ": " << line << std::endl;
     };
     const Task task{context,
                     system_,
                     options_,
                     board_,
-                    [&](const Run &run) { return accept(context, run); },
+                    [&](const Counterexample &found) { return accept(context, found); },
                     settings_.log == nullptr ? 0 : settings_.verbosity,
-                    log};
+                    log,
+                    run_pdr,
+                    settings_.tp,
+                    settings_.solve_clauses};
     Verdict verdict;
     try {
       verdict = member.run(task);
@@ -86,7 +92,7 @@ private:
     } catch (const std::bad_alloc &) {
       verdict = Unknown{"memory limit"};
     } catch (const std::exception &fault) {
-      verdict = Unknown{std::string("internal error in ") + member.name + ": " + fault.what()};
+      verdict = Unknown{"internal error in " + member.name + ": " + fault.what()};
       context_.statistics.note("fault", std::get<Unknown>(verdict).reason);
       if (settings_.on_fault) settings_.on_fault(std::get<Unknown>(verdict).reason);
     }
@@ -100,15 +106,13 @@ private:
   }
 
   /// One at a time, and without giving up the turn, since a waiting engine would never hand it back.
-  bool accept(const Context &context, const Run &run) {
+  bool accept(const Context &context, const Counterexample &counterexample) {
     constexpr std::uint64_t effort = 1000000000;
     const std::lock_guard lock(accept_mutex_);
     if (const char *reason = context.budget.stop_reason()) throw Interrupted(reason);
     Budget own(&context.budget);
     bool accepted = false;
-    own.attempt(effort, [&] {
-      accepted = accept_({context.terms, context.options, own, context.statistics, nullptr}, run);
-    });
+    own.attempt(effort, [&] { accepted = accept_(context.with(own, context.statistics).plain(), counterexample); });
     context.budget.charge(own.spent());
     // The accepted run is the evidence, so no other may be accepted after it.
     if (accepted)
@@ -121,7 +125,7 @@ private:
   void finish(const Member &member, Verdict verdict) {
     const std::lock_guard lock(mutex_);
     if (!std::holds_alternative<Unknown>(verdict_)) return;
-    if (std::holds_alternative<Unknown>(verdict) && member.run == find_invariants &&
+    if (std::holds_alternative<Unknown>(verdict) && member.role == EngineEntry::Role::preparation &&
         !std::get<Unknown>(verdict_).reason.empty())
       return;
     verdict_ = std::move(verdict);
@@ -131,10 +135,10 @@ private:
   }
 
   const Context &context_;
-  const LinearSystem &system_;
+  const RuleSystem &system_;
   const EngineSettings &settings_;
   const EngineOptions &options_;
-  const Accept &accept_;
+  const Acceptor &accept_;
   Blackboard board_;
   std::mutex mutex_, accept_mutex_;
   Verdict verdict_;
@@ -143,14 +147,14 @@ private:
 
 } // namespace
 
-Verdict run_engines(const Context &context, const LinearSystem &system, const EngineSettings &settings,
-                    const EngineOptions &options, const std::function<bool(const Context &, const Run &)> &accept) {
+Verdict run_engines(const Context &context, const RuleSystem &system, const EngineSettings &settings,
+                    const EngineOptions &options, const Acceptor &accept) {
   try {
     for (const Rule &rule : system.rules) {
-      if (rule.from || rule.to || !Solver(context).satisfiable(rule.constraint)) continue;
+      if (!rule.from.empty() || rule.to || !Solver(context).satisfiable(rule.constraint)) continue;
       context.statistics.note("winner", "simplification");
-      return accept(context, {}) ? Verdict(Unsafe{})
-                                 : Unknown{"a counterexample could not be carried back to the input"};
+      return accept(context.plain(), {{}}) ? Verdict(Unsafe{{{}}})
+                                           : Unknown{"a counterexample could not be carried back to the input"};
     }
   } catch (const Interrupted &limit) {
     return Unknown{limit.what()};

@@ -6,8 +6,7 @@ namespace trawl {
 
 void verify_invariants(const Task &task, const Safe &safe) {
   const Stopwatch stopwatch(task.context.statistics.timer("verify"));
-  Context context = task.context;
-  context.query_log = nullptr;
+  const Context context = task.context.plain();
   std::size_t from_start = 0;
   const std::vector<Invariant> invariants =
       (safe.is_explicit ? safe : safe_by(task.system, task.board.invariants.read(from_start))).invariants(context);
@@ -16,7 +15,8 @@ void verify_invariants(const Task &task, const Safe &safe) {
     const Formula after = rule.to ? invariants[index(*rule.to)].formula : at_query;
     if (after.is_true()) continue;
     Solver solver(context);
-    if (rule.from) solver.add(invariants[index(*rule.from)].formula);
+    for (std::size_t i = 0; i < rule.from.size(); ++i)
+      solver.add(invariants[index(rule.from[i])].formula, premise_step(i));
     solver.add(rule.constraint);
     solver.add(!after, 1);
     if (solver.satisfiable())

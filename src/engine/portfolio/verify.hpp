@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/engine/task.hpp"
+#include "src/engine/core/task.hpp"
 
 namespace trawl {
 

@@ -4,6 +4,8 @@
 #include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/invariants/analysis.hpp"
+#include "src/engine/pdr/pdr.hpp"
 
 #include <algorithm>
 
@@ -37,8 +39,8 @@ Verdict iterate(const Task &task, const SafetyProblem &problem, Formula before, 
   const Formula first =
       renamed(terms, terms.conjunction({before, body}), [&](Var var) { return var.step() == 0 ? local.at(var) : var; });
   const LocationId head{0};
-  const LinearSystem loop{
-      problem.state, {{"loop", problem.state}}, {{{}, head, first}, {head, head, body}, {head, {}, after}}};
+  const RuleSystem loop{
+      problem.state, {{"loop", problem.state}}, {{{}, head, first}, {{head}, head, body}, {{head}, {}, after}}};
   Blackboard board;
   const Task inner{task.context, loop, task.options, board};
   Verdict verdict;
@@ -100,7 +102,7 @@ std::variant<Blame, Run> examine(const Task &task, const SafetyProblem &problem,
       return Blame{learned->relation, context.terms.implies(premise, shifted(context.terms, invariant, 1))};
     }
     auto place = trace.erase(learned);
-    for (std::size_t i = 0; i < std::get<Unsafe>(verdict).run.size(); ++i)
+    for (std::size_t i = 0; i < std::get<Unsafe>(verdict).counterexample.at(0).run.size(); ++i)
       place = trace.insert(place, relation.loop.begin(), relation.loop.end());
   }
   return Blame{outermost, std::nullopt};

@@ -1,8 +1,8 @@
 // Finds the learned relation that makes an error trace spurious.
 #pragma once
 
-#include "src/engine/task.hpp"
-#include "src/engine/unroll/safety_problem.hpp"
+#include "src/engine/core/safety_problem.hpp"
+#include "src/engine/core/task.hpp"
 #include "src/engine/unroll/trace.hpp"
 
 namespace trawl {

@@ -20,7 +20,7 @@ std::vector<Var> changing(const Context &context, const Cube &loop) {
   const std::vector<Var> all = variables(context.terms.conjunction(loop));
   std::vector<Var> result;
   for (const Var var : all)
-    if (!var.is_bool() && var.step() == 0 && std::ranges::binary_search(all, var.at(1))) result.push_back(var);
+    if (var.is_integer() && var.step() == 0 && std::ranges::binary_search(all, var.at(1))) result.push_back(var);
   return result;
 }
 
@@ -35,11 +35,11 @@ Cube recurrent_literals(const Context &context, const Cube &loop, const Valuatio
   Cube literals;
   for (const Formula literal : loop) literals.push_back(to_changes(literal));
   const Valuation extended = [&](Var var) {
-    return var.step() == change ? model(var.at(1)) - model(var.at(0)) : model(var);
+    return var.step() == change ? model(var.at(1)).integer() - model(var.at(0)).integer() : model(var);
   };
   Cube result;
   for (Formula literal : mbp(context, literals, extended, [](Var var) { return var.step() == change; })) {
-    Linear term = literal.kind() == Kind::less_equal ? literal.at_most_zero() : literal.linear();
+    Linear term = literal.kind() == Kind::less_equal ? literal.excess() : literal.linear();
     // An indivisibility does not add up, but the model's remainder does.
     if (literal.kind() == Kind::divides) term -= mod(Evaluator(extended)(term), literal.modulus());
     result.push_back(terms.like(literal.positive(), back(term.without_constant()) + Linear(counter) * term.constant()));
@@ -148,11 +148,11 @@ Formula simplified(const Context &context, const EngineOptions &options, const C
   for (const Formula literal : cube) {
     if (!literal.is_arithmetic() || literal.linear().coefficient(relation.counter).is_zero()) continue;
     defined = defined || literal.is_equality();
-    least_is_best = least_is_best && literal.kind() == Kind::less_equal &&
-                    (literal == context.terms.gt(relation.counter, 0) ||
-                     literal.at_most_zero().coefficient(relation.counter).sign() > 0);
+    least_is_best =
+        least_is_best && literal.kind() == Kind::less_equal &&
+        (literal == context.terms.gt(relation.counter, 0) || literal.excess().coefficient(relation.counter).sign() > 0);
   }
-  const Valuation once = [&](Var var) { return var == relation.counter ? Integer(1) : model(var); };
+  const Valuation once = [&](Var var) { return var == relation.counter ? Value(1) : model(var); };
   const auto is_indivisibility = [&](Formula literal) {
     return literal.kind() == Kind::divides && literal.negated() && literal.modulus() != 2 &&
            !literal.linear().coefficient(relation.counter).is_zero();

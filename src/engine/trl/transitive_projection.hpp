@@ -2,7 +2,7 @@
 
 #include "solver/base/context.hpp"
 #include "solver/term/model.hpp"
-#include "src/engine/options.hpp"
+#include "src/engine/core/options.hpp"
 
 namespace trawl {
 

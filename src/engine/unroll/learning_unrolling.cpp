@@ -3,6 +3,7 @@
 #include "solver/project/project.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/unroll/relation.hpp"
 
 #include <algorithm>
 
@@ -18,9 +19,9 @@ RelationId LearningUnrolling::learn(Relation relation) {
   TermStore &terms = task_.context.terms;
   const Formula selector = terms.variable(terms.fresh(Sort::boolean));
   encodings_.add({selector, terms.conjunction({selector, relation.formula})});
-  const RelationId id = relations_.add(std::move(relation));
-  if (checking() && relations_[id].transitive) verify_transitive(id);
-  return id;
+  if (checking() && relation.transitive && is_transitive(task_.context.plain(), problem_, relation.formula) == false)
+    throw std::logic_error("a learned relation is not transitive");
+  return relations_.add(std::move(relation));
 }
 
 bool LearningUnrolling::checking() const {
@@ -29,23 +30,6 @@ bool LearningUnrolling::checking() const {
 #else
   return true;
 #endif
-}
-
-// Two steps must be one, whose extra variables are existential: so the pairs of ends are covered case by case.
-void LearningUnrolling::verify_transitive(RelationId id) const {
-  constexpr std::uint64_t effort = 20000000;
-  const Context &context = task_.context;
-  const bool decided = context.budget.attempt(effort, [&] {
-    Solver twice(context);
-    twice.add(relations_[id].formula, 0);
-    twice.add(relations_[id].formula, 1);
-    while (twice.satisfiable()) {
-      const auto once = cover(id, [&](Var var) { return twice.value(var.at(2 * var.step())); });
-      if (!once) throw std::logic_error("a learned relation is not transitive");
-      twice.add(!renamed(context.terms, once->formula, [](Var var) { return var.at(2 * var.step()); }));
-    }
-  });
-  ++context.statistics.counter(decided ? "self-check.relations" : "self-check.undecided");
 }
 
 void LearningUnrolling::unroll() {
@@ -60,7 +44,7 @@ void LearningUnrolling::unroll() {
     if (relations_[id].withdrawn) continue;
     const auto [selector, choice] = encodings_[id];
     choices.push_back(choice);
-    if (relations_[id].transitive && step > 0 && i < available_[step - 1])
+    if (task_.options.transitivity && relations_[id].transitive && step > 0 && i < available_[step - 1])
       not_twice.push_back(terms.implies(selector, !terms.variable(selector.var().at(1))));
   }
   task_.context.budget.spend(30 * choices.size());
@@ -80,6 +64,7 @@ void LearningUnrolling::unroll() {
 Formula LearningUnrolling::project(const Cube &implicant, const Valuation &model) {
   const Context &context = task_.context;
   context.budget.spend(10 * implicant.size());
+  if (task_.options.project == EngineOptions::project_choice::loops) return context.terms.conjunction(implicant);
   std::vector<Formula> &known = projections_[context.terms.conjunction(implicant)];
   Evaluator holds(std::cref(model));
   const auto found = std::ranges::find_if(known, std::ref(holds));
@@ -93,7 +78,7 @@ Trace LearningUnrolling::trace() {
   Trace result;
   for (Step step = 0; step < depth(); ++step) {
     RelationId id{static_cast<std::uint32_t>(available_[step] - 1)};
-    while (id != RelationId::original && solver().value(encodings_[id].selector.var().at(step)).is_zero())
+    while (id != RelationId::original && !solver().value(encodings_[id].selector.var().at(step)).truth())
       id = RelationId{static_cast<std::uint32_t>(id) - 1};
     result.push_back({id, project(solver().implicant(encodings_[id].choice, step), solver().model(step))});
   }
@@ -110,8 +95,8 @@ Cube LearningUnrolling::compose(const Trace &trace, Loop loop) {
   for (Step i = 0; i < loop.length; ++i)
     for (const Formula literal : conjuncts(shifted(context.terms, trace[loop.start + i].formula, i)))
       literals.push_back(literal);
-  Cube result =
-      mbp(context, literals, solver().model(loop.start), [&](Var var) { return var.step() % loop.length == 0; });
+  Cube result = mbp(context, literals, solver().model(loop.start),
+                    [&](Var var) { return var.step() % loop.length == 0 && problem_.is_state(var); });
   for (Formula &literal : result)
     literal = renamed(context.terms, literal, [&](Var var) { return var.at(var.step() / loop.length); });
   return result;
@@ -119,30 +104,10 @@ Cube LearningUnrolling::compose(const Trace &trace, Loop loop) {
 
 std::optional<LearningUnrolling::Cover> LearningUnrolling::cover(RelationId id, const Valuation &ends) const {
   const Context &context = task_.context;
-  const Formula formula = relations_[id].formula;
-  const Keep is_state = [&](Var var) { return problem_.is_state(var); };
-  Evaluator holds(std::cref(ends));
-  bool has_extra = false;
-  for (const Formula part : conjuncts(formula)) {
-    context.budget.spend(15);
-    bool plain = true;
-    if (part.is_literal())
-      for_each_var(part, [&](Var var) { plain = plain && is_state(var); });
-    else
-      plain = std::ranges::all_of(variables(part), is_state);
-    if (plain && !holds(part)) return std::nullopt;
-    has_extra = has_extra || !plain;
-  }
-  if (!has_extra && task_.options.cover == EngineOptions::cover_choice::relation) return Cover{id, formula};
-  if (!has_extra) return Cover{id, context.terms.conjunction(sip(context, formula, ends))};
-  Substitution fix(context.terms);
-  for (const Var var : variables(formula))
-    if (is_state(var)) fix.assign(var, ends(var));
-  const Formula rest = fix(formula);
-  Solver extra(context);
-  if (rest.is_false() || !extra.satisfiable(rest)) return std::nullopt;
-  const Valuation extended = [&](Var var) { return is_state(var) ? ends(var) : extra.value(var); };
-  return Cover{id, context.terms.conjunction(cvp(context, formula, extended, is_state))};
+  std::optional<Formula> found = case_at(context, problem_, relations_[id].formula, ends);
+  if (found == relations_[id].formula && task_.options.cover == EngineOptions::cover_choice::implicant)
+    found = context.terms.conjunction(sip(context, *found, ends));
+  return found ? std::optional(Cover{id, *found}) : std::nullopt;
 }
 
 std::optional<LearningUnrolling::Cover> LearningUnrolling::find_cover(const Valuation &ends) const {
@@ -154,17 +119,21 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::find_cover(const Valu
   return std::nullopt;
 }
 
-void LearningUnrolling::block(Loop loop, const Cover &cover) {
+Formula LearningUnrolling::block(Loop loop, const Cover &cover) {
   if (checking() && !Evaluator(ends(loop))(cover.formula)) throw std::logic_error("a blocked loop is not covered");
   TermStore &terms = task_.context.terms;
   const Formula covered = renamed(terms, cover.formula, [&](Var var) { return var.at(var.step() * loop.length); });
-  const Formula clause =
-      loop.length > 1 ? !covered : terms.implies(encodings_[RelationId::original].selector, !covered);
+  // One step may only give way to a later relation, or two could block each other.
+  std::vector<Formula> replaced{encodings_[RelationId::original].selector};
+  for (std::uint32_t i = 1; task_.options.block_older && RelationId{i} < cover.relation; ++i)
+    replaced.push_back(encodings_[RelationId{i}].selector);
+  const Formula clause = loop.length > 1 ? !covered : terms.implies(terms.disjunction(std::move(replaced)), !covered);
   auto &list =
       loop.length <= task_.options.block_length ? blocked_everywhere_ : blocked_at_[loop.start + loop.length - 1];
   if (std::ranges::none_of(list,
                            [&](const Blocked &other) { return other.cover == cover && other.length == loop.length; }))
     list.push_back({cover, loop.length, clause});
+  return clause;
 }
 
 void LearningUnrolling::exclude(const Trace &trace) {

@@ -6,7 +6,7 @@
 namespace trawl {
 
 /// An unrolling of the transition formula and of learned relations, with the transitivity constraint and blocking
-/// clauses (lines 8 to 10 of the paper's Algorithm 2). It is sound as long as relations that are marked transitive are:
+/// clauses (lines 7 to 9 of the paper's Algorithm 2). It is sound as long as relations that are marked transitive are:
 /// a loop is blocked only at the step where it ends, and only if the relation that covers it is available at its start.
 class LearningUnrolling : public Unrolling {
 public:
@@ -39,7 +39,10 @@ public:
   /// The redundancy check: a cover by any transitive relation.
   std::optional<Cover> find_cover(const Valuation &ends) const;
   /// Records the blocking clause, which takes effect after backtracking to the loop's start.
-  void block(Loop loop, const Cover &cover);
+  /// Returns it over the steps from 0.
+  Formula block(Loop loop, const Cover &cover);
+  /// Whether the loop's first step offers the relation.
+  bool offers(Loop loop, RelationId id) const { return static_cast<std::size_t>(id) < available_[loop.start]; }
   /// Forbids the trace's sequence of relations until the last step is taken back. That loses runs, and so any proof.
   void exclude(const Trace &trace);
   /// Withdraws the relation, those induced by loops that use it, and their blocking clauses. Backtracks to the start.
@@ -58,7 +61,6 @@ private:
 
   Formula project(const Cube &implicant, const Valuation &model);
   bool checking() const;
-  void verify_transitive(RelationId id) const;
 
   const Task &task_;
   const SafetyProblem &problem_;

@@ -101,15 +101,17 @@ Formula restrict_to(TermStore &terms, const SafetyProblem &problem, Formula form
   return fix(formula);
 }
 
-/// An invariant that PDR finds is usually much shorter than the projection, and sometimes much cheaper.
-std::optional<std::vector<Invariant>> ask_pdr(const Context &context, const Prefixes &prefixes, std::uint64_t ticks) {
-  const LinearSystem &system = prefixes.problem.system();
+/// An invariant that the prover finds is usually much shorter than the projection, and sometimes much cheaper.
+std::optional<std::vector<Invariant>> ask_prover(const Context &context, const Prefixes &prefixes,
+                                                 std::uint64_t ticks) {
+  const RuleSystem &system = prefixes.problem.system();
   Blackboard board;
   for (std::uint32_t i = 0; i < system.locations.size(); ++i)
     board.invariants.append({{LocationId{i}, restrict_to(context.terms, prefixes.problem, prefixes.known, i)}});
 
   Verdict verdict;
-  context.budget.attempt(ticks, [&] { verdict = run_pdr({context, system, prefixes.options, board}); });
+  if (prefixes.prover)
+    context.budget.attempt(ticks, [&] { verdict = prefixes.prover({context, system, prefixes.options, board}); });
   const Safe *safe = std::get_if<Safe>(&verdict);
   return safe == nullptr ? std::nullopt : std::optional(safe->invariants(context));
 }
@@ -127,7 +129,7 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   };
   for (const std::uint64_t ticks : {2000000, 10000000, 50000000}) {
     if (context.budget.attempt(ticks, project)) break;
-    if (auto invariants = ask_pdr(context, prefixes, ticks)) return *invariants;
+    if (auto invariants = ask_prover(context, prefixes, ticks)) return *invariants;
   }
   if (reached.size() != count) {
     const Formula quantified = with_extra_variables(terms, prefixes);

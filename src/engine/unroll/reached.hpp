@@ -16,8 +16,9 @@ struct Prefixes {
   Formula known;
   /// Whether the same states are reached without the assertions that prune.
   bool uniform;
-  /// For PDR, which may find a shorter invariant.
+  /// As in the task. The prover may find a shorter invariant.
   EngineOptions options;
+  Engine prover;
 };
 
 /// One invariant for each location. It has extra variables only if no way to avoid them fits the effort allowed.

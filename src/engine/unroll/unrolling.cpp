@@ -17,6 +17,7 @@ void Unrolling::add_to(Step frame, const Assertion &assertion) {
 }
 
 void Unrolling::extend() {
+  if (depth() >= Var::deepest) throw Interrupted("the unrolling is too deep");
   if (steps_ == Steps::retractable) solver_.push();
   assertions_.emplace_back();
   for (const Formula invariant : invariants_) add(invariant, depth());
@@ -57,7 +58,8 @@ Safe Unrolling::proof(bool uniform) const {
                     {assertions_.begin(), assertions_.end() - 1},
                     task_.context.terms.conjunction(invariants_),
                     uniform,
-                    task_.options};
+                    task_.options,
+                    task_.prover};
   return {[prefixes = std::move(prefixes)](const Context &context) { return invariants_of(context, prefixes); }};
 }
 

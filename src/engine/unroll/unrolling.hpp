@@ -1,8 +1,8 @@
 #pragma once
 
 #include "solver/solver.hpp"
-#include "src/engine/task.hpp"
-#include "src/engine/unroll/safety_problem.hpp"
+#include "src/engine/core/safety_problem.hpp"
+#include "src/engine/core/task.hpp"
 
 namespace trawl {
 
@@ -28,6 +28,8 @@ public:
   /// Adds to the last step.
   void add(Formula formula, Step offset) { add_to(depth(), {formula, offset}); }
   void add(const Assertion &assertion) { add_to(depth(), assertion); }
+  /// Likewise for what a hook gives to the solver itself.
+  void note(const Assertion &assertion) { assertions_.back().push_back(assertion); }
   void backtrack(Step depth);
   /// Takes new invariants from the blackboard, and says whether there were any. Retractable steps are taken back.
   bool adopt_invariants();

@@ -1,0 +1,93 @@
+#pragma once
+
+#include "solver/sat/circuit.hpp"
+#include "solver/sat/sat_solver.hpp"
+#include "solver/theory/arith/integer_check.hpp"
+#include "solver/theory/arith/intervals.hpp"
+
+namespace trawl {
+
+/// Linear integer arithmetic: atoms are bounds on shared columns.
+class Arithmetic final : public Theory {
+public:
+  /// `simplex` leaves all conflicts to the simplex, so that they have Farkas coefficients.
+  enum class Conflicts { any, simplex };
+  Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts);
+
+  bool owns(Formula atom) const override { return atom.is_arithmetic(); }
+  bool owns(Sort sort) const override { return sort == Sort::integer; }
+  Lit literal(Formula atom, Step offset) override;
+  std::optional<Expansion> expansion(Formula literal, Step offset) override;
+
+  bool update() override;
+  Lit next_implied() override;
+  void explain(Lit implied, std::vector<Lit> &reasons) override;
+  /// Over the rationals.
+  bool check() override;
+  /// Over the integers.
+  Request final_check() override;
+  /// Gives each equality that keeps occurring in conflicts its two inequalities. A lemma that needs only one of them
+  /// applies to more cases, which can save exponentially many.
+  void conflict_learned() override;
+
+  void start_search() override { integers_.reset(); }
+  void open_level() override { levels_.push_back({simplex_.mark(), intervals_.mark(), taken_}); }
+  void backtrack(std::size_t level) override;
+
+  std::optional<bool> holds(Lit lit) const override;
+  Value value(Var var) const override;
+
+private:
+  enum class Comparison : std::uint8_t { none, equal, at_most };
+  /// `column = value` or `column <= value`.
+  struct Atom {
+    Comparison comparison = Comparison::none;
+    Column column{};
+    Integer value;
+    /// The bounds that last implied it or its negation.
+    std::array<Intervals::Place, 2> implied_by{};
+    /// For an equality: how many conflicts it was in, and its two inequalities once that is many.
+    std::uint32_t conflicts = 0;
+    std::array<Lit, 2> halves{};
+  };
+  struct Level {
+    std::size_t simplex, intervals, taken;
+  };
+  struct Implication {
+    Lit lit;
+    std::array<Intervals::Place, 2> bounds;
+  };
+
+  static Lit positive(Lit lit) { return Lit{code(lit) & ~1U}; }
+  bool is_ours(Lit lit) const {
+    return code(lit) >> 1 < atoms_.size() && atoms_[code(lit) >> 1].comparison != Comparison::none;
+  }
+  Atom &atom(Lit lit) { return atoms_[code(lit) >> 1]; }
+  std::size_t position(Column column, const Integer &value, Comparison comparison);
+  Lit literal(Column column, Comparison comparison, const Integer &value);
+  void link(Column column, std::size_t place);
+  Expansion divisibility(Formula literal, Step offset);
+  bool assert_atom(Lit lit);
+  void imply_atoms(Intervals::Place place);
+  void weaken_conflict();
+  bool fail(const std::vector<Lit> &reasons);
+
+  Context context_;
+  SatSolver &sat_;
+  Circuit &circuit_;
+  Simplex simplex_;
+  Intervals intervals_;
+  IntegerCheck integers_;
+  bool propagating_;
+  HashMap<Var, Column> columns_;
+  std::vector<Atom> atoms_;
+  /// The atoms of each column, by value, an equality before the inequality.
+  Table<Column, std::vector<Lit>> ladders_;
+  std::size_t taken_ = 0;
+  std::vector<Level> levels_;
+  std::vector<Intervals::Place> derived_;
+  std::vector<Implication> implied_;
+  HashMap<std::pair<Linear, Integer>, Var> quotients_;
+};
+
+} // namespace trawl

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "solver/theory/arith/branching.hpp"
+
+#include <variant>
+
+namespace trawl {
+
+/// Turns a rational solution of the simplex into an integer one, by the cheapest means that works.
+class IntegerCheck {
+public:
+  struct Solved {};
+  /// The reasons of bounds that have no integer solution.
+  using Conflict = std::vector<Lit>;
+  using Result = std::variant<Solved, Conflict, Split>;
+
+  IntegerCheck(const Context &context, Simplex &simplex);
+  /// Requires a successful `Simplex::check`.
+  Result run();
+  /// Starts the effort for each check small again.
+  void reset() { undecided_ = 0; }
+
+private:
+  void patch(Column variable);
+  std::optional<Conflict> gcd_test(Column variable) const;
+  Result split(const std::vector<Column> &constraints);
+
+  Context context_;
+  Simplex &simplex_;
+  Brancher brancher_;
+  std::size_t undecided_ = 0;
+};
+
+} // namespace trawl

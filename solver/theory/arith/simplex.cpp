@@ -1,0 +1,263 @@
+#include "solver/theory/arith/simplex.hpp"
+
+#include "solver/base/options.hpp"
+
+namespace trawl {
+namespace {
+
+/// The bound of an entry that keeps it from moving the basic column back inside `side`.
+Side blocking_side(const Tableau::Entry &entry, Side side) {
+  return entry.coefficient.sign() > 0 ? opposite(side) : side;
+}
+
+} // namespace
+
+Simplex::Simplex(const Context &context)
+    : context_(context), rule_(make_pivot_rule(context)), pivots_(context.statistics.counter("simplex.pivots")),
+      lazy_rows_(context.options.lazy_rows), trail_(1) {}
+
+Column Simplex::add_column(Linear sum) {
+  tableau_.add_column();
+  columns_.add({.value = {}, .live = sum.is_constant()});
+  return sums_.add(std::move(sum));
+}
+
+Column Simplex::add_variable() { return add_column({}); }
+
+Column Simplex::column_for(const Linear &sum) {
+  if (sum.monomials().size() == 1) return as_column(sum.monomials().front().var);
+  const auto [found, is_new] = column_of_.try_emplace(sum);
+  if (is_new) found.value() = add_column(sum);
+  return found->second;
+}
+
+bool Simplex::assert_bound(Column column, Side side, const Integer &value, Lit reason, bool permanent) {
+  const Bound *same = bound(column, side), *other = bound(column, opposite(side));
+  if (same != nullptr && !beyond(side, same->value, value)) return true;
+  if (other != nullptr && beyond(side, other->value, value)) {
+    conflict_ = {{reason, 1}, {other->reason, 1}};
+    return false;
+  }
+  State &state = columns_[column];
+  trail_.push_back({value, column, side, reason, state.bounds[side]});
+  state.bounds[side] = trail_.size() - 1;
+  state.idle = 0;
+  if (permanent && is_fixed(column) && !context_.options.self_check) state.settled = true;
+  return true;
+}
+
+bool Simplex::is_fixed(Column column) const {
+  const Bound *low = bound(column, lower), *high = bound(column, upper);
+  return low != nullptr && high != nullptr && low->value == high->value;
+}
+
+bool Simplex::admits(Column column, const Rational &value) const {
+  const Bound *low = bound(column, lower), *high = bound(column, upper);
+  return (low == nullptr || value >= low->value) && (high == nullptr || value <= high->value);
+}
+
+std::vector<Column> Simplex::bounded_columns() const {
+  std::vector<Column> result;
+  for (std::size_t place = 1; place < trail_.size(); ++place) {
+    const auto &bounds = columns_[trail_[place].column].bounds;
+    if (place == std::max(bounds[lower], bounds[upper])) result.push_back(trail_[place].column);
+  }
+  return result;
+}
+
+void Simplex::backtrack(std::size_t mark) {
+  for (; trail_.size() > mark; trail_.pop_back())
+    columns_[trail_.back().column].bounds[trail_.back().side] = trail_.back().previous;
+  checked_ = std::min(checked_, mark);
+}
+
+Rational Simplex::value(Column column) const {
+  return columns_[column].live ? columns_[column].value : value(sums_[column]);
+}
+
+Rational Simplex::value(const Linear &form) const {
+  Rational sum = form.constant();
+  for (const auto &[var, coefficient] : form.monomials())
+    sum.add_scaled(columns_[as_column(var)].value, coefficient, 1);
+  return sum;
+}
+
+std::vector<Column> Simplex::fractional_variables() const {
+  std::vector<Column> result;
+  for (const Tableau::Row &row : tableau_.rows())
+    if (!row.scale.is_zero() && !columns_[row.basic].value.is_integer() && is_variable(row.basic))
+      result.push_back(row.basic);
+  return result;
+}
+
+std::optional<Side> Simplex::violated_side(Column column) const {
+  const State &state = columns_[column];
+  for (const Side side : {lower, upper})
+    if (state.bounds[side] != 0 && beyond(side, state.value, trail_[state.bounds[side]].value)) return side;
+  return std::nullopt;
+}
+
+bool Simplex::at_bound(Column column, Side side) const {
+  const State &state = columns_[column];
+  return state.bounds[side] != 0 && state.value.numerator() == trail_[state.bounds[side]].value;
+}
+
+void Simplex::enqueue(Column column) {
+  if (columns_[column].queued || !violated_side(column)) return;
+  columns_[column].queued = true;
+  suspects_.push(column);
+}
+
+void Simplex::activate(Column column) {
+  scratch_.clear();
+  for (const auto &[var, coefficient] : sums_[column].monomials()) {
+    const Column part = as_column(var);
+    const bool forgotten = columns_[part].settled && tableau_.row_of(part) == RowId::none && !violated_side(part);
+    if (!forgotten) scratch_.emplace_back(part, coefficient);
+  }
+  columns_[column].value = value(sums_[column]);
+  columns_[column].live = true;
+  tableau_.add_row(column, scratch_);
+}
+
+void Simplex::drop(Column column) {
+  tableau_.remove_row(tableau_.row_of(column));
+  columns_[column].live = false;
+}
+
+void Simplex::forget_if_settled(Column column) {
+  if (columns_[column].settled) tableau_.remove_column(column);
+}
+
+void Simplex::move(Column column, const Rational &to) {
+  const Rational delta = to - columns_[column].value;
+  columns_[column].value = to;
+  const auto &uses = tableau_.uses(column);
+  for (std::size_t i = uses.size(); i-- > 0;) {
+    const Tableau::Row &row = tableau_.row(uses[i].row);
+    State &basic = columns_[row.basic];
+    // A row without bounds goes once it has cost as much as it would to bring it back.
+    if (is_droppable(row.basic) && ++basic.idle > 4 + 2 * row.entries.size()) {
+      drop(row.basic);
+      continue;
+    }
+    basic.value.add_scaled(delta, tableau_.coefficient(uses[i]), row.scale);
+    enqueue(row.basic);
+  }
+}
+
+void Simplex::jump(const HashMap<Column, Integer> &point) {
+  for (const auto &[column, value] : point) columns_[column].value = value;
+  for (std::uint32_t i = 0; i < columns_.size(); ++i) {
+    State &state = columns_[Column{i}];
+    if (!is_variable(Column{i})) {
+      if (state.live) state.value = value(sums_[Column{i}]);
+    } else if (!state.value.is_integer()) {
+      state.value = state.value.round();
+    }
+  }
+}
+
+std::vector<Column> Simplex::violated() const {
+  std::vector<Column> result;
+  for (const Tableau::Row &row : tableau_.rows())
+    if (!row.scale.is_zero() && violated_side(row.basic)) result.push_back(row.basic);
+  return result;
+}
+
+const Tableau::Entry *Simplex::select_entering(const Tableau::Row &row, Side side, PivotRule &rule) {
+  repairs_.clear();
+  for (const Tableau::Entry &entry : row.entries)
+    if (!at_bound(entry.column, blocking_side(entry, side))) repairs_.push_back(&entry);
+  return repairs_.empty() ? nullptr : repairs_[rule.entering(*this, row, repairs_)];
+}
+
+void Simplex::pivot(RowId id, const Tableau::Entry &entering, const Integer &target) {
+  const Column leaving = tableau_.row(id).basic, column = entering.column;
+  Rational to = columns_[column].value;
+  const Rational gap = Rational(target) - columns_[leaving].value;
+  if (entering.coefficient.is_unit())
+    to.add_scaled(gap, tableau_.row(id).scale * entering.coefficient, 1);
+  else
+    to.add_scaled(gap, tableau_.row(id).scale, entering.coefficient);
+  const auto &uses = tableau_.uses(column);
+  for (std::size_t i = uses.size(); i-- > 0;)
+    if (const Column basic = tableau_.row(uses[i].row).basic; is_droppable(basic)) drop(basic);
+  move(column, to);
+  tableau_.pivot(id, column);
+  forget_if_settled(leaving);
+  if (is_droppable(column))
+    drop(column);
+  else
+    enqueue(column);
+  ++pivots_;
+}
+
+bool Simplex::check() {
+  std::uint64_t work = 0;
+  for (; checked_ < trail_.size(); ++checked_) {
+    const Column column = trail_[checked_].column;
+    work += 2;
+    if (!columns_[column].live) activate(column);
+    if (tableau_.row_of(column) != RowId::none) {
+      enqueue(column);
+      continue;
+    }
+    if (const auto side = violated_side(column)) {
+      work += tableau_.uses(column).size();
+      move(column, bound(column, *side)->value);
+    }
+    forget_if_settled(column);
+  }
+  BlandRule bland;
+  std::size_t patience = context_.options.bland_after + tableau_.rows().size();
+  const auto acquit = [&] {
+    columns_[suspects_.top()].queued = false;
+    suspects_.pop();
+  };
+  while (true) {
+    context_.budget.spend(std::exchange(work, 10) + tableau_.take_work());
+    if (suspects_.empty()) return true;
+    const Column least = suspects_.top();
+    if (tableau_.row_of(least) == RowId::none || !violated_side(least)) {
+      acquit();
+      continue;
+    }
+    PivotRule &rule = patience > 0 ? *rule_ : bland;
+    const Column column = rule.leaving(*this, least);
+    const RowId id = tableau_.row_of(column);
+    const Side side = *violated_side(column);
+    const Tableau::Entry *entering = select_entering(tableau_.row(id), side, rule);
+    if (entering == nullptr) {
+      explain(tableau_.row(id), side);
+      return false;
+    }
+    if (column == least) acquit();
+    pivot(id, *entering, bound(column, side)->value);
+    if (patience > 0) --patience;
+  }
+}
+
+void Simplex::explain(const Tableau::Row &row, Side side) {
+  conflict_.clear();
+  conflict_.push_back({bound(row.basic, side)->reason, row.scale, side});
+  const Rational gap = (columns_[row.basic].value - bound(row.basic, side)->value) * row.scale;
+  margin_ = abs(gap.numerator()) < gap.denominator() ? 1 : floor_div(abs(gap.numerator()), gap.denominator());
+  for (const Tableau::Entry &entry : row.entries)
+    conflict_.push_back(
+        {bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient), blocking_side(entry, side)});
+  if (context_.options.self_check) verify_conflict(row, side);
+}
+
+// The weighted sum of the bounds, each as `term <= 0`, must be a positive constant.
+void Simplex::verify_conflict(const Tableau::Row &row, Side side) const {
+  Linear total;
+  const auto add = [&](Column column, Side used, const Integer &weight) {
+    total.add(form(column) - bound(column, used)->value, used == upper ? weight : -weight);
+  };
+  add(row.basic, side, row.scale);
+  for (const Tableau::Entry &entry : row.entries) add(entry.column, blocking_side(entry, side), abs(entry.coefficient));
+  if (!total.is_constant() || total.constant().sign() <= 0) throw std::logic_error("a simplex conflict is wrong");
+}
+
+} // namespace trawl

@@ -1,0 +1,125 @@
+#pragma once
+
+#include "solver/num/rational.hpp"
+#include "solver/theory/arith/rules.hpp"
+#include "solver/theory/theory.hpp"
+
+#include <array>
+#include <queue>
+
+namespace trawl {
+
+/// Linear forms over columns use the type of terms.
+constexpr Var as_var(Column column) { return {static_cast<std::uint32_t>(column), Sort::integer}; }
+constexpr Column as_column(Var var) { return Column{var.slot()}; }
+
+constexpr Side opposite(Side side) { return side == lower ? upper : lower; }
+/// Whether `value` lies strictly outside a bound on this side.
+template <class Number> bool beyond(Side side, const Number &value, const Integer &bound) {
+  return side == lower ? value < bound : value > bound;
+}
+
+/// The general simplex of Dutertre and de Moura (CAV 2006) over integer bounds. Backtracking restores bounds, not
+/// values. Nonbasic columns always have integer values. A sum is in the tableau only while it has, or lately had, a
+/// bound.
+class Simplex {
+public:
+  struct Bound {
+    Integer value;
+    Column column;
+    Side side;
+    Lit reason;
+    std::uint32_t previous;
+  };
+
+  explicit Simplex(const Context &context);
+
+  Column add_variable();
+  /// The column for a sum of variables with coprime coefficients, the first positive, and no constant.
+  Column column_for(const Linear &sum);
+  std::size_t column_count() const { return columns_.size(); }
+  bool is_variable(Column column) const { return sums_[column].is_constant(); }
+  /// The column in terms of variables.
+  Linear form(Column column) const { return is_variable(column) ? Linear(as_var(column)) : sums_[column]; }
+  const Linear &sum(Column column) const { return sums_[column]; }
+
+  /// False, with a `conflict`, if the opposite bound excludes it. A `permanent` bound is never taken back.
+  bool assert_bound(Column column, Side side, const Integer &value, Lit reason, bool permanent = false);
+  /// Null if there is none.
+  const Bound *bound(Column column, Side side) const {
+    const std::uint32_t place = columns_[column].bounds[side];
+    return place == 0 ? nullptr : &trail_[place];
+  }
+  bool is_bounded(Column column) const {
+    return (columns_[column].bounds[lower] | columns_[column].bounds[upper]) != 0;
+  }
+  bool is_fixed(Column column) const;
+  /// Whether the value is within the column's bounds.
+  bool admits(Column column, const Rational &value) const;
+  /// The columns that have a bound.
+  std::vector<Column> bounded_columns() const;
+  /// During a `check`: the basic columns that are out of their bounds.
+  std::vector<Column> violated() const;
+
+  std::size_t mark() const { return trail_.size(); }
+  void backtrack(std::size_t mark);
+
+  /// Whether the bounds have a rational solution, which `value` then gives; if not, `conflict` says why.
+  bool check();
+  /// Leaves out permanent bounds where it can.
+  const std::vector<Premise> &conflict() const { return conflict_; }
+  /// After a failed `check`: by how much the weighted sum of the bounds is violated, at least.
+  const Integer &conflict_margin() const { return margin_; }
+  Rational value(Column column) const;
+  Rational value(const Linear &form) const;
+  /// The variables whose values are fractions.
+  std::vector<Column> fractional_variables() const;
+  /// Moves a nonbasic column, and the basic ones with it.
+  void move(Column column, const Rational &to);
+  /// Moves some variables to integers, and the others that are fractions to the nearest. That must satisfy the bounds.
+  void jump(const HashMap<Column, Integer> &point);
+  const Tableau &tableau() const { return tableau_; }
+
+private:
+  struct State {
+    Rational value;
+    std::array<std::uint32_t, 2> bounds{};
+    /// Updates of its row since it last had a bound.
+    std::uint32_t idle = 0;
+    /// Whether the tableau maintains the value, and whether that is final.
+    bool live = true, settled = false;
+    bool queued = false;
+  };
+
+  Column add_column(Linear sum);
+  void enqueue(Column column);
+  void activate(Column column);
+  bool is_droppable(Column column) const { return lazy_rows_ && !is_bounded(column) && !is_variable(column); }
+  void drop(Column column);
+  void forget_if_settled(Column column);
+  std::optional<Side> violated_side(Column column) const;
+  bool at_bound(Column column, Side side) const;
+  const Tableau::Entry *select_entering(const Tableau::Row &row, Side side, PivotRule &rule);
+  void pivot(RowId id, const Tableau::Entry &entering, const Integer &target);
+  void explain(const Tableau::Row &row, Side side);
+  void verify_conflict(const Tableau::Row &row, Side side) const;
+
+  Context context_;
+  std::shared_ptr<PivotRule> rule_;
+  Counter &pivots_;
+  bool lazy_rows_;
+  Tableau tableau_;
+  Table<Column, State> columns_;
+  Table<Column, Linear> sums_;
+  HashMap<Linear, Column> column_of_;
+  /// Place 0 stands for no bound.
+  std::vector<Bound> trail_;
+  std::size_t checked_ = 1;
+  std::priority_queue<Column, std::vector<Column>, std::greater<>> suspects_;
+  std::vector<Premise> conflict_;
+  Integer margin_;
+  std::vector<std::pair<Column, Integer>> scratch_;
+  std::vector<const Tableau::Entry *> repairs_;
+};
+
+} // namespace trawl

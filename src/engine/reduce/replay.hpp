@@ -1,0 +1,20 @@
+// From a derivation for the clauses of a reduction back to a counterexample.
+#pragma once
+
+#include "src/engine/core/verdict.hpp"
+
+namespace trawl {
+
+/// What a step by one of the reduction's clauses is in the system: the last values of its fact are a state of `to`.
+struct Replayed {
+  std::optional<LocationId> to;
+  /// The places of the rule's premises, in the order in which the derivation has them.
+  std::vector<std::size_t> order;
+};
+
+/// A repeat stays a loop if each of its steps has one premise. Nothing if the others are too long. Requires inferences
+/// that name their clauses, and no `again`.
+std::optional<Counterexample> replay(Budget &budget, const RuleSystem &system, const Derivation &derivation,
+                                     const std::function<Replayed(std::size_t clause)> &meaning);
+
+} // namespace trawl

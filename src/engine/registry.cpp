@@ -1,0 +1,60 @@
+#include "src/engine/registry.hpp"
+
+#include "src/engine/abmc/abmc.hpp"
+#include "src/engine/bmc/bmc.hpp"
+#include "src/engine/invariants/analysis.hpp"
+#include "src/engine/pa/pa.hpp"
+#include "src/engine/pdr/pdr.hpp"
+#include "src/engine/reduce/linearise.hpp"
+#include "src/engine/trl/restarts.hpp"
+
+namespace trawl {
+namespace {
+
+bool always(const EngineOptions & /*options*/) { return true; }
+const char *takes_any(const RuleSystem & /*system*/) { return nullptr; }
+const char *needs_linear(const RuleSystem &system) {
+  return system.is_linear() ? nullptr : "the engine takes no clause with several premises";
+}
+const char *needs_branching(const RuleSystem &system) {
+  return system.is_linear() ? "the clauses are linear" : nullptr;
+}
+
+} // namespace
+
+Registry built_in_engines() {
+  using Way = EngineOptions::direction_choice;
+  return {
+      {"invariants", "", "the cheap invariants", find_invariants, 8, takes_any,
+       [](const EngineOptions &options) { return options.invariants; }, EngineEntry::Role::preparation},
+      {"trl", "trl", "forward TRL", run_forward_trl, 4, needs_linear,
+       [](const EngineOptions &options) { return options.direction != Way::backward; }},
+      {"pdr", "pdr", "PDR", run_pdr, 8},
+      {"trl-backward", "trl", "backward TRL", run_backward_trl, 2, needs_linear,
+       [](const EngineOptions &options) { return options.direction != Way::forward; }},
+      {"bmc", "bmc", "BMC", run_bmc, 3, needs_linear},
+      {"kind", "kind", "k-induction", run_kind, 2, needs_linear},
+      {"abmc", "abmc", "ABMC", run_abmc, 1, needs_linear},
+      {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching},
+      {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
+       EngineEntry::Role::reduction},
+      {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
+  };
+}
+
+std::vector<std::string> engine_names(const Registry &registry) {
+  std::vector<std::string> names{"auto"};
+  for (const EngineEntry &entry : registry)
+    if (!entry.family.empty() && std::ranges::count(names, entry.family) == 0) names.push_back(entry.family);
+  return names;
+}
+
+void declare_shares(const Registry &registry, EngineOptions &options, OptionTable &table) {
+  constexpr std::int64_t greatest = 100;
+  for (const EngineEntry &entry : registry)
+    if (entry.role != EngineEntry::Role::preparation)
+      table.add(options.shares.try_emplace(entry.name, entry.share).first->second, ("portfolio." + entry.name).c_str(),
+                ("share of the time for " + entry.title).c_str(), 0, greatest, "");
+}
+
+} // namespace trawl

@@ -1,0 +1,37 @@
+// The one list of engines, from which the command line, the library and the portfolio take theirs.
+#pragma once
+
+#include "src/engine/core/task.hpp"
+
+namespace trawl {
+
+struct EngineEntry {
+  enum class Role : std::uint8_t {
+    engine,      ///< runs in the default portfolio if it has a share, and under `--engine FAMILY`
+    preparation, ///< helps the others, under `invariants.first`
+    reduction,   ///< like an engine, and also brings a system to a family that cannot take it
+  };
+
+  /// For messages, statistics and the option `portfolio.NAME`.
+  std::string name;
+  std::string family;
+  std::string title;
+  Engine run;
+  /// Of the time, by default.
+  std::int64_t share = 1;
+  /// Why it cannot take a system, or null.
+  std::function<const char *(const RuleSystem &)> objection = [](const RuleSystem &) { return nullptr; };
+  std::function<bool(const EngineOptions &)> wanted = [](const EngineOptions &) { return true; };
+  Role role = Role::engine;
+};
+
+/// In the order of their first turns.
+using Registry = std::vector<EngineEntry>;
+
+Registry built_in_engines();
+/// "auto", and each family once.
+std::vector<std::string> engine_names(const Registry &registry);
+/// Adds an option for each share.
+void declare_shares(const Registry &registry, EngineOptions &options, OptionTable &table);
+
+} // namespace trawl

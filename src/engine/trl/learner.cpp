@@ -1,0 +1,126 @@
+#include "src/engine/trl/learner.hpp"
+
+#include "solver/hooks/hook.hpp"
+#include "solver/term/print.hpp"
+#include "solver/term/substitution.hpp"
+#include "src/engine/trl/exact_closure.hpp"
+#include "src/engine/trl/narration.hpp"
+#include "src/engine/trl/sharing.hpp"
+
+namespace trawl {
+
+/// Adds the blocking clause of a redundant loop as a lemma, so that the search goes on where it is. The clause belongs
+/// to the last step, which is later than it need be and so loses nothing.
+class Learner::BlockingHook final : public Hook {
+public:
+  explicit BlockingHook(Learner &learner) : learner_(learner), unrolling_(learner.unrolling_) {}
+
+  std::optional<Formula> check(const SearchView & /*search*/, const Valuation &model) override {
+    if (!learner_.extending_) return std::nullopt;
+    const std::optional<Loop> loop = learner_.find_loop(unrolling_.trace());
+    const auto cover = loop ? unrolling_.find_cover(unrolling_.ends(*loop)) : std::nullopt;
+    if (!cover || !unrolling_.offers(*loop, cover->relation)) return std::nullopt;
+    const Formula clause = unrolling_.block(*loop, *cover);
+    const Formula lemma = shifted(learner_.context_.terms, clause, loop->start);
+    if (Evaluator(model)(lemma)) return std::nullopt;
+    unrolling_.note({clause, loop->start, true});
+    ++learner_.context_.statistics.counter("trl.blocked-in-search");
+    return lemma;
+  }
+
+private:
+  Learner &learner_;
+  LearningUnrolling &unrolling_;
+};
+
+Learner::Learner(const Task &task, const SafetyProblem &problem, LearningUnrolling &unrolling)
+    : task_(task), context_(task.context), problem_(problem), unrolling_(unrolling),
+      under_(task, task.problem(), problem.direction, unrolling.relations()) {
+  if (task.options.block_in_search) unrolling.solver().attach(std::make_shared<BlockingHook>(*this));
+}
+
+bool Learner::has_model() {
+  extending_ = true;
+  const bool result = unrolling_.solver().satisfiable();
+  extending_ = false;
+  return result;
+}
+
+std::optional<Loop> Learner::find_loop(const Trace &trace) {
+  graph_.add(trace);
+  context_.budget.spend(3 * trace.size() * trace.size());
+  return graph_.find_loop(trace, [&](Loop loop) {
+    return !banned_.contains(fingerprint(trace, loop)) && (!task_.options.skip_once || runs_twice(trace, loop));
+  });
+}
+
+bool Learner::runs_twice(const Trace &trace, Loop loop) {
+  const std::size_t key = fingerprint(trace, loop);
+  if (loop.length > 1 || repeatable_.contains(key)) return true;
+  Solver solver(context_);
+  for (const Step step : {0, 1}) solver.add(trace[loop.start].formula, step);
+  const bool result = solver.satisfiable();
+  (result ? repeatable_ : banned_).insert(key);
+  return result;
+}
+
+Formula Learner::closure(Cube &loop, const Valuation &ends) {
+  if (task_.tp) return task_.tp(task_, loop, ends);
+  // Each literal that is left holds for the same pairs and more, and the projection adds only what is transitive.
+  if (problem_.direction == Direction::backward && !task_.options.backward_congruences)
+    std::erase_if(loop, [](Formula literal) { return literal.kind() == Kind::divides; });
+  std::optional<Counted> relation = task_.options.exact ? exact_closure(context_, problem_, loop) : std::nullopt;
+  if (!relation) relation = transitive_projection(context_, task_.options, loop, ends);
+  return simplified(context_, task_.options, *relation, ends);
+}
+
+RelationId Learner::learn(const Trace &trace, Loop loop) {
+  constexpr std::size_t most_suggestions = 20;
+  const Stopwatch stopwatch(context_.statistics.timer("trl.learn"));
+  Cube body = unrolling_.compose(trace, loop);
+  const Formula formula = closure(body, unrolling_.ends(loop));
+  const RelationId id = unrolling_.learn({formula, slice(trace, loop), context_.terms.conjunction(body)});
+  narrate_relation(task_, id, unrolling_.relations()[id]);
+  if (task_.options.cooperate && problem_.direction == Direction::forward &&
+      unrolling_.relations().size() <= most_suggestions)
+    suggest(task_, trace, loop, formula);
+  return id;
+}
+
+std::optional<Verdict> Learner::handle_error(const Trace &trace) {
+  constexpr std::uint64_t effort = 20000000;
+  task_.say(1, [&] {
+    return "an error state is reachable in " + std::to_string(trace.size()) + " steps; under-approximating the trace";
+  });
+  const bool original = std::ranges::none_of(trace, &Transition::is_learned);
+  std::optional<Run> run;
+  context_.budget.attempt(original || !task_.options.refine ? UINT64_MAX : effort,
+                          [&] { run = under_.counterexample(trace); });
+  if (run)
+    if (Verdict verdict = task_.refute(std::move(*run)); std::holds_alternative<Unsafe>(verdict)) return verdict;
+  if (original) return Unknown{"a counterexample could not be carried back to the input"};
+  if (!task_.options.refine) return Unknown{"a learned relation reaches an error state, but no acceleration does"};
+  auto finding = examine(task_, problem_, unrolling_.relations(), trace);
+  if (Run *found = std::get_if<Run>(&finding)) return task_.refute(std::move(*found));
+  refine(std::get<Blame>(finding));
+  return std::nullopt;
+}
+
+void Learner::refine(const Blame &blame) {
+  Relation relation = unrolling_.relations()[blame.relation];
+  unrolling_.withdraw(blame.relation);
+  const std::string name = relation_name(blame.relation);
+  if (blame.strengthening) {
+    relation.formula = context_.terms.conjunction({relation.formula, *blame.strengthening});
+    const RelationId id = unrolling_.learn(std::move(relation));
+    ++context_.statistics.counter("trl.strengthened");
+    task_.say(1, [&] { return "the trace is spurious: " + name + " is strengthened to " + relation_name(id); });
+    task_.say(2, [&] { return "  by " + describe(context_.terms, *blame.strengthening); });
+  } else {
+    banned_.insert(fingerprint(relation.loop, {0, static_cast<Step>(relation.loop.size())}));
+    ++context_.statistics.counter("trl.withdrawn");
+    task_.say(1, [&] { return "the trace may be spurious: " + name + " is withdrawn"; });
+  }
+}
+
+} // namespace trawl

@@ -1,0 +1,17 @@
+passes_sources = files(
+  'constants.cpp',
+  'constraint.cpp',
+  'edges.cpp',
+  'factor.cpp',
+  'flags.cpp',
+  'functions.cpp',
+  'graph.cpp',
+  'implied.cpp',
+  'import.cpp',
+  'inline.cpp',
+  'layout.cpp',
+  'peel.cpp',
+  'prune.cpp',
+  'simplify.cpp',
+  'slice.cpp',
+)

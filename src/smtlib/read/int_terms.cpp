@@ -1,0 +1,297 @@
+#include "src/smtlib/read/int_terms.hpp"
+
+#include "solver/term/traverse.hpp"
+
+#include <algorithm>
+
+namespace trawl::smtlib {
+namespace {
+
+constexpr std::size_t long_sum = 64, wide_coefficient = 1024;
+/// These two bound the recursion into choices.
+constexpr std::uint32_t few_leaves = 64;
+constexpr unsigned deepest_lift = 200;
+
+} // namespace
+
+std::size_t IntTerms::Key::hash() const {
+  if (term->shape == Shape::linear) return term->linear.hash();
+  return mix(term->condition.hash(), Hash()(std::pair(term->first, term->second)));
+}
+
+bool IntTerms::Key::operator==(const Key &other) const {
+  const Term &a = *term, &b = *other.term;
+  if (a.shape != b.shape) return false;
+  if (a.shape == Shape::linear) return a.linear == b.linear;
+  return a.condition == b.condition && a.first == b.first && a.second == b.second;
+}
+
+TermId IntTerms::intern(Term term) {
+  if (const auto found = unique_.find(Key{&term}); found != unique_.end()) return found->second;
+  const auto id = static_cast<TermId>(table_.size());
+  unique_.emplace(Key{&table_.emplace_back(std::move(term))}, id);
+  return id;
+}
+
+void IntTerms::truncate(std::size_t terms, std::size_t formulas) {
+  for (; table_.size() > terms; table_.pop_back()) unique_.erase(Key{&table_.back()});
+  HashMap<Var, Definition> kept;
+  for (const auto &[var, given] : definitions_) {
+    Definition definition = given;
+    if (definition.formula && !TermStore::survives(*definition.formula, formulas)) definition.formula.reset();
+    if (var.is_bool() ? definition.formula.has_value() : static_cast<std::size_t>(definition.term) < terms)
+      kept.emplace(var, definition);
+  }
+  definitions_ = std::move(kept);
+  const auto keep_defined = [&](auto &names) {
+    std::remove_reference_t<decltype(names)> rest;
+    for (const auto &entry : names)
+      if (definitions_.contains(entry.second)) rest.insert(entry);
+    names = std::move(rest);
+  };
+  keep_defined(names_);
+  keep_defined(quotients_);
+  keep_defined(formula_names_);
+}
+
+TermId IntTerms::make(Linear term) {
+  if (!term.constant().is_small()) expansion_.charge_number(term.constant().bits());
+  for (const Monomial &monomial : term.monomials())
+    if (!monomial.coefficient.is_small()) expansion_.charge_number(monomial.coefficient.bits());
+  const std::uint32_t leaves = term.is_constant() ? 1 : 0;
+  return intern({.linear = std::move(term), .constant_leaves = leaves});
+}
+
+TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
+  std::vector<Monomial> monomials;
+  monomials.reserve(operands.size());
+  Integer offset;
+  for (std::size_t i = 0; i < operands.size(); ++i) {
+    const Linear &part = linear(shortened(operands[i]));
+    const bool negative = subtract && i > 0;
+    for (const auto &[var, coefficient] : part.monomials())
+      monomials.push_back({var, negative ? -coefficient : coefficient});
+    offset += negative ? -part.constant() : part.constant();
+  }
+  return make({std::move(monomials), std::move(offset)});
+}
+
+TermId IntTerms::scaled(TermId term, const Integer &factor) {
+  if (factor.is_one()) return term;
+  const Term &node = at(term);
+  if (node.constant_leaves <= 1) return make(linear(shortened(term)) * factor);
+  const TermId then = scaled(node.first, factor);
+  return ite(node.condition, then, scaled(node.second, factor));
+}
+
+std::optional<TermId> IntTerms::product(TermId a, TermId b) {
+  if (constant(b) != nullptr || (at(a).constant_leaves == 0)) std::swap(a, b);
+  const Term &factor = at(a);
+  if (factor.constant_leaves == 0) return std::nullopt;
+  if (factor.shape == Shape::linear) return scaled(b, factor.linear.constant());
+  expansion_.charge(1);
+  const auto then = product(factor.first, b), otherwise = product(factor.second, b);
+  if (!then || !otherwise) return std::nullopt;
+  return ite(factor.condition, *then, *otherwise);
+}
+
+TermId IntTerms::ite(Formula condition, TermId then, TermId otherwise) {
+  if (condition.negated()) std::swap(then, otherwise);
+  if (condition.kind() == Kind::truth || then == otherwise) return then;
+  const std::uint32_t left = at(then).constant_leaves, right = at(otherwise).constant_leaves;
+  return intern({.shape = Shape::choice,
+                 .condition = condition.positive(),
+                 .first = shortened(then),
+                 .second = shortened(otherwise),
+                 .constant_leaves = left != 0 && right != 0 && left + right <= few_leaves ? left + right : 0});
+}
+
+TermId IntTerms::quotient(TermId term, const Integer &divisor) {
+  if (const Integer *value = constant(term)) return make(euclidean_div(*value, divisor));
+  if (divisor.is_unit()) return scaled(term, divisor);
+  return make(Linear(quotient_variable(remainder(term, divisor))) * divisor.sign());
+}
+
+TermId IntTerms::remainder(TermId term, const Integer &divisor) {
+  if (const Integer *value = constant(term)) return make(mod(*value, divisor));
+  if (divisor.is_unit()) return make(0);
+  const TermId dividend = make(linear(shortened(term)));
+  return intern({.shape = Shape::remainder, .first = dividend, .second = make(abs(divisor))});
+}
+
+TermId IntTerms::shortened(TermId term) {
+  if (at(term).shape != Shape::linear) return term;
+  const std::vector<Monomial> &monomials = at(term).linear.monomials();
+  const auto is_wide = [](const Monomial &monomial) {
+    return !monomial.coefficient.is_small() && monomial.coefficient.bits() > wide_coefficient;
+  };
+  const bool cheap = monomials.size() <= long_sum && std::none_of(monomials.begin(), monomials.end(), is_wide);
+  return cheap ? term : make(name(term));
+}
+
+const Integer *IntTerms::constant(TermId term) const {
+  return at(term).constant_leaves == 1 ? &at(term).linear.constant() : nullptr;
+}
+
+const Linear &IntTerms::linear(TermId term) {
+  Term &node = at(term);
+  if (node.shape == Shape::linear || !node.linear.is_constant()) return node.linear;
+  if (node.shape == Shape::choice)
+    node.linear = name(term);
+  else
+    node.linear = at(node.first).linear - Linear(quotient_variable(term)) * at(node.second).linear.constant();
+  return node.linear;
+}
+
+Var IntTerms::variable(TermId term) {
+  const Linear &form = linear(term);
+  const bool plain =
+      form.monomials().size() == 1 && form.monomials()[0].coefficient.is_one() && form.constant().is_zero();
+  return plain ? form.monomials()[0].var : name(term);
+}
+
+Var IntTerms::variable(Formula formula) {
+  if (formula.kind() == Kind::variable && !formula.negated() && roles_.of(formula.var()) == Role::none)
+    return formula.var();
+  if (const auto found = formula_names_.find(formula); found != formula_names_.end()) return found->second;
+  const Var var = roles_.fresh(Sort::boolean, Role::definition);
+  formula_names_.emplace(formula, var);
+  definitions_.emplace(var, Definition{.formula = terms_.iff(terms_.variable(var), formula)});
+  return var;
+}
+
+Var IntTerms::name(TermId term) {
+  if (const auto found = names_.find(term); found != names_.end()) return found->second;
+  const Var var = roles_.fresh(Sort::integer, Role::definition);
+  names_.emplace(term, var);
+  definitions_.emplace(var, Definition{.term = term});
+  return var;
+}
+
+Var IntTerms::quotient_variable(TermId remainder) {
+  if (const auto found = quotients_.find(remainder); found != quotients_.end()) return found->second;
+  const Var var = roles_.fresh(Sort::integer, Role::definition);
+  quotients_.emplace(remainder, var);
+  definitions_.emplace(var, Definition{.term = remainder, .is_quotient = true});
+  return var;
+}
+
+/// Whether to move a comparison with `other` into the branches of `term`. A choice among a few constants always takes
+/// it. Any other does so once, which keeps the formula linear in the shared form of the input.
+bool IntTerms::lifting(TermId term, TermId other, unsigned depth) const {
+  const Term &node = at(term), &partner = at(other);
+  if (node.shape != Shape::choice || depth >= deepest_lift) return false;
+  if (node.constant_leaves != 0) return node.constant_leaves * partner.constant_leaves <= few_leaves;
+  return node.lifted_in != command_;
+}
+
+Formula IntTerms::compare(Comparison comparison, TermId a, TermId b, unsigned depth) {
+  if (a == b) return Formula::constant(true);
+  if (lifting(a, b, depth)) return lift(comparison, a, b, a, depth);
+  if (lifting(b, a, depth)) return lift(comparison, a, b, b, depth);
+  return atom(comparison, a, b);
+}
+
+/// `choice` is `a` or `b`.
+Formula IntTerms::lift(Comparison comparison, TermId a, TermId b, TermId choice, unsigned depth) {
+  Term &node = at(choice);
+  node.lifted_in = command_;
+  // The other side is copied into both branches, so it must be small, and no further choice of its own.
+  TermId other = shortened(choice == a ? b : a);
+  const std::uint32_t cases = node.constant_leaves * at(other).constant_leaves;
+  if (at(other).shape == Shape::choice && (cases == 0 || cases > few_leaves)) other = make(linear(other));
+  const auto branch = [&](TermId leaf) {
+    return choice == a ? compare(comparison, leaf, other, depth + 1) : compare(comparison, other, leaf, depth + 1);
+  };
+  const Formula then = branch(node.first);
+  return terms_.ite(node.condition, then, branch(node.second));
+}
+
+Formula IntTerms::atom(Comparison comparison, TermId a, TermId b) {
+  if (comparison == Comparison::equal) {
+    if (at(b).shape == Shape::remainder) std::swap(a, b);
+    if (const Integer *rest = at(a).shape == Shape::remainder ? constant(b) : nullptr) {
+      const Integer &modulus = at(at(a).second).linear.constant();
+      if (rest->sign() < 0 || *rest >= modulus) return Formula::constant(false);
+      return terms_.divides(modulus, at(at(a).first).linear - *rest);
+    }
+  }
+  const Linear &left = linear(a), &right = linear(b);
+  std::vector<Monomial> monomials;
+  monomials.reserve(left.monomials().size() + right.monomials().size());
+  for (const Monomial &monomial : left.monomials()) monomials.push_back(monomial);
+  for (const auto &[var, coefficient] : right.monomials()) monomials.push_back({var, -coefficient});
+  Linear difference(std::move(monomials), left.constant() - right.constant());
+  return comparison == Comparison::equal ? terms_.zero(std::move(difference))
+                                         : terms_.at_most_zero(std::move(difference));
+}
+
+/// Made on demand, so that a deep choice unfolds in stages and not by recursion.
+Formula IntTerms::definition(Var var) {
+  const Definition entry = definitions_.at(var);
+  if (entry.formula) return *entry.formula;
+  const Term &node = at(entry.term);
+  Formula formula;
+  if (entry.is_quotient) {
+    const Linear &rest = linear(entry.term);
+    formula = terms_.conjunction({terms_.ge(rest, 0), terms_.lt(rest, at(node.second).linear)});
+  } else if (node.shape == Shape::choice) {
+    formula = lift(Comparison::equal, make(var), entry.term, entry.term, 0);
+  } else {
+    formula = terms_.eq(var, linear(entry.term));
+  }
+  definitions_.at(var).formula = formula;
+  return formula;
+}
+
+std::vector<Var> IntTerms::dependencies(Formula formula, std::span<const Var> vars, HashSet<Var> &known) {
+  std::vector<Var> found;
+  HashSet<Formula> seen;
+  const auto note = [&](Var var) {
+    if (roles_.of(var) == Role::definition && known.insert(var).second) found.push_back(var);
+  };
+  const auto search = [&](Formula root) {
+    post_order(
+        root, [&](Formula node) { return !roles_.occurs(Role::definition, node) || seen.contains(node); },
+        [&](Formula node) {
+          seen.insert(node);
+          for_each_var(node, note);
+        });
+  };
+  for (const Var var : vars) note(var);
+  search(formula);
+  // NOLINTNEXTLINE(modernize-loop-convert): the search appends.
+  for (std::size_t i = 0; i < found.size(); ++i) {
+    expansion_.charge(1);
+    search(definition(found[i]));
+  }
+  return found;
+}
+
+Integer IntTerms::evaluate(TermId term, Evaluator &evaluator) const {
+  while (at(term).shape == Shape::choice) term = evaluator(at(term).condition) ? at(term).first : at(term).second;
+  const Term &node = at(term);
+  if (node.shape == Shape::linear) return evaluator(node.linear);
+  return mod(evaluator(at(node.first).linear), at(node.second).linear.constant());
+}
+
+Valuation IntTerms::extended(Valuation values, Formula formula, std::span<const Var> vars) {
+  HashSet<Var> known;
+  std::vector<Var> defined = dependencies(formula, vars, known);
+  std::sort(defined.begin(), defined.end(),
+            [&](Var a, Var b) { return definitions_.at(a).term < definitions_.at(b).term; });
+  const auto computed = std::make_shared<Model>();
+  Valuation all = [computed, values = std::move(values)](Var var) {
+    return computed->contains(var) ? (*computed)(var) : values(var);
+  };
+  Evaluator evaluator(all);
+  for (const Var var : defined) {
+    const Definition &entry = definitions_.at(var);
+    const Term &node = at(entry.term);
+    computed->set(var, entry.is_quotient ? floor_div(evaluate(node.first, evaluator), at(node.second).linear.constant())
+                                         : evaluate(entry.term, evaluator));
+  }
+  return all;
+}
+
+} // namespace trawl::smtlib

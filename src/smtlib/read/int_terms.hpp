@@ -1,0 +1,110 @@
+#pragma once
+
+#include "solver/term/model.hpp"
+#include "src/smtlib/read/limits.hpp"
+#include "src/smtlib/read/roles.hpp"
+
+#include <deque>
+
+namespace trawl::smtlib {
+
+/// An integer term of the input. Equal structure means equal numbers, and parts have lower ones.
+enum class TermId : std::uint32_t {};
+
+/// SMT-LIB's integer terms, which unlike `Linear` may hold `ite`, `div` and `mod`. Where a comparison cannot absorb one
+/// of these, a variable stands for it. Each such variable has a definition that gives it exactly one value, whatever
+/// the other variables are; so the definitions can be conjoined at the top of a formula, in any polarity.
+class IntTerms {
+public:
+  enum class Comparison { equal, at_most };
+
+  IntTerms(TermStore &terms, Roles &roles, Expansion &expansion)
+      : terms_(terms), roles_(roles), expansion_(expansion) {}
+
+  /// Uses of an `ite` count as shared only within one command.
+  void start_command() { ++command_; }
+
+  std::size_t size() const { return table_.size(); }
+  /// Forgets all but the first `terms` terms, and what refers to formulas beyond the first `formulas`.
+  void truncate(std::size_t terms, std::size_t formulas);
+
+  TermId make(Linear term);
+  /// With `subtract`, the first operand minus the others.
+  TermId sum(std::span<const TermId> operands, bool subtract);
+  TermId scaled(TermId term, const Integer &factor);
+  /// None if it is not linear.
+  std::optional<TermId> product(TermId a, TermId b);
+  TermId ite(Formula condition, TermId then, TermId otherwise);
+  /// These two are Euclidean, and require a divisor other than zero.
+  TermId quotient(TermId term, const Integer &divisor);
+  TermId remainder(TermId term, const Integer &divisor);
+  /// An equal term that is cheap to copy: a long sum becomes a variable, which keeps nested sums linear in time.
+  TermId shortened(TermId term);
+  Formula compare(Comparison comparison, TermId a, TermId b) { return compare(comparison, a, b, 0); }
+
+  /// Null unless the term is a number.
+  const Integer *constant(TermId term) const;
+  const Linear &linear(TermId term);
+  /// A variable that equals the term, or the formula.
+  Var variable(TermId term);
+  Var variable(Formula formula);
+
+  Formula definition(Var var);
+  /// The defined variables that `formula` and `vars` depend on, however indirectly, and that are not yet in `known`.
+  /// Adds them to it.
+  std::vector<Var> dependencies(Formula formula, std::span<const Var> vars, HashSet<Var> &known);
+  /// Extends `values` of the input's variables to the defined ones that `formula` and `vars` depend on.
+  Valuation extended(Valuation values, Formula formula, std::span<const Var> vars);
+
+private:
+  enum class Shape : std::uint8_t { linear, choice, remainder };
+
+  struct Term {
+    Shape shape = Shape::linear;
+    /// The term itself; for the other shapes, zero until `linear` is asked for it.
+    Linear linear = {};
+    /// `ite(condition, first, second)`, or `first mod second` with a constant above 1.
+    Formula condition = {};
+    TermId first = {}, second = {};
+    /// The number of leaves, if they are few and all constants; else 0.
+    std::uint32_t constant_leaves = 0;
+    /// The last command in which a comparison absorbed this choice.
+    std::uint32_t lifted_in = 0;
+  };
+
+  struct Key {
+    const Term *term;
+    std::size_t hash() const;
+    bool operator==(const Key &other) const;
+  };
+
+  /// A variable that equals `term`, or that is the quotient of that remainder. Booleans have only the formula.
+  struct Definition {
+    TermId term = {};
+    bool is_quotient = false;
+    std::optional<Formula> formula = {};
+  };
+
+  Term &at(TermId term) { return table_[static_cast<std::size_t>(term)]; }
+  const Term &at(TermId term) const { return table_[static_cast<std::size_t>(term)]; }
+  TermId intern(Term term);
+  Var name(TermId term);
+  Var quotient_variable(TermId remainder);
+  bool lifting(TermId term, TermId other, unsigned depth) const;
+  Formula compare(Comparison comparison, TermId a, TermId b, unsigned depth);
+  Formula lift(Comparison comparison, TermId a, TermId b, TermId choice, unsigned depth);
+  Formula atom(Comparison comparison, TermId a, TermId b);
+  Integer evaluate(TermId term, Evaluator &evaluator) const;
+
+  TermStore &terms_;
+  Roles &roles_;
+  Expansion &expansion_;
+  std::uint32_t command_ = 1;
+  std::deque<Term> table_;
+  tsl::robin_map<Key, TermId, Hash, std::equal_to<>, std::allocator<std::pair<Key, TermId>>, true> unique_;
+  HashMap<TermId, Var> names_, quotients_;
+  HashMap<Formula, Var> formula_names_;
+  HashMap<Var, Definition> definitions_;
+};
+
+} // namespace trawl::smtlib

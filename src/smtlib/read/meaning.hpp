@@ -1,0 +1,53 @@
+#pragma once
+
+#include "solver/term/print.hpp"
+#include "src/smtlib/read/int_terms.hpp"
+
+namespace trawl::smtlib {
+
+/// A sort of the input.
+struct Type {
+  /// None for a sort that we do not decide.
+  std::optional<Sort> sort;
+  /// Then its theory, for messages.
+  const char *theory = nullptr;
+};
+
+/// What a term of the input means: a formula, an integer term, or something outside what we decide. The last spreads to
+/// every term that contains it, and matters only if it reaches an assertion.
+class Meaning {
+public:
+  Meaning() = default;
+  // NOLINTBEGIN(google-explicit-constructor)
+  Meaning(Formula formula) : formula_(formula) {}
+  Meaning(TermId term) : tag_(Tag::integer), index_(static_cast<std::uint32_t>(term)) {}
+  // NOLINTEND(google-explicit-constructor)
+  static Meaning outside(std::uint32_t reason) {
+    Meaning value;
+    value.tag_ = Tag::outside;
+    value.index_ = reason;
+    return value;
+  }
+
+  bool is_bool() const { return tag_ == Tag::boolean; }
+  bool is_int() const { return tag_ == Tag::integer; }
+  bool is_outside() const { return tag_ == Tag::outside; }
+  /// Whether it may stand where `type` is expected. We do not track the sorts of other theories.
+  bool fits(const Type &type) const { return is_outside() || !type.sort || is_bool() == (*type.sort == Sort::boolean); }
+
+  Formula formula() const { return formula_; }
+  TermId term() const { return static_cast<TermId>(index_); }
+  std::uint32_t reason() const { return index_; }
+
+  std::size_t hash() const { return mix(formula_.id(), index_); }
+  friend bool operator==(const Meaning &, const Meaning &) = default;
+
+private:
+  enum class Tag : std::uint8_t { boolean, integer, outside };
+
+  Formula formula_;
+  Tag tag_ = Tag::boolean;
+  std::uint32_t index_ = 0;
+};
+
+} // namespace trawl::smtlib

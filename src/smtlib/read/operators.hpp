@@ -1,0 +1,37 @@
+#pragma once
+
+#include "src/smtlib/read/workspace.hpp"
+
+namespace trawl::smtlib {
+
+/// The operators of SMT-LIB's theories Core and Ints.
+class Operators {
+public:
+  explicit Operators(Workspace &workspace) : space_(workspace), terms_(space_.terms), integers_(space_.integers) {}
+
+  /// The value of `call`, whose head is an operator and whose other elements have the values `arguments`.
+  Meaning apply(const SExpr &call, std::span<const Meaning> arguments);
+  /// Likewise for a head `(_ divisible N)`.
+  Meaning divisible(const SExpr &call, std::span<const Meaning> arguments);
+  /// Digits, perhaps after a minus sign.
+  TermId number(Symbol digits);
+  /// To be called with `SymbolTable::truncate`.
+  void forget_symbols(std::size_t kept) { numbers_.truncate(kept); }
+
+private:
+  void check(const SExpr &call, std::span<const Meaning> arguments) const;
+  Formula connective(Symbol symbol, std::span<const Meaning> arguments);
+  Formula relate(Symbol symbol, Meaning a, Meaning b);
+  Formula chain(Symbol symbol, std::span<const Meaning> arguments);
+  Formula distinct(std::span<const Meaning> arguments);
+  Meaning product(const SExpr &call, std::span<const Meaning> arguments);
+  Meaning division(const SExpr &call, std::span<const Meaning> arguments);
+
+  Workspace &space_;
+  TermStore &terms_;
+  IntTerms &integers_;
+  BySymbol<std::optional<TermId>> numbers_;
+  std::vector<TermId> operands_;
+};
+
+} // namespace trawl::smtlib

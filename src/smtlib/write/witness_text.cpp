@@ -1,0 +1,116 @@
+#include "src/smtlib/write/witness_text.hpp"
+
+#include "solver/term/print.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/smtlib/read/symbols.hpp"
+
+#include <ostream>
+
+namespace trawl {
+namespace {
+
+void print_definition(std::ostream &out, const Predicate &predicate, const Definition &definition) {
+  HashMap<Var, std::string> names;
+  const auto bind = [&](const std::vector<Var> &vars, const char *prefix) {
+    std::string list;
+    for (std::size_t i = 0; i < vars.size(); ++i) {
+      const std::string &name = names[vars[i]] = prefix + std::to_string(i);
+      list += (i == 0 ? "(" : " (") + name + " " + to_smtlib(vars[i].sort()) + ")";
+    }
+    return "(" + list + ")";
+  };
+  const auto text = [&](Formula formula) { return to_smtlib(formula, [&](Var var) { return names.at(var); }); };
+  out << "  (define-fun " << smtlib::symbol_text(predicate.name) << ' ' << bind(definition.parameters, "x") << " Bool ";
+  std::vector<Var> bound = variables(definition.formula);
+  std::erase_if(bound, [&](Var var) { return names.contains(var); });
+  if (bound.empty()) {
+    out << text(definition.formula ^ definition.complemented);
+  } else {
+    out << (definition.complemented ? "(not " : "") << "(exists " << bind(bound, "e") << ' ';
+    out << text(definition.formula) << (definition.complemented ? "))" : ")");
+  }
+  out << ")\n";
+}
+
+char counter_name(std::size_t counter) { return static_cast<char>('i' + counter); }
+
+std::string applied(const char *operation, const std::vector<std::string> &operands) {
+  if (operands.size() == 1) return operands.front();
+  std::string text = std::string("(") + operation;
+  for (const std::string &operand : operands) text += " " + operand;
+  return text + ")";
+}
+
+std::string polynomial_text(const Polynomial &polynomial) {
+  Integer denominator = polynomial.constant().denominator();
+  for (const Polynomial::Term &term : polynomial.terms())
+    denominator = lcm(denominator, term.coefficient.denominator());
+  const auto scaled = [&](const Rational &number) { return (number * denominator).numerator(); };
+  std::vector<std::string> summands;
+  for (const auto &[powers, coefficient] : polynomial.terms()) {
+    std::vector<std::string> factors;
+    if (!scaled(coefficient).is_one()) factors.push_back(to_smtlib(scaled(coefficient)));
+    for (std::size_t i = 0; i < powers.size(); ++i) factors.insert(factors.end(), powers[i], {counter_name(i)});
+    summands.push_back(applied("*", factors));
+  }
+  if (summands.empty() || polynomial.constant().sign() != 0)
+    summands.push_back(to_smtlib(scaled(polynomial.constant())));
+  const std::string sum = applied("+", summands);
+  return denominator.is_one() ? sum : applied("/", {sum, denominator.to_string()});
+}
+
+std::string fact_text(const HornSystem &system, const Inference &inference) {
+  if (!inference.predicate) return "false";
+  const Predicate &predicate = system.predicates[index(*inference.predicate)];
+  std::string text = smtlib::symbol_text(predicate.name);
+  for (std::size_t i = 0; i < inference.values.size(); ++i) {
+    const Polynomial &value = inference.values[i];
+    text += " " + (value.is_constant() ? to_smtlib(predicate.sorts[i], value.value()) : polynomial_text(value));
+  }
+  return inference.values.empty() ? text : "(" + text + ")";
+}
+
+/// The number of the first step outside any repeat that has each fact.
+using Numbers = HashMap<GroundAtom, std::size_t>;
+
+void print_steps(std::ostream &out, const HornSystem &system, const Steps &steps, const Numbers &numbers,
+                 const std::string &indent) {
+  for (const auto &step : steps) {
+    out << '\n' << indent << '(';
+    if (const auto *repeat = std::get_if<Repeat>(&step)) {
+      out << "repeat " << counter_name(repeat->counter) << ' ' << polynomial_text(repeat->count);
+      print_steps(out, system, repeat->steps, numbers, indent + "  ");
+    } else if (const auto &inference = std::get<Inference>(step); inference.is_again()) {
+      out << "again " << numbers.at(last_fact(step).value());
+    } else {
+      out << inference.assertion << ' ' << fact_text(system, inference);
+    }
+    out << ')';
+  }
+}
+
+Numbers number_facts(const Steps &steps) {
+  HashSet<std::size_t> assertions;
+  collect_assertions(steps, assertions);
+  Numbers numbers;
+  for (std::size_t i = 0; i < steps.size() && assertions.contains(0); ++i)
+    if (auto fact = last_fact(steps[i])) numbers.try_emplace(std::move(*fact), i + 1);
+  return numbers;
+}
+
+} // namespace
+
+void print_witness(std::ostream &out, const HornSystem &system, const Witness &witness) {
+  if (const auto *model = std::get_if<Interpretation>(&witness)) {
+    out << "(\n";
+    for (std::size_t i = 0; i < system.predicates.size(); ++i)
+      print_definition(out, system.predicates[i], model->definitions[i]);
+  } else {
+    out << "(derivation";
+    const Steps &steps = std::get<Derivation>(witness).steps;
+    print_steps(out, system, steps, number_facts(steps), "  ");
+  }
+  out << ")\n";
+}
+
+} // namespace trawl
