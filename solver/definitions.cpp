@@ -24,7 +24,7 @@ void Definitions::pop() {
 }
 
 Linear Definitions::substitute(const Linear &term) const {
-  return term.substituted([&](Var var) {
+  return context_.terms.operations.substituted(term, [&](Var var) {
     const Entry *entry = find_value(entries_, var);
     return entry != nullptr && entry->solved && !entry->solved->in_branch ? &entry->solved->term : nullptr;
   });
@@ -33,7 +33,7 @@ Linear Definitions::substitute(const Linear &term) const {
 // Compound values reach back through all earlier assertions, so they go in only when no walk follows.
 Formula Definitions::substitute(Formula formula, bool compound_too) const {
   return Rewriter(context_.terms, [&](Formula atom) {
-    if (atom.is_arithmetic()) {
+    if (atom.has_term()) {
       bool touched = false;
       for_each_var(atom, [&](Var var) { touched = touched || defines(var); });
       return touched ? context_.terms.like(atom, substitute(atom.linear())) : atom;
@@ -92,7 +92,8 @@ bool Definitions::defines(Var var) const {
 // Values refer to no defined variable, except that one from a branch may refer to a few more from branches.
 Value Definitions::value(Var var, const Valuation &search) {
   if (!evaluator_)
-    evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); });
+    evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); },
+                       &context_.terms.operations);
   const Solved &solved = *entries_.at(var).solved;
   return var.is_bool() ? Value::of((*evaluator_)(solved.formula)) : (*evaluator_)(solved.term);
 }

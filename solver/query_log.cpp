@@ -32,17 +32,17 @@ void QueryLog::close_frame() {
   out_ << (written_.empty() ? "(reset)\n" : "(pop 1)\n");
 }
 
-void QueryLog::write_assertion(Formula formula) {
+void QueryLog::write_assertion(const Sorts &sorts, Formula formula) {
   for (const Var var : variables(formula)) {
     if (!declared_.insert(var).second) continue;
     declared_in_.back().push_back(var);
-    out_ << "(declare-fun " << name_of(var) << " () " << to_smtlib(var.sort()) << ")\n";
+    out_ << "(declare-fun " << name_of(var) << " () " << sorts[var.sort()].name << ")\n";
   }
   out_ << "(assert " << to_smtlib(formula, name_of) << ")\n";
   written_.back().push_back(formula);
 }
 
-void QueryLog::check(const Stack &stack, std::span<const Formula> assumptions) {
+void QueryLog::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
   const std::lock_guard lock(mutex_);
   std::size_t kept = 0;
   while (kept < std::min(written_.size(), stack.size()) && is_prefix(written_[kept], stack[kept])) {
@@ -52,10 +52,10 @@ void QueryLog::check(const Stack &stack, std::span<const Formula> assumptions) {
   while (written_.size() > kept) close_frame();
   for (std::size_t level = std::max<std::size_t>(kept, 1) - 1; level < stack.size(); ++level) {
     if (level == written_.size()) open_frame();
-    while (written_[level].size() < stack[level].size()) write_assertion(stack[level][written_[level].size()]);
+    while (written_[level].size() < stack[level].size()) write_assertion(sorts, stack[level][written_[level].size()]);
   }
   if (!assumptions.empty()) open_frame();
-  for (const Formula assumption : assumptions) write_assertion(assumption);
+  for (const Formula assumption : assumptions) write_assertion(sorts, assumption);
   out_ << "(check-sat)\n";
   if (!assumptions.empty()) close_frame();
   out_.flush();

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/term/formula.hpp"
+#include "solver/term/sorts.hpp"
 
 #include <iosfwd>
 #include <mutex>
@@ -17,12 +18,12 @@ public:
 
   explicit QueryLog(std::ostream &out) : out_(out) {}
   /// Writes the commands that lead from the last check to this one.
-  void check(const Stack &stack, std::span<const Formula> assumptions);
+  void check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions);
 
 private:
   void open_frame();
   void close_frame();
-  void write_assertion(Formula formula);
+  void write_assertion(const Sorts &sorts, Formula formula);
 
   std::mutex mutex_;
   std::ostream &out_;

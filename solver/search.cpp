@@ -4,6 +4,7 @@
 #include "solver/project/implicant.hpp"
 #include "solver/term/store.hpp"
 #include "solver/theory/arith/arithmetic.hpp"
+#include "solver/theory/compound/compounds.hpp"
 
 #include <algorithm>
 #include <climits>
@@ -29,6 +30,12 @@ template <class Subject> Theory &Search::owner(Subject subject) const {
   for (const auto &theory : theories_)
     if (theory->owns(subject)) return *theory;
   throw std::logic_error("no theory takes an atom or a sort");
+}
+
+Lit Search::literal(Formula atom, Step offset) {
+  if (theories_.size() == 1 && (atom.applied() != nullptr || atom.kind() == Kind::same))
+    theories_.push_back(std::make_unique<Compounds>(context_, sat_, circuit_, encoder_, *theories_.front()));
+  return owner(atom).literal(atom, offset);
 }
 
 // The last search's levels stand until something changes, since its model is read from them.
@@ -68,6 +75,7 @@ bool Search::solve(std::vector<Lit> assumptions) {
   backtrack(0);
   assumptions_ = std::move(assumptions);
   combinations_.clear();
+  wanted_.clear();
   backtracks_ = 0;
   for (const auto &theory : theories_) theory->start_search();
   return sat_.solve(assumptions_);
@@ -101,30 +109,53 @@ Lit Search::propagate(bool complete) {
   if (complete && !justified) throw std::logic_error("a complete assignment leaves an assertion open");
   if (consultant_ && consultant_(false)) return Lit::none;
   if (!complete && !(justified && context_.options.early_exit)) return Lit::none;
-  const auto settles = [&](const auto &theory) { return settle(*theory); };
-  if (std::ranges::all_of(theories_, settles) && !(consultant_ && consultant_(true))) sat_.stop();
+  Outcome outcome = need_lemmas() ? Outcome::need : Outcome::values;
+  for (std::size_t i = 0; i < theories_.size() && outcome == Outcome::values; ++i) outcome = settle(*theories_[i]);
+  if (outcome == Outcome::need) return propagate(complete);
+  if (outcome == Outcome::values && !(consultant_ && consultant_(true))) sat_.stop();
   return Lit::none;
+}
+
+bool Search::need_lemmas() {
+  bool any = false;
+  for (const Lit lemma : wanted_) {
+    any = any || !circuit_.is_needed(lemma);
+    circuit_.need(lemma);
+  }
+  return any;
+}
+
+Search::Outcome Search::take_lemmas(const std::vector<Formula> &lemmas) {
+  const std::size_t known = lemmas_.size();
+  for (const Formula lemma : lemmas) {
+    if (lemma.is_true()) continue;
+    if (!lemmas_.contains(lemma)) lemmas_.emplace(lemma, encoder_.offer(always_, lemma));
+    if (!circuit_.is_needed(lemmas_.at(lemma))) wanted_.push_back(lemmas_.at(lemma));
+  }
+  const bool needs_more = need_lemmas();
+  if (lemmas_.size() > known) return Outcome::search;
+  if (!needs_more) throw std::logic_error("a theory asks for lemmas that hold already");
+  return Outcome::need;
 }
 
 void Search::explain(Lit lit, std::vector<Lit> &reasons) {
   for (const auto &theory : theories_) theory->explain(lit, reasons);
 }
 
-bool Search::settle(Theory &theory) {
+Search::Outcome Search::settle(Theory &theory) {
   while (true) {
     const auto [split, lemmas, failed] = theory.final_check();
     if (failed) break;
-    for (const Formula lemma : lemmas) add_lemma(Lit::none, lemma);
-    if (split == Lit::none) return lemmas.empty();
+    if (split == Lit::none) return lemmas.empty() ? Outcome::values : take_lemmas(lemmas);
     for (const Lit side : {split, ~split}) circuit_.define(side, Gate::atom);
     circuit_.need_either(split);
     circuit_.settle();
     // The atom may have a value that nothing needed so far. Then there is nothing to decide.
-    if (!circuit_.is_assigned(split)) return false;
+    if (!circuit_.is_assigned(split)) return Outcome::search;
     if (!theory.update() || !theory.check()) break;
   }
   learn_conflict(theory);
-  return false;
+  return Outcome::search;
 }
 
 void Search::learn_conflict(Theory &theory) {
@@ -177,6 +208,7 @@ std::optional<bool> Search::hint(Lit lit) const {
 
 // A Boolean is true only where that is needed, so a guard that nothing needs is off.
 Value Search::value(Var var) const {
+  if (var.is_compound() && theories_.size() == 1) return {};
   if (!var.is_bool()) return owner(var.sort()).value(var);
   const Lit lit = encoder_.find(var);
   return Value::of(lit != Lit::none && circuit_.is_justified(lit));

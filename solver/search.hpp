@@ -48,7 +48,7 @@ private:
   void explain(Lit lit, std::vector<Lit> &reasons) override;
   Lit decide() override;
 
-  Lit literal(Formula atom, Step offset) override { return owner(atom).literal(atom, offset); }
+  Lit literal(Formula atom, Step offset) override;
   std::optional<Expansion> expansion(Formula literal, Step offset) override {
     return owner(literal).expansion(literal, offset);
   }
@@ -60,8 +60,12 @@ private:
 
   template <class Subject> Theory &owner(Subject subject) const;
   bool deciding() const;
-  /// Whether the theory has values. If not, the search has something new to work on.
-  bool settle(Theory &theory);
+  /// Whether the theory has values. If not, CaDiCaL has something new to work on, or the circuit needs more.
+  enum class Outcome { values, search, need };
+  Outcome settle(Theory &theory);
+  Outcome take_lemmas(const std::vector<Formula> &lemmas);
+  /// Whether any of this search's lemmas was not needed since a backtrack.
+  bool need_lemmas();
   void learn_conflict(Theory &theory);
 
   Context context_;
@@ -76,6 +80,9 @@ private:
   Encoder encoder_;
   Lit always_;
   std::vector<Lit> assumptions_, scratch_;
+  /// A lemma is valid, so a model may ignore it unless the theory has asked for it in this search.
+  HashMap<Formula, Lit> lemmas_;
+  std::vector<Lit> wanted_;
   HashSet<Lit> preferred_;
   std::vector<std::vector<Premise>> combinations_;
   std::uint64_t backtracks_ = 0;

@@ -256,7 +256,7 @@ public:
     for (std::size_t level = 0; level < frames.size(); ++level)
       while (logged[level].size() < frames[level].given.size())
         logged[level].push_back(instance(frames[level].given[logged[level].size()]));
-    context.query_log->check(logged, assumptions);
+    context.query_log->check(context.terms.operations.sorts, logged, assumptions);
   }
 
   Context context;

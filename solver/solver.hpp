@@ -10,7 +10,7 @@ class Hook;
 
 enum class Answer { sat, unsat, unknown };
 
-/// An incremental DPLL(T) solver for quantifier-free linear integer arithmetic with Booleans.
+/// An incremental DPLL(T) solver for quantifier-free linear arithmetic with Booleans, arrays and datatypes.
 class Solver {
 public:
   /// With `substitute`, variables that an assertion defines are eliminated before it is encoded. That pays for formulas
@@ -39,7 +39,7 @@ public:
   bool satisfiable(std::span<const Formula> assumptions = {});
   bool satisfiable(Formula assumption) { return satisfiable({&assumption, 1}); }
 
-  /// After `sat`, until the next `add`, `pop` or check.
+  /// Of a plain variable. After `sat`, until the next `add`, `pop` or check.
   Value value(Var var) const;
   /// The values of the variables moved by `offset` steps. It refers to the solver, and lasts as `value` does.
   Valuation model(Step offset = 0) const;

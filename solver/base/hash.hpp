@@ -34,6 +34,15 @@ struct Hash {
 template <class Key, class Value> using HashMap = tsl::robin_map<Key, Value, Hash>;
 template <class Key> using HashSet = tsl::robin_set<Key, Hash>;
 
+struct PointeeHash {
+  template <class T> std::size_t operator()(const T *key) const { return key->hash(); }
+};
+struct PointeeEqual {
+  template <class T> bool operator()(const T *a, const T *b) const { return *a == *b; }
+};
+/// For keys that are stored elsewhere.
+template <class Key, class Value> using PointeeMap = tsl::robin_map<const Key *, Value, PointeeHash, PointeeEqual>;
+
 /// The value that a map has for a key, or null.
 template <class Map> const typename Map::mapped_type *find_value(const Map &map, const typename Map::key_type &key) {
   const auto found = map.find(key);

@@ -1,7 +1,7 @@
 #include "solver/base/options.hpp"
 #include "solver/hooks/parts.hpp"
 #include "solver/num/rational.hpp"
-#include "solver/project/project.hpp"
+#include "solver/project/compound.hpp"
 #include "solver/term/store.hpp"
 #include "solver/term/traverse.hpp"
 
@@ -15,7 +15,7 @@ namespace {
 class Projection {
 public:
   Projection(const Context &context, const Valuation &model, const Keep &keep)
-      : context_(context), value_(std::cref(model)), keep_(keep) {}
+      : context_(context), value_(std::cref(model), &context.terms.operations), keep_(keep) {}
 
   void add(Formula literal) {
     const Linear &term = literal.linear();
@@ -27,6 +27,7 @@ public:
                                : add({Kind::equal, term, 0});
     case Kind::truth:
     case Kind::variable:
+    case Kind::same:
     case Kind::conjunction:
     case Kind::ite: throw std::logic_error("mbp needs literals of arithmetic here");
     }
@@ -77,7 +78,7 @@ private:
       constraint.term.divide(constraint.term.content());
     }
     for (const Monomial &part : constraint.term.monomials()) {
-      if (keep_(part.var)) continue;
+      if (part.var.is_application() || keep_(part.var)) continue;
       const auto [found, is_new] = uses_.try_emplace(part.var);
       if (is_new) order_.push_back(part.var);
       found.value().push_back(constraints_.size());
@@ -202,6 +203,23 @@ private:
   std::vector<Var> order_;
 };
 
+/// Requires that no variable to eliminate is an array, of a datatype, or inside an application.
+Cube project_numbers(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep) {
+  Cube result, affected;
+  for (const Formula literal : cube) {
+    bool kept = true;
+    for_each_var(literal, [&](Var var) { kept = kept && keep(var); });
+    if (kept)
+      result.push_back(literal);
+    else if (literal.kind() != Kind::variable) // A Boolean can take its value whatever the others are.
+      affected.push_back(literal);
+  }
+  Projection projection(context, model, keep);
+  for (const Formula literal : merge_bounds(context, affected)) projection.add(literal);
+  projection.run(result);
+  return merge_bounds(context, result);
+}
+
 } // namespace
 
 Cube merge_bounds(const Context &context, const Cube &cube) {
@@ -242,19 +260,12 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep) {
   if (const auto *other = replacement(context, &Parts::mbp))
     return merge_bounds(context, (*other)(context, cube, model, keep));
-  Cube result, affected;
-  for (const Formula literal : cube) {
-    bool kept = true;
-    for_each_var(literal, [&](Var var) { kept = kept && keep(var); });
-    if (kept)
-      result.push_back(literal);
-    else if (literal.kind() != Kind::variable) // A Boolean can take its value whatever the others are.
-      affected.push_back(literal);
-  }
-  Projection projection(context, model, keep);
-  for (const Formula literal : merge_bounds(context, affected)) projection.add(literal);
-  projection.run(result);
-  return merge_bounds(context, result);
+  const auto is_plain = [](Formula literal) { return literal.applied() == nullptr && literal.kind() != Kind::same; };
+  if (std::ranges::all_of(cube, is_plain)) return project_numbers(context, cube, model, keep);
+  Model added;
+  const Valuation all = [&](Var var) { return added.contains(var) ? added(var) : model(var); };
+  const Cube rest = without_disequalities(context, project_compounds(context, cube, model, keep, added), all);
+  return project_numbers(context, rest, all, [&](Var var) { return !added.contains(var) && keep(var); });
 }
 
 Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep) {

@@ -20,7 +20,8 @@ Cube without_disequalities(const Context &context, Cube cube, const Valuation &m
 Cube split_equalities(TermStore &terms, const Cube &cube);
 
 /// Model-based projection: a cube over the kept variables that holds in `model` and implies that the others can be
-/// chosen to satisfy `cube`. One cube has finitely many projections. Sorted, and without bounds that others subsume.
+/// chosen to satisfy `cube`. Sorted, and without bounds that others subsume. A cube of arithmetic has finitely many
+/// projections; one with arrays or datatypes may have infinitely many.
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep);
 
 /// An equivalent cube, sorted, with only the tightest bounds on each term; two that meet become an equality.

@@ -39,7 +39,7 @@ struct SparingGuide : ModelGuide {
 } // namespace
 
 Cube without_disequalities(const Context &context, Cube cube, const Valuation &model) {
-  const Evaluator value(std::cref(model));
+  const Evaluator value(std::cref(model), &context.terms.operations);
   for (Formula &literal : cube)
     if (literal.kind() == Kind::equal && literal.negated())
       literal = context.terms.lt(literal.linear() * -value(literal.linear()).sign(), 0);

@@ -46,6 +46,7 @@ public:
 
   bool is_true(Lit lit) const { return states_[lit].holds; }
   bool is_assigned(Lit lit) const { return is_true(lit) || is_true(~lit); }
+  bool is_needed(Lit lit) const { return states_[lit].needed; }
   bool is_justified(Lit lit) const { return states_[lit].justified || states_[lit].asleep; }
   /// Whether the literal was true when its variable was last assigned.
   bool was_true(Lit lit) const { return states_[lit].held; }

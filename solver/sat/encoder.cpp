@@ -99,6 +99,12 @@ void Encoder::imply(Lit guard, Formula formula, Step offset) {
   define_inputs();
 }
 
+Lit Encoder::offer(Lit guard, Formula formula) {
+  const Lit lit = conjunct(guard, formula, 0);
+  define_inputs();
+  return lit;
+}
+
 Lit Encoder::encode(Formula formula, Step offset) {
   const Lit root = input(formula, offset);
   define_inputs();

@@ -34,6 +34,8 @@ public:
   Lit encode(Formula formula, Step offset);
   /// Asserts that `guard`, a guard or a Boolean variable, implies the formula.
   void imply(Lit guard, Formula formula, Step offset);
+  /// Likewise, but returns the formula's literal in the circuit, and leaves it to the caller to need that.
+  Lit offer(Lit guard, Formula formula);
   /// A literal that stands for no formula, to which `Circuit::extend` can add some.
   Lit new_guard();
   /// None if the formula is not encoded.
@@ -43,6 +45,8 @@ public:
   Lit find_clause(Formula formula, Step offset) const;
   /// The formula that a literal stands for; `true` if it is a theory's own.
   Formula formula(Lit lit) const;
+  /// The same without its offset.
+  Formula origin(Lit lit) const { return code(lit) < origins_.size() ? origins_[lit].formula : Formula(); }
 
 private:
   struct Instance {

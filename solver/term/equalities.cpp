@@ -57,12 +57,11 @@ private:
     constexpr std::size_t longest_definition = 64;
     if (part.kind() == Kind::variable && available(part.var()))
       define({part.var(), {}, Formula::constant(!part.negated())});
-    if (part.is_equality() && part.linear().monomials().size() <= longest_definition) {
+    if (part.is_equation() && part.linear().monomials().size() <= longest_definition) {
       // The newest variable first: it is most often the one that the equality was written to define.
       const auto &monomials = part.linear().monomials();
       for (auto last = monomials.rbegin(); last != monomials.rend(); ++last)
-        if (last->coefficient.is_unit() && available(last->var))
-          return define({last->var, last->var - part.linear() * last->coefficient, {}});
+        if (part.solves(last->var) && available(last->var)) return define({last->var, part.solution(last->var), {}});
     }
     if (part.kind() != Kind::ite || part.children()[1] != !part.children()[2]) return;
     for (const std::size_t side : {1, 0})
@@ -76,13 +75,17 @@ private:
     const auto in = [&](const Linear &term) {
       return i < term.monomials().size() ? std::optional(Item{{}, term.monomials()[i].var, true}) : std::nullopt;
     };
+    if (item.is_var && item.var.is_application()) {
+      const std::vector<Var> leaves = context_.terms.operations.leaves(item.var);
+      return i < leaves.size() ? std::optional(Item{{}, leaves[i], true}) : std::nullopt;
+    }
     if (item.is_var) {
       const auto found = definitions_.find(item.var);
       if (found == definitions_.end()) return std::nullopt;
       if (!item.var.is_bool()) return in(found->second.value.term);
       return i == 0 ? std::optional(Item{found->second.value.formula.positive(), {}, false}) : std::nullopt;
     }
-    if (item.node.is_arithmetic()) return in(item.node.linear());
+    if (item.node.has_term()) return in(item.node.linear());
     if (item.node.kind() == Kind::variable)
       return i == 0 ? std::optional(Item{{}, item.node.var(), true}) : std::nullopt;
     const auto children = item.node.children();
@@ -109,11 +112,14 @@ private:
         else
           value.term = resolve(value.term);
         found.value().mark = Mark::done;
+        if (value.term.has_application() && context_.terms.operations.size(value.term) > Operations::moderate)
+          definitions_.erase(found);
       }
     }
   }
 
   void enter(const Item &item) {
+    if (item.is_var && item.var.is_application()) return stack_.push_back(item);
     if (item.is_var) {
       const auto found = definitions_.find(item.var);
       if (found == definitions_.end() || found->second.mark == Mark::done) return;
@@ -133,7 +139,7 @@ private:
 
   Linear resolve(const Linear &term) const {
     std::size_t size = 0;
-    Linear resolved = term.substituted([&](Var var) {
+    Linear resolved = context_.terms.operations.substituted(term, [&](Var var) {
       const auto *definition = find_value(definitions_, var);
       size += definition == nullptr ? 1 : definition->value.term.monomials().size();
       return definition == nullptr ? nullptr : &definition->value.term;
@@ -147,8 +153,8 @@ private:
       bool touched = false;
       for_each_var(node, [&](Var var) { touched = touched || definitions_.contains(var); });
       if (!touched) return node;
-      return node.is_arithmetic() ? context_.terms.like(node, resolve(node.linear()))
-                                  : definitions_.at(node.var()).value.formula;
+      return node.has_term() ? context_.terms.like(node, resolve(node.linear()))
+                             : definitions_.at(node.var()).value.formula;
     }
     std::vector<Formula> children;
     children.reserve(node.children().size());
@@ -227,7 +233,7 @@ Formula eliminate(const Context &context, Formula formula, const Eliminable &eli
   std::vector<Formula> values;
   for (std::size_t i = first; i < solved.size(); ++i) {
     values.push_back(solved[i].formula);
-    for (const Monomial &monomial : solved[i].term.monomials()) owner.erase(monomial.var);
+    for (const Var var : context.terms.operations.leaves(solved[i].term)) owner.erase(var);
   }
   HashSet<Formula> seen;
   for (const Formula value : values)

@@ -5,7 +5,7 @@
 
 namespace trawl {
 
-/// The value of an eliminated variable: `term` for an integer, `formula` for a Boolean.
+/// The value of an eliminated variable: `formula` for a Boolean, else `term`.
 struct Solved {
   Var var;
   Linear term;

@@ -2,6 +2,7 @@
 
 #include "solver/term/linear.hpp"
 
+#include <memory>
 #include <span>
 
 namespace trawl {
@@ -12,6 +13,7 @@ enum class Kind : std::uint8_t {
   less_equal,  ///< `linear() <= 0`; the coefficients are coprime and the first is positive
   equal,       ///< `linear() = 0`; likewise
   divides,     ///< `modulus()` divides `linear()`; the modulus exceeds 1, and the numbers are reduced by it
+  same,        ///< `linear()` is `a - b` for two equal terms of an array or a datatype
   conjunction, ///< of two or more `children()`; a disjunction is a negated conjunction
   ite,         ///< `children()` are condition, then and else; `a <=> b` is `ite(a, b, !b)`
 };
@@ -25,7 +27,8 @@ constexpr bool is_atom(Kind kind) {
   case Kind::variable:
   case Kind::less_equal:
   case Kind::equal:
-  case Kind::divides: return true;
+  case Kind::divides:
+  case Kind::same: return true;
   case Kind::conjunction:
   case Kind::ite: break;
   }
@@ -40,13 +43,22 @@ constexpr bool is_arithmetic(Kind kind) {
   case Kind::divides: return true;
   case Kind::truth:
   case Kind::variable:
+  case Kind::same:
   case Kind::conjunction:
   case Kind::ite: break;
   }
   return false;
 }
 
+class Operations;
 struct Node;
+
+/// What an atom with applications needs beside its term.
+struct Applied {
+  Operations *operations;
+  /// The plain variables inside the applications, sorted.
+  std::vector<Var> hidden;
+};
 
 /// A quantifier-free formula: an immutable, shared node of a `TermStore`, perhaps negated. Equal structure means equal
 /// handles. The accessors describe the node, whatever the sign. The default is `true`.
@@ -74,8 +86,25 @@ public:
   inline const Integer &modulus() const;
   inline std::span<const Formula> children() const;
 
+  /// Null unless it is an atom with applications.
+  inline const Applied *applied() const;
+
   bool is_literal() const { return is_atom(kind()); }
   bool is_arithmetic() const { return trawl::is_arithmetic(kind()); }
+  bool is_plain_arithmetic() const { return is_arithmetic() && applied() == nullptr; }
+  /// Whether it is an atom with a `linear()`.
+  bool has_term() const { return is_literal() && kind() != Kind::truth && kind() != Kind::variable; }
+  /// Whether the variable occurs inside an application of this atom.
+  bool hides(Var var) const { return applied() != nullptr && std::ranges::binary_search(applied()->hidden, var); }
+  /// Whether it says that `linear()` is zero, in any sort.
+  bool is_equation() const { return !negated() && (kind() == Kind::equal || kind() == Kind::same); }
+  /// Whether it is an equation that gives a plain variable its `solution`, a term of other variables.
+  bool solves(Var var) const {
+    return is_equation() && !var.is_application() && linear().coefficient(var).is_unit() && !hides(var);
+  }
+  Linear solution(Var var) const { return var - linear() * linear().coefficient(var); }
+  /// Those of `Kind::same`.
+  std::pair<Linear, Linear> sides() const { return {linear().monomials()[0].var, linear().monomials()[1].var}; }
   bool is_and() const { return kind() == Kind::conjunction && !negated(); }
   bool is_or() const { return kind() == Kind::conjunction && negated(); }
   bool is_equality() const { return kind() == Kind::equal && !negated(); }
@@ -102,9 +131,11 @@ struct Node {
   Linear linear = {};
   Integer modulus = {};
   std::vector<Formula> children = {};
+  std::unique_ptr<Applied> applied = {};
 };
 
 inline Kind Formula::kind() const { return code_ < 2 ? Kind::truth : node()->kind; }
+inline const Applied *Formula::applied() const { return code_ < 2 ? nullptr : node()->applied.get(); }
 inline Var Formula::var() const { return node()->var; }
 inline const Linear &Formula::linear() const { return node()->linear; }
 inline const Integer &Formula::modulus() const { return node()->modulus; }

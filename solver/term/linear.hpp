@@ -3,6 +3,7 @@
 #include "solver/num/integer.hpp"
 #include "solver/term/var.hpp"
 
+#include <algorithm>
 #include <vector>
 
 namespace trawl {
@@ -13,7 +14,8 @@ struct Monomial {
   friend bool operator==(const Monomial &, const Monomial &) = default;
 };
 
-/// A linear term over integer variables: monomials in the order of their variables, none zero, and a constant.
+/// A linear term: monomials in the order of their variables, none zero, and a constant. A term of an array or a
+/// datatype is one variable.
 class Linear {
 public:
   Linear() = default;
@@ -28,6 +30,17 @@ public:
   const std::vector<Monomial> &monomials() const { return monomials_; }
   const Integer &constant() const { return constant_; }
   bool is_constant() const { return monomials_.empty(); }
+  /// A constant counts as an integer.
+  Sort sort() const { return is_constant() ? Sort::integer : monomials_.front().var.sort(); }
+  /// Requires a term that is one variable.
+  Var var() const { return monomials_.front().var; }
+  bool is_variable() const {
+    return monomials_.size() == 1 && monomials_[0].coefficient.is_one() && constant_.is_zero() &&
+           !var().is_application();
+  }
+  bool has_application() const {
+    return std::ranges::any_of(monomials_, [](const Monomial &part) { return part.var.is_application(); });
+  }
   Integer coefficient(Var var) const;
   /// The greatest common divisor of the coefficients; 0 for a constant.
   Integer content() const;

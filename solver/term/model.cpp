@@ -1,5 +1,6 @@
 #include "solver/term/model.hpp"
 
+#include "solver/term/operations.hpp"
 #include "solver/term/traverse.hpp"
 
 #include <algorithm>
@@ -9,15 +10,25 @@ namespace trawl {
 
 Integer Evaluator::operator()(const Linear &term) const {
   Integer sum = term.constant();
-  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * values_(var).integer();
+  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * (*this)(var).integer();
   return sum;
 }
 
-bool Evaluator::atom_holds(Formula atom) const {
+Value Evaluator::of_application(Var application) const {
+  if (operations_ == nullptr) throw std::logic_error("an application needs its table");
+  if (const Value *known = find_value(applications_, application)) return *known;
+  std::vector<Value> arguments;
+  for (const Linear &argument : operations_->arguments(application)) arguments.emplace_back((*this)(argument));
+  return applications_[application] = operations_->evaluate(operations_->function(application), std::move(arguments));
+}
+
+bool Evaluator::atom_holds(Formula atom) {
+  if (atom.applied() != nullptr) operations_ = atom.applied()->operations;
   switch (atom.kind()) {
   case Kind::truth: return true;
   case Kind::variable: return values_(atom.var()).truth();
   case Kind::less_equal: return (*this)(atom.linear()).sign() <= 0;
+  case Kind::same:
   case Kind::equal: return (*this)(atom.linear()).is_zero();
   case Kind::divides: return mod((*this)(atom.linear()), atom.modulus()).is_zero();
   case Kind::conjunction:

@@ -7,7 +7,7 @@
 
 namespace trawl {
 
-/// The values of all variables.
+/// The values of all plain variables.
 using Valuation = std::function<Value(Var)>;
 
 /// Stored values; a variable that has none is 0, or false. Converts to a `Valuation`: use `std::cref` to spare the
@@ -28,15 +28,21 @@ private:
 /// Evaluates exactly, each shared node once.
 class Evaluator {
 public:
-  explicit Evaluator(Valuation values) : values_(std::move(values)) {}
-  Value operator()(Var var) const { return values_(var); }
+  /// `operations` is needed for terms with applications; formulas bring their own.
+  explicit Evaluator(Valuation values, Operations *operations = nullptr)
+      : values_(std::move(values)), operations_(operations) {}
+  Value operator()(Var var) const { return var.is_application() ? of_application(var) : values_(var); }
+  /// For an array or a datatype, the number of its value.
   Integer operator()(const Linear &term) const;
   bool operator()(Formula formula);
 
 private:
-  bool atom_holds(Formula atom) const;
+  bool atom_holds(Formula atom);
+  Value of_application(Var application) const;
 
   Valuation values_;
+  Operations *operations_;
+  mutable HashMap<Var, Value> applications_;
   HashMap<Formula, bool> known_;
 };
 

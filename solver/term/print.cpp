@@ -7,6 +7,61 @@
 namespace trawl {
 namespace {
 
+std::string applied_to(const std::string &function, const std::vector<std::string> &arguments) {
+  if (arguments.empty()) return function;
+  std::string text = "(" + function;
+  for (const std::string &argument : arguments) text += " " + argument;
+  return text + ")";
+}
+
+const std::string &builder(const Constructor &constructor) {
+  return constructor.qualified.empty() ? constructor.name : constructor.qualified;
+}
+
+std::string tester(const Sorts &sorts, Sort sort, std::size_t constructor, const std::string &subject) {
+  if (sort == Sort::bit) return constructor == 1 ? subject : "(not " + subject + ")";
+  const Constructor &own = sorts[sort].constructors[constructor];
+  if (own.fields.empty()) return "(= " + subject + " " + builder(own) + ")";
+  return "((_ is " + own.name + ") " + subject + ")";
+}
+
+std::string application_text(const Operations &operations, Var application, const VarNames &names) {
+  const Sorts &sorts = operations.sorts;
+  const Function &function = operations.function(application);
+  const SortInfo &info = sorts[function.sort];
+  std::vector<std::string> arguments;
+  for (const Linear &each : operations.arguments(application)) arguments.push_back(to_smtlib(each, names, &operations));
+  // The subject of a test is bound, so that nested ones stay linear in size.
+  const auto testing = [&](const std::string &body) { return "(let ((?t " + arguments[0] + ")) " + body + ")"; };
+  switch (function.op) {
+  case Op::value: return to_smtlib(sorts, function.sort, operations.value(application).value());
+  case Op::select: return applied_to("select", arguments);
+  case Op::store: return applied_to("store", arguments);
+  case Op::fill: return applied_to("(as const " + info.name + ")", arguments);
+  case Op::construct: return applied_to(builder(info.constructors[function.constructor]), arguments);
+  case Op::field: {
+    const Field &field = info.constructors[function.constructor].fields[function.field];
+    if (info.constructors.size() == 1) return applied_to(field.name, arguments);
+    return testing(applied_to("ite", {tester(sorts, function.sort, function.constructor, "?t"),
+                                      applied_to(field.name, {"?t"}), to_smtlib(sorts, field.sort, {})}));
+  }
+  case Op::tag: break;
+  }
+  std::string cases;
+  for (std::size_t k = 1; k < info.constructors.size(); ++k)
+    cases += "(ite " + tester(sorts, function.sort, k, "?t") + " " + std::to_string(k) + " ";
+  return testing(cases + "0" + std::string(info.constructors.size() - 1, ')'));
+}
+
+/// An atom that says which constructor a term has, as a tester.
+std::optional<std::string> as_tester(Formula atom, const VarNames &names, const Operations *operations) {
+  const Integer number = -atom.linear().constant();
+  if (operations == nullptr || !operations->is(Op::tag, atom.linear().without_constant())) return std::nullopt;
+  const Linear subject = operations->arguments(atom.linear().var())[0];
+  if (number < 0 || number >= std::ssize(operations->sorts[subject.sort()].constructors)) return "false";
+  return tester(operations->sorts, subject.sort(), number.small(), to_smtlib(subject, names, operations));
+}
+
 /// Moves each monomial to the side where it is positive.
 std::string comparison(const char *symbol, const char *mirrored, const Linear &term, const VarNames &names) {
   std::vector<Monomial> left, right;
@@ -18,12 +73,25 @@ std::string comparison(const char *symbol, const char *mirrored, const Linear &t
          to_smtlib(Linear(right, constant_left ? 0 : -term.constant()), names) + ")";
 }
 
-std::string literal_text(Formula literal, const VarNames &names) {
+/// Names for applications too.
+VarNames with_applications(const VarNames &names, const Operations *operations) {
+  return [&names, operations](Var var) {
+    return var.is_application() && operations != nullptr ? application_text(*operations, var, names) : names(var);
+  };
+}
+
+std::string literal_text(Formula literal, const VarNames &plain) {
+  const Operations *operations = literal.applied() != nullptr ? literal.applied()->operations : nullptr;
+  const VarNames names = with_applications(plain, operations);
   std::string text;
   switch (literal.kind()) {
   case Kind::less_equal: return comparison("<=", ">=", literal.excess(), names);
   case Kind::variable: text = names(literal.var()); break;
-  case Kind::equal: text = comparison("=", "=", literal.linear(), names); break;
+  case Kind::equal:
+  case Kind::same:
+    text = as_tester(literal, plain, operations).value_or("");
+    if (text.empty()) text = comparison("=", "=", literal.linear(), names);
+    break;
   case Kind::divides:
     text = "(= (mod " + to_smtlib(literal.linear().without_constant(), names) + " " + literal.modulus().to_string() +
            ") " + mod(-literal.linear().constant(), literal.modulus()).to_string() + ")";
@@ -73,14 +141,43 @@ std::string to_smtlib(const Integer &value) {
   return value.sign() < 0 ? "(- " + (-value).to_string() + ")" : value.to_string();
 }
 
-std::string to_smtlib(Sort sort) { return sort == Sort::boolean ? "Bool" : "Int"; }
-
-std::string to_smtlib(Sort sort, const Value &value) {
-  if (sort == Sort::boolean) return value.truth() ? "true" : "false";
-  return to_smtlib(value.integer());
+// Without recursion, since a list can be long.
+std::string to_smtlib(const Sorts &sorts, Sort sort, const Value &value) {
+  std::string text;
+  for (std::vector<std::variant<std::pair<Sort, Value>, char>> todo{std::pair(sort, value)}; !todo.empty();) {
+    const auto item = std::move(todo.back());
+    todo.pop_back();
+    if (const char *letter = std::get_if<char>(&item)) {
+      text += *letter;
+      continue;
+    }
+    const auto &[own, number] = std::get<0>(item);
+    if (!is_compound(own)) {
+      text += own != Sort::boolean ? to_smtlib(number.integer()) : number.truth() ? "true" : "false";
+      continue;
+    }
+    const SortInfo &info = sorts[own];
+    const auto &[constructor, parts] = sorts.parts(own, number);
+    if (info.is_array()) {
+      for (std::size_t i = parts.size() - 1; i > 0; i -= 2) {
+        text += "(store ";
+        todo.insert(todo.end(),
+                    {')', std::pair(info.element, parts[i]), ' ', std::pair(info.index, parts[i - 1]), ' '});
+      }
+      text += "((as const " + info.name + ") ";
+      todo.insert(todo.end(), {')', std::pair(info.element, parts[0])});
+      continue;
+    }
+    text += (parts.empty() ? "" : "(") + builder(info.constructors[constructor]);
+    if (!parts.empty()) todo.emplace_back(')');
+    for (std::size_t i = parts.size(); i-- > 0;)
+      todo.insert(todo.end(), {std::pair(info.constructors[constructor].fields[i].sort, parts[i]), ' '});
+  }
+  return text;
 }
 
-std::string to_smtlib(const Linear &term, const VarNames &names) {
+std::string to_smtlib(const Linear &term, const VarNames &names, const Operations *operations) {
+  if (operations != nullptr) return to_smtlib(term, with_applications(names, operations));
   if (term.is_constant()) return to_smtlib(term.constant());
   std::string text;
   for (const auto &[var, coefficient] : term.monomials()) {
@@ -106,6 +203,7 @@ std::string to_smtlib(Formula formula, const VarNames &names) {
   std::string out;
   for (const Formula node : all) {
     std::size_t size = node.is_arithmetic() ? node.linear().monomials().size() : 1;
+    if (node.applied() != nullptr) size = node.applied()->operations->size(node.linear());
     for (const Formula child : operands(node)) size += sizes.at(child.positive());
     if (uses[node] > 1 && size >= worth_a_name) {
       const std::string name = "?" + std::to_string(bound.size() + 1);

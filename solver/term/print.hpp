@@ -10,9 +10,9 @@ namespace trawl {
 using VarNames = std::function<std::string(Var)>;
 
 std::string to_smtlib(const Integer &value);
-std::string to_smtlib(Sort sort);
-std::string to_smtlib(Sort sort, const Value &value);
-std::string to_smtlib(const Linear &term, const VarNames &names);
+std::string to_smtlib(const Sorts &sorts, Sort sort, const Value &value);
+/// `operations` is needed if the term has applications.
+std::string to_smtlib(const Linear &term, const VarNames &names, const Operations *operations = nullptr);
 /// Linear in the shared form: larger parts that occur twice are bound by `let`, to names that start with `?`.
 std::string to_smtlib(Formula formula, const VarNames &names);
 /// For messages: the store's names, with `'` for step 1 and `@step` for the others.

@@ -78,6 +78,13 @@ Formula TermStore::intern(Node node) {
   const auto found = tables_->unique.find(&node, hash);
   if (found != tables_->unique.end()) return Formula(*found);
   if (tables_->nodes.size() >> 31 != 0) throw std::length_error("too many formulas");
+  if (node.linear.has_application()) {
+    std::vector<Var> hidden;
+    operations.hidden(node.linear, hidden);
+    std::ranges::sort(hidden);
+    hidden.erase(std::unique(hidden.begin(), hidden.end()), hidden.end());
+    node.applied = std::make_unique<Applied>(Applied{&operations, std::move(hidden)});
+  }
   node.number = static_cast<std::uint32_t>(tables_->nodes.size() + 1);
   const Node *stored = &tables_->nodes.emplace_back(std::move(node));
   tables_->unique.insert(stored);
@@ -96,6 +103,11 @@ Formula TermStore::at_most_zero(Linear term) {
 
 Formula TermStore::zero(Linear term) {
   if (term.is_constant()) return Formula::constant(term.constant().is_zero());
+  if (is_compound(term.sort())) {
+    if (std::ranges::all_of(term.monomials(), [&](const Monomial &side) { return operations.is(Op::value, side.var); }))
+      return Formula::constant(false);
+    return intern({.kind = Kind::same, .linear = leads_negative(term) ? -std::move(term) : std::move(term)});
+  }
   const Integer content = term.content();
   if (!content.is_one() && !mod(term.constant(), content).is_zero()) return Formula::constant(false);
   term.divide(leads_negative(term) ? -content : content);
@@ -122,10 +134,17 @@ Formula TermStore::divides(Integer modulus, const Linear &term) {
 }
 
 Formula TermStore::like(Formula pattern, Linear term) {
-  const Formula atom = pattern.kind() == Kind::less_equal ? at_most_zero(std::move(term))
-                       : pattern.kind() == Kind::equal    ? zero(std::move(term))
-                                                          : divides(pattern.modulus(), term);
-  return atom ^ pattern.negated();
+  switch (pattern.kind()) {
+  case Kind::less_equal: return at_most_zero(std::move(term)) ^ pattern.negated();
+  case Kind::equal:
+  case Kind::same: return zero(std::move(term)) ^ pattern.negated();
+  case Kind::divides: return divides(pattern.modulus(), term) ^ pattern.negated();
+  case Kind::truth:
+  case Kind::variable:
+  case Kind::conjunction:
+  case Kind::ite: break;
+  }
+  throw std::logic_error("the pattern has no term");
 }
 
 Formula TermStore::conjunction(std::vector<Formula> parts) {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/term/formula.hpp"
-#include "solver/term/value.hpp"
+#include "solver/term/operations.hpp"
 
 #include <memory>
 #include <string>
@@ -28,6 +28,7 @@ public:
 
   Formula variable(Var var);
   Formula at_most_zero(Linear term);
+  /// Also of the difference of two arrays, or of two terms of a datatype; and so is `eq`.
   Formula zero(Linear term);
   /// Requires a modulus other than zero.
   Formula divides(Integer modulus, const Linear &term);
@@ -36,12 +37,12 @@ public:
   Formula lt(const Linear &a, Linear b) { return !ge(a, std::move(b)); }
   Formula gt(Linear a, const Linear &b) { return !le(std::move(a), b); }
   Formula eq(Linear a, const Linear &b) { return zero(std::move(a) - b); }
-  /// An arithmetic atom or literal like `pattern`, of another term.
+  /// An atom or literal like `pattern`, of another term.
   Formula like(Formula pattern, Linear term);
   /// That two variables of one sort are equal.
   Formula same(Var a, Var b) { return a.is_bool() ? iff(variable(a), variable(b)) : eq(a, b); }
   Formula has_value(Var var, const Value &value) {
-    return var.is_bool() ? variable(var) ^ !value.truth() : eq(var, value.integer());
+    return var.is_bool() ? variable(var) ^ !value.truth() : eq(var, operations.constant(var.sort(), value));
   }
 
   /// Sorts, drops duplicates and constants, and merges short nested conjunctions. Long ones stay nested, so that
@@ -51,6 +52,8 @@ public:
   Formula implies(Formula a, Formula b) { return !conjunction({a, !b}); }
   Formula ite(Formula condition, Formula then, Formula otherwise);
   Formula iff(Formula a, Formula b) { return ite(a, b, !b); }
+
+  Operations operations;
 
 private:
   Formula intern(Node node);

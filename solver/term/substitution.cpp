@@ -47,11 +47,11 @@ void Substitution::assign(Var var, const Value &value) {
   if (var.is_bool())
     set(var, Formula::constant(value.truth()));
   else
-    set(var, Linear(value.integer()));
+    set(var, terms_.operations.constant(var.sort(), value));
 }
 
 Linear Substitution::operator()(const Linear &term) const {
-  return term.substituted([&](Var var) { return find_value(integers_, var); });
+  return terms_.operations.substituted(term, [&](Var var) { return find_value(integers_, var); });
 }
 
 Formula Substitution::replace(Formula atom) const {
@@ -67,7 +67,7 @@ Formula Substitution::replace(Formula atom) const {
 Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename) {
   return Rewriter(terms, [&](Formula atom) {
     if (atom.kind() == Kind::variable) return terms.variable(rename(atom.var()));
-    return terms.like(atom, atom.linear().renamed(rename));
+    return terms.like(atom, terms.operations.renamed(atom.linear(), rename));
   })(formula);
 }
 

@@ -1,5 +1,7 @@
 #include "solver/term/traverse.hpp"
 
+#include "solver/term/operations.hpp"
+
 #include <algorithm>
 
 namespace trawl {
@@ -21,6 +23,21 @@ std::vector<Var> variables(Formula root) {
   for (const Formula node : nodes(root)) for_each_var(node, [&](Var var) { result.push_back(var); });
   std::sort(result.begin(), result.end());
   result.erase(std::unique(result.begin(), result.end()), result.end());
+  return result;
+}
+
+std::vector<Var> applications(Formula root) {
+  std::vector<Var> result;
+  HashSet<Var> seen;
+  const auto visit = [&](const auto &self, const Operations &operations, const Linear &term) -> void {
+    for (const Monomial &part : term.monomials()) {
+      if (!part.var.is_application() || !seen.insert(part.var).second) continue;
+      for (const Linear &argument : operations.arguments(part.var)) self(self, operations, argument);
+      result.push_back(part.var);
+    }
+  };
+  for (const Formula node : nodes(root))
+    if (node.applied() != nullptr) visit(visit, *node.applied()->operations, node.linear());
   return result;
 }
 

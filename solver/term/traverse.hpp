@@ -25,18 +25,23 @@ template <class Done, class Visit> void post_order(Formula root, const Done &don
   }
 }
 
-/// Calls `visit(var)` on the variables of a literal.
+/// Calls `visit(var)` on the plain variables of a literal, each once.
 template <class Visit> void for_each_var(Formula literal, const Visit &visit) {
-  if (literal.kind() == Kind::variable)
-    visit(literal.var());
-  else if (literal.is_arithmetic())
-    for (const Monomial &monomial : literal.linear().monomials()) visit(monomial.var);
+  if (literal.kind() == Kind::variable) visit(literal.var());
+  if (!literal.has_term()) return;
+  const Applied *applied = literal.applied();
+  for (const Monomial &monomial : literal.linear().monomials())
+    if (applied == nullptr || !(monomial.var.is_application() || literal.hides(monomial.var))) visit(monomial.var);
+  if (applied != nullptr)
+    for (const Var var : applied->hidden) visit(var);
 }
 
 /// Each node once, children first, without signs.
 std::vector<Formula> nodes(Formula root);
 /// Sorted, each once.
 std::vector<Var> variables(Formula root);
+/// The applications, each once and after those inside it.
+std::vector<Var> applications(Formula root);
 /// The parts of nested conjunctions, each once; none for `true`.
 std::vector<Formula> conjuncts(Formula root);
 /// The parts of nested disjunctions, each once; none for `false`.

@@ -22,7 +22,7 @@ public:
   struct Request {
     /// An atom to decide.
     Lit split = Lit::none;
-    /// Formulas to assert, of which the present values falsify at least one.
+    /// Valid formulas, of which the present values falsify at least one. They are needed until the search ends.
     std::vector<Formula> lemmas = {};
     /// Whether there is a `conflict`.
     bool failed = false;

@@ -34,6 +34,7 @@ Shape shape(const Term &term) {
   case Kind::divides: return Shape::divides;
   case Kind::conjunction: return Shape::conjunction;
   case Kind::ite: return Shape::ite;
+  case Kind::same:
   case Kind::variable: break;
   }
   return Shape::other;

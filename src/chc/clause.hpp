@@ -24,6 +24,14 @@ struct Application {
   std::vector<Var> arguments;
 };
 
+/// A variable of a clause that stands for something which the input does not let it choose freely.
+struct Gap {
+  Var var;
+  /// An operator that we do not decide, for messages. If it is empty, the variable is the array of what a selector
+  /// gives under another constructor, which is unspecified but the same in all clauses.
+  std::string construct;
+};
+
 /// `body and constraint => head`, for all values of its variables, which are at step 0. Clauses may use the same ones.
 /// Integer `ite`, `div`, `mod` and `abs` are further variables that the constraint defines.
 struct Clause {
@@ -34,6 +42,7 @@ struct Clause {
   /// The number of the `assert` that states it, from 1. One `assert` may state several clauses.
   std::size_t assertion = 0;
   std::size_t line = 0;
+  std::vector<Gap> gaps = {};
 };
 
 struct HornSystem {

@@ -23,6 +23,8 @@ engine_sources = files(
   'portfolio/portfolio.cpp',
   'portfolio/scheduler.cpp',
   'portfolio/verify.cpp',
+  'reduce/array_free.cpp',
+  'reduce/cells.cpp',
   'reduce/linearise.cpp',
   'reduce/replay.cpp',
   'registry.cpp',

@@ -5,6 +5,7 @@
 #include "src/engine/invariants/analysis.hpp"
 #include "src/engine/pa/pa.hpp"
 #include "src/engine/pdr/pdr.hpp"
+#include "src/engine/reduce/cells.hpp"
 #include "src/engine/reduce/linearise.hpp"
 #include "src/engine/trl/restarts.hpp"
 
@@ -38,6 +39,8 @@ Registry built_in_engines() {
       {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching},
       {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
        EngineEntry::Role::reduction},
+      {"cells", "cells", "the engines on one cell of each array", run_cells, 12, objection_to_cells},
+      {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, objection_to_cells},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
   };
 }

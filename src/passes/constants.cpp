@@ -23,7 +23,7 @@ Integer wrapped(const Integer &offset, Var var) { return var.is_bool() ? mod(off
 
 /// A term that the conjunct makes zero.
 std::optional<Linear> equation(Formula part) {
-  if (part.is_equality()) return part.linear();
+  if (part.is_equation()) return part.linear();
   if (part.kind() == Kind::variable) return Linear(part.var()) - (part.negated() ? 0 : 1);
   const auto pair = part.kind() == Kind::ite ? equated_variables(part.positive()) : std::nullopt;
   if (pair) return Linear(pair->first) - pair->second - (part.negated() ? 1 : 0);
@@ -111,8 +111,11 @@ private:
     constexpr std::size_t longest = 32;
     const Linear term = evaluate(equation);
     if (term.is_constant()) return wrapped(term.constant(), equation.monomials().front().var).is_zero();
-    const auto &[var, factor] = term.monomials().back();
-    if (!factor.is_unit() || term.monomials().size() > longest) return true;
+    // An application is an unknown that is never solved for.
+    auto last = term.monomials().rbegin();
+    while (last->var.is_application() && last + 1 != term.monomials().rend()) ++last;
+    const auto &[var, factor] = *last;
+    if (var.is_application() || !factor.is_unit() || term.monomials().size() > longest) return true;
     if (var.step() == 1)
       targets_.try_emplace(var, Linear(var) - term * factor);
     else if (const std::size_t at = position(var); at < sources_.size() && term.monomials().size() == 1)

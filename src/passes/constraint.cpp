@@ -36,13 +36,14 @@ unsigned flipped(unsigned signs, bool flip) { return flip && signs != both ? sig
 
 /// The directions in which a variable can leave an atom, which occurs with `signs`, at its best value.
 unsigned harmless_directions(Formula atom, unsigned signs, Var var) {
-  if (signs == both) return 0;
+  if (signs == both || atom.hides(var)) return 0;
   switch (atom.kind()) {
   case Kind::variable: return signs;
   case Kind::less_equal: return flipped(signs, atom.linear().coefficient(var).sign() > 0);
   case Kind::equal: return signs == negative ? both : 0;
   case Kind::truth:
   case Kind::divides:
+  case Kind::same:
   case Kind::conjunction:
   case Kind::ite: break;
   }
@@ -51,10 +52,9 @@ unsigned harmless_directions(Formula atom, unsigned signs, Var var) {
 
 /// If `definition` says what `var` is, adds that to the substitution.
 bool solve_for(Formula definition, Var var, Substitution &substitution) {
-  if (definition.is_equality()) {
-    const Integer factor = definition.linear().coefficient(var);
-    if (factor.is_unit()) substitution.set(var, Linear(var) - definition.linear() * factor);
-    return factor.is_unit();
+  if (definition.is_equation()) {
+    if (definition.solves(var)) substitution.set(var, definition.solution(var));
+    return definition.solves(var);
   }
   if (definition.kind() != Kind::ite || definition.children()[1] != !definition.children()[2]) return false;
   for (const int side : {0, 1}) {
@@ -69,7 +69,7 @@ bool solve_for(Formula definition, Var var, Substitution &substitution) {
 } // namespace
 
 std::optional<std::pair<Var, Var>> equated_variables(Formula conjunct) {
-  if (conjunct.is_equality()) {
+  if (conjunct.is_equation() && conjunct.applied() == nullptr) {
     const auto &sum = conjunct.linear().monomials();
     if (sum.size() == 2 && conjunct.linear().constant().is_zero() && sum[0].coefficient == -sum[1].coefficient)
       return std::pair(sum[0].var, sum[1].var);
@@ -152,7 +152,7 @@ Formula resolve_bounds(const Context &context, Formula formula, const std::funct
     bool exact = true;
     for (const Formula bound : bounds) {
       const Integer factor = bound.is_arithmetic() ? bound.excess().coefficient(var) : 0;
-      exact = exact && abs(factor) <= 1;
+      exact = exact && abs(factor) <= 1 && !bound.hides(var);
       if (factor.is_zero())
         rest.push_back(bound);
       else
@@ -213,7 +213,7 @@ Formula eliminate_guarded(const Context &context, Formula formula, const std::fu
     const Formula clause = clauses[i];
     if (!is_clause(clause)) continue;
     for (const Formula child : clause.children()) {
-      if (!(!child).is_equality() && child.kind() != Kind::ite) continue;
+      if (!(!child).is_equation() && child.kind() != Kind::ite) continue;
       for (const Var var : variables(child))
         if (clauses[i] == clause && uses.contains(var) && eliminate(var, clause, !child)) changed = true;
     }

@@ -57,7 +57,7 @@ struct Flag {
 };
 
 std::optional<Var> only_variable(Formula atom) {
-  if (!atom.is_arithmetic() || atom.linear().monomials().size() != 1) return std::nullopt;
+  if (!atom.is_arithmetic() || atom.applied() != nullptr || atom.linear().monomials().size() != 1) return std::nullopt;
   return atom.linear().monomials().front().var;
 }
 
@@ -84,7 +84,7 @@ public:
 private:
   bool find_candidates(Formula formula) {
     for (const Formula node : nodes(formula)) {
-      if (!node.is_arithmetic()) continue;
+      if (!node.has_term()) continue;
       for_each_var(node, [&](Var var) {
         if (pool_.is_local(var)) alone_.try_emplace(var, true).first.value() &= only_variable(node).has_value();
       });

@@ -14,7 +14,7 @@ std::vector<Formula> common_conjuncts(const Workspace &work, const std::vector<s
   const auto effect = [&](std::size_t edge) -> const Effect & { return work.graph.edges[edge].effect; };
   const std::size_t first = std::ranges::min(edges, {}, [&](std::size_t edge) { return effect(edge).copies.size(); });
   std::vector<Formula> common = conjuncts(effect(first).constraint);
-  std::erase_if(common, [](Formula part) { return !part.is_equality() && part.kind() != Kind::ite; });
+  std::erase_if(common, [](Formula part) { return !part.is_equation() && part.kind() != Kind::ite; });
   for (const std::size_t edge : edges) {
     if (edge == first || common.empty()) continue;
     std::vector<Formula> parts = conjuncts(effect(edge).constraint);
@@ -31,9 +31,9 @@ std::vector<Formula> common_conjuncts(const Workspace &work, const std::vector<s
 /// The variables that a conjunct defines by its other ones.
 std::vector<Var> defined_by(Formula part) {
   std::vector<Var> result;
-  if (part.is_equality()) {
+  if (part.is_equation()) {
     for (const auto &[var, coefficient] : part.linear().monomials())
-      if (coefficient.is_unit()) result.push_back(var);
+      if (part.solves(var)) result.push_back(var);
   } else if (part.kind() == Kind::ite && part.children()[1] == !part.children()[2]) {
     for (const int side : {0, 1}) {
       const Formula own = part.children()[side];

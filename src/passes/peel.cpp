@@ -10,12 +10,14 @@ namespace {
 
 bool mentions(Formula literal, Var var) {
   if (literal.kind() == Kind::variable) return literal.var() == var;
-  return literal.is_arithmetic() && !literal.linear().coefficient(var).is_zero();
+  return literal.has_term() && (!literal.linear().coefficient(var).is_zero() || literal.hides(var));
 }
 
 /// For a literal that mentions the variable.
 bool always_satisfiable(Formula literal, Var var) {
+  if (literal.hides(var)) return false;
   switch (literal.kind()) {
+  case Kind::same: return !literal.negated();
   case Kind::variable:
   case Kind::less_equal: return true;
   case Kind::equal: return literal.negated() || literal.linear().coefficient(var).is_unit();
@@ -73,7 +75,7 @@ private:
 
 /// Whether two bounds leave room for a multiple of the variable's coefficient, as those on a quotient do.
 bool enclose_a_value(Formula a, Formula b, Var var) {
-  if (a.kind() != Kind::less_equal || b.kind() != Kind::less_equal) return false;
+  if (a.kind() != Kind::less_equal || b.kind() != Kind::less_equal || a.hides(var)) return false;
   const Linear sum = a.excess() + b.excess();
   return sum.is_constant() && sum.constant() + abs(a.linear().coefficient(var)) <= 1;
 }

@@ -1,4 +1,5 @@
 pipeline_sources = files(
   'configuration.cpp',
+  'records.cpp',
   'solve.cpp',
 )

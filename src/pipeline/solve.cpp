@@ -1,7 +1,9 @@
 #include "src/pipeline/solve.hpp"
 
+#include "src/pipeline/records.hpp"
 #include "src/witness/check.hpp"
 #include "src/witness/complete.hpp"
+#include "src/witness/gaps.hpp"
 #include "src/witness/lift_model.hpp"
 #include "src/witness/lift_run.hpp"
 
@@ -16,6 +18,7 @@ ClauseVerdict decide(const Context &context, const HornSystem &system, const Sol
 ClauseSolver inner_solver(SolveOptions options) {
   options.settings.jobs = 1;
   options.settings.memory = 0;
+  if (options.settings.engine == "cells") options.settings.engine = "auto";
   return [options](const Context &context, const HornSystem &system, const std::vector<std::string> &without) {
     SolveOptions inner = options;
     for (const std::string &name : without) inner.engine.shares[name] = 0;
@@ -86,6 +89,10 @@ private:
 };
 
 ClauseVerdict decide(const Context &context, const HornSystem &system, const SolveOptions &options) {
+  if (options.simplify.records && FlatRecords::has_any(context.terms.operations.sorts, system)) {
+    FlatRecords flat(context, system);
+    return flat.lifted(decide(context, flat.clauses(), options));
+  }
   for (SimplifyOptions passes = options.simplify;; passes.slice = false)
     if (std::optional<ClauseVerdict> verdict = Pipeline(context, system, options, passes).run())
       return std::move(*verdict);
@@ -121,7 +128,12 @@ bool Solution::holds(const Context &context, PredicateId predicate, const std::v
 
 Solution solve(const Context &context, const HornSystem &system, const SolveOptions &options) {
   try {
-    Solution solution(decide(context, system, options));
+    ClauseVerdict verdict = decide(context, system, options);
+    if (const auto *derivation = std::get_if<Derivation>(&verdict);
+        derivation != nullptr &&
+        std::ranges::any_of(system.clauses, [](const Clause &each) { return !each.gaps.empty(); }))
+      if (auto doubt = witness::doubt_about(context, system, *derivation)) verdict = Unknown{std::move(*doubt)};
+    Solution solution(std::move(verdict));
     if (!options.check || solution.answer() == Answer::unknown) return solution;
     if (const auto fault = check_witness(context, system, solution.witness(context))) {
       ++context.statistics.counter("witness.rejected");

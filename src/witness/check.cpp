@@ -7,7 +7,10 @@
 #include "src/witness/check_derivation.hpp"
 #include "src/witness/complete.hpp"
 
+#include "solver/term/traverse.hpp"
+
 #include <algorithm>
+#include <set>
 
 namespace trawl {
 namespace {
@@ -20,12 +23,16 @@ public:
     std::vector<Formula> parts{clause.constraint};
     for (const Application &application : clause.body) parts.push_back(require(model, application, true));
     if (clause.head) parts.push_back(require(model, *clause.head, false));
-    solver_.add(context.terms.conjunction(std::move(parts)));
+    const Formula all = context.terms.conjunction(std::move(parts));
+    solver_.add(all);
+    if (!excluded_.empty()) collect_indices(all);
   }
 
   bool exists() {
     while (solver_.satisfiable())
-      if (std::ranges::none_of(excluded_, [&](Formula formula) { return refine(formula); })) return true;
+      if (std::ranges::none_of(excluded_, [&](Formula formula) { return instantiate(formula); }) &&
+          std::ranges::none_of(excluded_, [&](Formula formula) { return refine(formula); }))
+        return true;
     return false;
   }
 
@@ -38,7 +45,10 @@ private:
       names.emplace(definition.parameters[i], application.arguments[i]);
     const Formula formula = renamed(context_.terms, definition.formula, [&](Var var) {
       context_.budget.spend(passes::ticks_per_node);
-      if (!names.contains(var)) bound_.insert(names[var] = context_.terms.fresh(var.sort()));
+      if (!names.contains(var)) {
+        names[var] = context_.terms.fresh(var.sort());
+        if (value == definition.complemented) bound_.insert(names[var]);
+      }
       return names.at(var);
     });
     if (value != definition.complemented) return formula;
@@ -47,11 +57,64 @@ private:
     return {};
   }
 
+  /// The integer indices of the formula, and one at which the arrays of each equation differ if they do.
+  void collect_indices(Formula formula) {
+    TermStore &terms = context_.terms;
+    Operations &operations = terms.operations;
+    std::vector<Formula> parts{formula};
+    for (const Formula node : nodes(formula)) {
+      if (node.kind() != Kind::same) continue;
+      auto [a, b] = node.sides();
+      while (is_compound(a.sort()) && operations.sorts[a.sort()].is_array()) {
+        const Var index = terms.fresh(operations.sorts[a.sort()].index);
+        a = operations.select(a, index);
+        b = operations.select(b, index);
+      }
+      solver_.add(parts.emplace_back(terms.implies(terms.eq(a, b), node)));
+    }
+    for (const Var each : applications(terms.conjunction(std::move(parts))))
+      if (operations.is(Op::select, each) || operations.is(Op::store, each))
+        if (Linear index = operations.arguments(each)[1]; index.sort() == Sort::integer)
+          indices_.push_back(std::move(index));
+  }
+
+  std::optional<Model> complete(Formula formula) const {
+    Value value;
+    return witness::complete(context_, formula,
+                             [&](Var var) { return bound_.contains(var) ? nullptr : &(value = solver_.value(var)); });
+  }
+
+  /// Like `refine`, with terms of the clause for the bound indices. Unlike their values, these are finitely many.
+  bool instantiate(Formula formula) {
+    TermStore &terms = context_.terms;
+    const Evaluator evaluate(solver_.model(), &terms.operations);
+    std::map<Value, Linear> by_value;
+    for (const Linear &index : indices_) by_value.try_emplace(evaluate(index), index);
+    std::set<Var> hidden;
+    for (const Formula node : nodes(formula))
+      for_each_var(node, [&](Var var) {
+        if (var.is_integer() && bound_.contains(var) && node.hides(var)) hidden.insert(var);
+      });
+    std::vector<Formula> parts{formula};
+    for (const Var var : hidden) {
+      std::vector<Formula> cases;
+      for (const auto &[value, index] : by_value) cases.push_back(terms.has_value(var, value));
+      parts.push_back(terms.disjunction(std::move(cases)));
+    }
+    const auto inner = hidden.empty() ? std::nullopt : complete(terms.conjunction(std::move(parts)));
+    if (!inner) return false;
+    Substitution instance(terms);
+    for (const Var var : hidden)
+      if (const auto found = by_value.find((*inner)(var)); found != by_value.end()) instance.set(var, found->second);
+    const Formula rest = instance(formula);
+    if (std::ranges::any_of(variables(rest), [&](Var var) { return bound_.contains(var); })) return refine(rest);
+    solver_.add(!rest);
+    return true;
+  }
+
   /// If some values of its bound variables satisfy the formula in the solver's model, rules out a cube of such models.
   bool refine(Formula formula) {
-    Value value;
-    const auto inner = witness::complete(
-        context_, formula, [&](Var var) { return bound_.contains(var) ? nullptr : &(value = solver_.value(var)); });
+    const auto inner = complete(formula);
     if (!inner) return false;
     const Cube cube = cvp(
         context_, formula, [&](Var var) { return bound_.contains(var) ? (*inner)(var) : solver_.value(var); },
@@ -65,6 +128,7 @@ private:
   HashSet<Var> bound_;
   /// These must be false for all values of their bound variables.
   std::vector<Formula> excluded_;
+  std::vector<Linear> indices_;
 };
 
 std::optional<std::string> check_model(const Context &context, const HornSystem &system, const Interpretation &model) {

@@ -107,6 +107,7 @@ void DerivationChecker::check_repeat(const Repeat &repeat, std::vector<GroundAto
 void DerivationChecker::check_value(const Polynomial &value, Sort sort) const {
   if (sort == Sort::boolean && value != 0 && value != 1) throw Rejected("a Boolean is neither true nor false");
   if (value.is_constant() && value.constant().is_integer()) return;
+  if (is_compound(sort)) throw Rejected("an array or a term of a datatype changes with a counter");
   for (std::size_t counter = 0; counter < Polynomial::max_counters; ++counter)
     if (value.degree(counter) > 0 && std::ranges::count(domain_, counter, &Range::counter) == 0)
       throw Rejected("a counter is used outside its repeat");

@@ -17,23 +17,25 @@ Formula assigned(const Context &context, Formula formula, const Known &known) {
     }
     bool touched = false;
     Linear constant;
-    Linear rest = atom.linear().substituted([&](Var var) -> const Linear * {
+    Operations &operations = context.terms.operations;
+    Linear rest = operations.substituted(atom.linear(), [&](Var var) -> const Linear * {
       const Value *value = known(var);
       touched = touched || value != nullptr;
-      return value == nullptr ? nullptr : &(constant = value->integer());
+      return value == nullptr ? nullptr : &(constant = operations.constant(var.sort(), *value));
     });
     return touched ? context.terms.like(atom, std::move(rest)) : atom;
   })(formula);
 }
 
 /// The values that single conjuncts force.
-HashMap<Var, Value> forced(Formula formula) {
+HashMap<Var, Value> forced(const Operations &operations, Formula formula) {
   HashMap<Var, Value> values;
   for (const Formula part : conjuncts(formula)) {
-    if (part.kind() == Kind::variable)
-      values.emplace(part.var(), part.negated() ? 0 : 1);
-    else if (part.is_equality() && part.linear().monomials().size() == 1)
-      values.emplace(part.linear().monomials().front().var, -part.linear().constant());
+    if (part.kind() == Kind::variable) values.emplace(part.var(), part.negated() ? 0 : 1);
+    if (!part.is_equation() || part.linear().monomials().size() > 2) continue;
+    for (const Monomial &side : part.linear().monomials())
+      if (const auto value = part.solves(side.var) ? operations.value(part.solution(side.var)) : std::nullopt)
+        values.emplace(side.var, *value);
   }
   return values;
 }
@@ -46,8 +48,8 @@ std::optional<Model> complete(const Context &context, Formula formula, const Kno
   Model model;
   formula = assigned(context, formula, known);
   for (int round = 0; round < most_rounds && formula.kind() != Kind::truth; ++round) {
-    HashMap<Var, Value> values = forced(formula);
-    if (values.empty()) values = forced(formula = passes::merge_bounds(context, formula));
+    HashMap<Var, Value> values = forced(context.terms.operations, formula);
+    if (values.empty()) values = forced(context.terms.operations, formula = passes::merge_bounds(context, formula));
     if (values.empty()) break;
     for (const auto &[var, value] : values) model.set(var, value);
     formula = assigned(context, formula, [&](Var var) { return values.contains(var) ? &values.at(var) : nullptr; });

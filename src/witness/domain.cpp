@@ -1,5 +1,6 @@
 #include "src/witness/domain.hpp"
 
+#include "solver/term/model.hpp"
 #include "solver/term/traverse.hpp"
 
 namespace trawl::witness {
@@ -109,7 +110,7 @@ bool Prover::bounded(const Polynomial &polynomial, std::size_t ranges, std::int6
 
 std::optional<bool> Prover::decide(Formula atom, const Polynomial &term) const {
   if (atom.kind() == Kind::less_equal) return bounded(term) ? true : bounded(1 - term) ? Truth(false) : std::nullopt;
-  if (atom.kind() == Kind::equal)
+  if (atom.kind() != Kind::divides)
     return term.is_zero() ? true : bounded(term + 1) || bounded(1 - term) ? Truth(false) : std::nullopt;
   const Integer first = value_at(term, domain_, first_point(domain_, fixed_));
   const Integer rest = mod(first, atom.modulus());
@@ -127,9 +128,15 @@ bool Prover::holds(Formula formula, const std::function<const Polynomial &(Var)>
       const Polynomial &value = values(node.var());
       return value.is_constant() ? Truth(!value.is_zero()) : std::nullopt;
     }
-    if (!node.is_arithmetic()) return combined(node, known);
+    if (node.applied() != nullptr &&
+        !std::ranges::all_of(node.applied()->hidden, [&](Var var) { return values(var).is_constant(); }))
+      return std::nullopt;
+    if (!node.has_term()) return combined(node, known);
     Polynomial term = node.linear().constant();
-    for (const auto &[var, coefficient] : node.linear().monomials()) term = term + values(var) * coefficient;
+    const Evaluator at_constants([&](Var var) { return values(var).value(); },
+                                 node.applied() != nullptr ? node.applied()->operations : nullptr);
+    for (const auto &[var, coefficient] : node.linear().monomials())
+      term = term + (var.is_application() ? at_constants(var) : values(var)) * coefficient;
     return decide(node, at(term, domain_, fixed_));
   };
   post_order(

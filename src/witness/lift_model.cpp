@@ -57,6 +57,15 @@ private:
 
   bool is_quantified(Formula formula) const { return !std::ranges::all_of(variables(formula), is_argument_); }
 
+  /// Whether a quantified integer is inside an application, where no elimination can reach it.
+  bool reads_cells(Formula formula) const {
+    return std::ranges::any_of(nodes(formula), [&](Formula node) {
+      return node.applied() != nullptr && std::ranges::any_of(node.applied()->hidden, [&](Var var) {
+               return var.is_integer() && !is_argument_(var);
+             });
+    });
+  }
+
   Formula reduced(Formula formula) const {
     const auto is_bound = [&](Var var) { return !is_argument_(var); };
     if (is_quantified(formula))
@@ -82,7 +91,8 @@ private:
 
   Meaning eliminated(Formula formula, bool complemented) {
     formula = reduced(formula);
-    if (is_quantified(formula)) try_hard([&] { formula = qe(context_, formula, is_argument_); });
+    if (is_quantified(formula) && !(complemented && reads_cells(formula)))
+      try_hard([&] { formula = qe(context_, formula, is_argument_); });
     return keep_quantifiers(formula, complemented);
   }
 

@@ -22,6 +22,8 @@ bool same_shape(StepSpan a, StepSpan b) {
 }
 
 bool same_shape(const Reached &a, const Reached &b) {
+  for (std::size_t i = 0; i < a.current.values.size() && a.current.variables == b.current.variables; ++i)
+    if (a.current.variables[i].is_compound() && a.current.values[i] != b.current.values[i]) return false;
   return a.pending == b.pending && a.current.variables == b.current.variables && same_shape(a.unwritten, b.unwritten) &&
          std::ranges::equal(a.below, b.below, [](const Reached &x, const Reached &y) { return same_shape(x, y); });
 }

@@ -3,6 +3,7 @@ witness_sources = files(
   'check_derivation.cpp',
   'complete.cpp',
   'domain.cpp',
+  'gaps.cpp',
   'instance.cpp',
   'lift_model.cpp',
   'lift_run.cpp',

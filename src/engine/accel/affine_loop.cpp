@@ -122,6 +122,9 @@ private:
 } // namespace
 
 std::optional<AffineLoop> determinise(const Context &context, const SafetyProblem &problem, const Segment &body) {
+  if (std::ranges::any_of(nodes(body.formula),
+                          [](Formula node) { return node.has_term() && !node.is_plain_arithmetic(); }))
+    return std::nullopt;
   Solver solver(context);
   std::vector<Product> products = body.products;
   for (const Product &product : body.products) products.push_back(product.shifted(1));

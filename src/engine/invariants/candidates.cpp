@@ -17,12 +17,10 @@ std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem
   for (const Rule &rule : system.rules)
     for (const Formula atom : nodes(rule.constraint)) {
       context.budget.spend(20);
-      if (!atom.is_arithmetic()) continue;
-      const auto &monomials = atom.linear().monomials();
-      const Step step = monomials.front().var.step();
-      if (!std::ranges::all_of(monomials,
-                               [&](const Monomial &part) { return state.contains(part.var.shifted(-step)); }))
-        continue;
+      if (!atom.has_term()) continue;
+      const std::vector<Var> vars = terms.operations.leaves(atom.linear());
+      const Step step = vars.front().step();
+      if (!std::ranges::all_of(vars, [&](Var var) { return state.contains(var.shifted(-step)); })) continue;
       everywhere.push_back(shifted(terms, atom, -step));
       own[index(step <= 0 ? rule.from.at(-step) : rule.to.value())].push_back(everywhere.back());
     }
@@ -38,10 +36,12 @@ std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem
         context.budget.spend(10);
         if (result[i].size() >= most_candidates) break;
         const Linear &term = atom.linear();
-        if (!std::ranges::all_of(term.monomials(), [&](const Monomial &part) { return arguments.contains(part.var); }))
-          continue;
+        bool is_own = true;
+        for_each_var(atom, [&](Var var) { is_own = is_own && arguments.contains(var); });
+        if (!is_own) continue;
         Cube near{atom};
-        if (atom.kind() != Kind::divides) near.insert(near.end(), {terms.le(term, -1), terms.le(term, 0)});
+        if (atom.kind() == Kind::less_equal || atom.kind() == Kind::equal)
+          near.insert(near.end(), {terms.le(term, -1), terms.le(term, 0)});
         if (atom.kind() == Kind::less_equal) near.push_back(terms.le(term, 1));
         for (const Formula candidate : near)
           if (seen.insert(candidate.positive()).second) result[i].insert(result[i].end(), {candidate, !candidate});
@@ -59,6 +59,9 @@ Cube candidates_from_state(TermStore &terms, const std::vector<Var> &arguments, 
       result.push_back(terms.has_value(var, state(var)));
     else if (var.is_integer())
       integers.push_back(var);
+    for (const Var other : var.is_compound() ? std::span(arguments) : std::span<const Var>())
+      if (other < var && other.sort() == var.sort() && state(other) == state(var))
+        result.push_back(terms.same(var, other));
   }
   const auto bound = [&](const Linear &term) {
     const Integer value = Evaluator(std::cref(state))(term);

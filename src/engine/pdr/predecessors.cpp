@@ -13,7 +13,7 @@ namespace {
 bool defines(Formula formula, Var var, int depth = 0) {
   constexpr int deepest = 12;
   if (formula.kind() == Kind::variable) return formula.var() == var;
-  if (formula.is_literal()) return formula.is_equality() && formula.linear().coefficient(var).is_unit();
+  if (formula.is_literal()) return formula.solves(var);
   if (formula.kind() != Kind::ite || depth == deepest) return false;
   const auto free_of_it = [&](Formula part) { return !std::ranges::binary_search(variables(part), var); };
   const auto children = formula.children();

@@ -52,7 +52,7 @@ void split_signs(const Context &context, Cube &loop, const Valuation &model) {
   constexpr std::size_t most_splits = 4;
   Cube signs;
   for (const Formula literal : loop) {
-    if (!literal.is_equality() || literal.linear().monomials().size() < 2) continue;
+    if (!literal.is_equality() || literal.applied() != nullptr || literal.linear().monomials().size() < 2) continue;
     const Linear &term = literal.linear();
     for (const auto &[post, coefficient] : term.monomials()) {
       const Integer own = term.coefficient(post.at(0));
@@ -121,6 +121,10 @@ Counted transitive_projection(const Context &context, const EngineOptions &optio
   const Var counter = terms.fresh(Sort::integer, "n");
   Cube literals = recurrent_literals(context, loop, model, counter);
   literals.push_back(terms.gt(counter, 0));
+  for (const Formula literal : loop)
+    if (literal.kind() == Kind::same && literal.applied() == nullptr &&
+        literal == terms.same(literal.linear().var(), literal.linear().var().shifted(1)))
+      literals.push_back(literal);
   for (const Step step : {0, 1})
     for (const Formula condition : mbp(context, loop, model, [&](Var var) { return var.step() == step; }))
       literals.push_back(condition);

@@ -1,5 +1,7 @@
 #include "src/smtlib/read/clausifier.hpp"
 
+#include "solver/term/traverse.hpp"
+
 #include <map>
 
 namespace trawl::smtlib {
@@ -226,6 +228,12 @@ std::vector<Clause> horn_clauses(Workspace &workspace, const Elaborator &elabora
     workspace.expansion.charge(arguments.size() / 8);
     clause.constraint = with_definitions(workspace, violation.constraint, arguments, position);
     clause.line = position.line;
+    if (workspace.roles.occurs(Role::gap, clause.constraint))
+      for (const Var var : variables(clause.constraint))
+        if (workspace.roles.of(var) == Role::gap) clause.gaps.push_back(workspace.gap(var));
+
+    for (const Var var : arguments)
+      if (workspace.roles.of(var) == Role::gap) clause.gaps.push_back(workspace.gap(var));
   }
   return clauses;
 }

@@ -1,11 +1,11 @@
-// The walk over a term. Names and their scopes are in names.cpp.
+// The walk over a term. Names and their scopes are in names.cpp, and the cases of a datatype in match.cpp.
 #include "src/smtlib/read/elaborator.hpp"
 
 namespace trawl::smtlib {
 
 Elaborator::Elaborator(Workspace &workspace, Signature &signature)
-    : space_(workspace), signature_(signature), operators_(workspace), atoms_(space_.terms, space_.roles),
-      quantifiers_(space_.terms, space_.roles) {}
+    : space_(workspace), signature_(signature), operators_(workspace), structures_(workspace, signature.sorts),
+      atoms_(space_.terms, space_.roles), quantifiers_(space_.terms, space_.roles) {}
 
 void Elaborator::start_command(Dialect dialect) {
   ++command_;
@@ -37,9 +37,9 @@ Meaning Elaborator::term(const SExpr &term) {
 }
 
 Formula Elaborator::formula(const SExpr &term) {
-  const Meaning value = this->term(term);
+  const Meaning value = space_.abstracted(this->term(term), Sort::boolean);
   if (value.is_outside()) throw Unsupported(space_.reason(value));
-  if (!value.is_bool()) term.fail("expected Bool here, not Int");
+  if (!value.is_bool()) term.fail("expected Bool here, not " + space_.name(value.sort()));
   return value.formula();
 }
 
@@ -67,6 +67,8 @@ void Elaborator::enter_list(const SExpr &node) {
   if (!declared && is_operator(name)) return push(Task::operation, node, head.after(), node.after());
   if (innermost_[name] > sight_.first_local) head.fail(space_.symbols.cite(name) + " is a variable, not a function");
   if (declared) return push(Task::call, node, head.after(), node.after());
+  if (name == Symbol::select || name == Symbol::store || space_.symbols.text(name).starts_with("is-"))
+    return push(Task::structure, node, head.after(), node.after());
   const Meaning outside = unknown_name(head, Usage::applied);
   if (!outside.is_outside()) head.fail(space_.symbols.cite(name) + " is a constant, not a function");
   push(Task::foreign, node, head.after(), node.after());
@@ -91,8 +93,13 @@ void Elaborator::enter_reserved(const SExpr &node) {
     const SExpr &name = node.list(3, "(as NAME SORT)")[1];
     const Type type = signature_.type(node[2]);
     if (!type.sort) return values_.push_back(space_.outside(type.theory, node.position()));
+    if (name.is_symbol() && structures_.constructor(*type.sort, name.symbol()))
+      return push(Task::structure, node, node.after(), node.after());
     return push(Task::annotation, node, &name, name.after());
   }
+  case Symbol::match:
+    if (node.list(3, "(match TERM ((PATTERN TERM) ...))")[2].empty()) node[2].fail("expected a list of cases");
+    return push(Task::match, node, &node[1], &node[2]);
   case Symbol::indexed: {
     if (node.size() < 3) node.fail("expected (_ NAME INDEX ...)");
     const char *theory = foreign_theory(space_.symbols.text(node[1].name()), Usage::applied);
@@ -109,6 +116,9 @@ void Elaborator::enter_indexed(const SExpr &node) {
     head.fail("expected the name of a function");
   if (head[1].is(Symbol::divisible)) return push(Task::divisible, node, head.after(), node.after());
   const Symbol name = head[1].name();
+  if (head[0].is(Symbol::as) ? visible(name) == nullptr || visible(name)->use == Global::Use::member
+                             : name == Symbol::tester)
+    return push(Task::structure, node, head.after(), node.after());
   const char *theory = foreign_theory(space_.symbols.text(name), Usage::applied);
   push(Task::foreign, node, head.after(), node.after());
   values_.push_back(
@@ -123,10 +133,12 @@ void Elaborator::push(Task task, const SExpr &node, const SExpr *first, const SE
 void Elaborator::leave() {
   Frame &frame = frames_.back();
   const SExpr &node = *frame.node;
-  const std::span<const Meaning> values = std::span(values_).subspan(frame.values);
+  const std::span<Meaning> values = std::span(values_).subspan(frame.values);
   switch (frame.task) {
   case Task::operation: return finish(operators_.apply(node, values));
   case Task::divisible: return finish(operators_.divisible(node, values));
+  case Task::structure: return finish(structures_.apply(node, values));
+  case Task::match: return next_case(frame);
   case Task::call: return call(node, node.is_list() ? node[0] : node);
   case Task::bindings: return bind_let(frame);
   case Task::foreign:
@@ -138,7 +150,8 @@ void Elaborator::leave() {
       node.fail("the term does not have this sort");
     return finish(values[0]);
   case Task::quantifier: {
-    if (values[0].is_int()) node[2].fail("expected Bool here, not Int");
+    values[0] = space_.abstracted(values[0], Sort::boolean);
+    if (values[0].is_term()) node[2].fail("expected Bool here, not " + space_.name(values[0].sort()));
     if (values[0].is_outside() || node[1].empty()) return finish(values[0]);
     const bool universal = node[0].is(Symbol::forall);
     Exists exists{values[0].formula() ^ universal, universal, node.position()};

@@ -3,6 +3,7 @@
 #include "src/smtlib/read/operators.hpp"
 #include "src/smtlib/read/placeholders.hpp"
 #include "src/smtlib/read/signature.hpp"
+#include "src/smtlib/read/structures.hpp"
 
 namespace trawl::smtlib {
 
@@ -41,7 +42,19 @@ public:
   }
 
 private:
-  enum class Task : std::uint8_t { operation, divisible, call, foreign, bindings, let, quantifier, annotation, macro };
+  enum class Task : std::uint8_t {
+    operation,
+    divisible,
+    structure,
+    match,
+    call,
+    foreign,
+    bindings,
+    let,
+    quantifier,
+    annotation,
+    macro
+  };
 
   /// A list whose elements from `next` to `end` are still to be evaluated; the values so far lie above `values`.
   struct Frame {
@@ -88,7 +101,8 @@ private:
     return global != nullptr && global->rank < sight_.globals ? global : nullptr;
   }
   void call(const SExpr &node, const SExpr &name);
-  void check_arguments(const SExpr &node, const Global &callee, std::span<const Meaning> arguments) const;
+  /// Also abstracts what is outside.
+  void check_arguments(const SExpr &node, const Global &callee, std::span<Meaning> arguments) const;
   void expand(const SExpr &node, Call call);
   void name_term(const SExpr &annotation, Meaning value);
   bool is_closed(const SExpr &term);
@@ -96,6 +110,9 @@ private:
 
   void bind(Symbol name, Meaning value);
   void bind_let(Frame &frame);
+  void next_case(Frame &frame);
+  std::optional<std::uint32_t> constructor_of(const SExpr &pattern, Sort sort) const;
+  Meaning join_cases(const SExpr &node, std::span<Meaning> values);
   void bind_variables(const SExpr &list, std::vector<Var> *vars);
   void unbind(std::size_t locals);
   std::pair<Var, Meaning> bound_variable(Symbol name, Sort sort);
@@ -103,6 +120,7 @@ private:
   Workspace &space_;
   Signature &signature_;
   Operators operators_;
+  Structures structures_;
   Atoms atoms_;
   Quantifiers quantifiers_;
 

@@ -59,7 +59,7 @@ TermId IntTerms::make(Linear term) {
   for (const Monomial &monomial : term.monomials())
     if (!monomial.coefficient.is_small()) expansion_.charge_number(monomial.coefficient.bits());
   const std::uint32_t leaves = term.is_constant() ? 1 : 0;
-  return intern({.linear = std::move(term), .constant_leaves = leaves});
+  return intern({.sort = term.sort(), .linear = std::move(term), .constant_leaves = leaves});
 }
 
 TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
@@ -100,6 +100,7 @@ TermId IntTerms::ite(Formula condition, TermId then, TermId otherwise) {
   if (condition.kind() == Kind::truth || then == otherwise) return then;
   const std::uint32_t left = at(then).constant_leaves, right = at(otherwise).constant_leaves;
   return intern({.shape = Shape::choice,
+                 .sort = at(then).sort,
                  .condition = condition.positive(),
                  .first = shortened(then),
                  .second = shortened(otherwise),
@@ -125,7 +126,8 @@ TermId IntTerms::shortened(TermId term) {
   const auto is_wide = [](const Monomial &monomial) {
     return !monomial.coefficient.is_small() && monomial.coefficient.bits() > wide_coefficient;
   };
-  const bool cheap = monomials.size() <= long_sum && std::none_of(monomials.begin(), monomials.end(), is_wide);
+  const bool cheap = monomials.size() <= long_sum && terms_.operations.size(at(term).linear) <= Operations::moderate &&
+                     std::none_of(monomials.begin(), monomials.end(), is_wide);
   return cheap ? term : make(name(term));
 }
 
@@ -145,9 +147,7 @@ const Linear &IntTerms::linear(TermId term) {
 
 Var IntTerms::variable(TermId term) {
   const Linear &form = linear(term);
-  const bool plain =
-      form.monomials().size() == 1 && form.monomials()[0].coefficient.is_one() && form.constant().is_zero();
-  return plain ? form.monomials()[0].var : name(term);
+  return form.is_variable() ? form.var() : name(term);
 }
 
 Var IntTerms::variable(Formula formula) {
@@ -162,7 +162,7 @@ Var IntTerms::variable(Formula formula) {
 
 Var IntTerms::name(TermId term) {
   if (const auto found = names_.find(term); found != names_.end()) return found->second;
-  const Var var = roles_.fresh(Sort::integer, Role::definition);
+  const Var var = roles_.fresh(at(term).sort, Role::definition);
   names_.emplace(term, var);
   definitions_.emplace(var, Definition{.term = term});
   return var;
@@ -284,7 +284,7 @@ Valuation IntTerms::extended(Valuation values, Formula formula, std::span<const 
   Valuation all = [computed, values = std::move(values)](Var var) {
     return computed->contains(var) ? (*computed)(var) : values(var);
   };
-  Evaluator evaluator(all);
+  Evaluator evaluator(all, &terms_.operations);
   for (const Var var : defined) {
     const Definition &entry = definitions_.at(var);
     const Term &node = at(entry.term);

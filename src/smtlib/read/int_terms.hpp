@@ -8,10 +8,10 @@
 
 namespace trawl::smtlib {
 
-/// An integer term of the input. Equal structure means equal numbers, and parts have lower ones.
+/// A term of the input that is no formula. Equal structure means equal numbers, and parts have lower ones.
 enum class TermId : std::uint32_t {};
 
-/// SMT-LIB's integer terms, which unlike `Linear` may hold `ite`, `div` and `mod`. Where a comparison cannot absorb one
+/// SMT-LIB's terms, which unlike `Linear` may hold `ite`, `div` and `mod`. Where a comparison cannot absorb one
 /// of these, a variable stands for it. Each such variable has a definition that gives it exactly one value, whatever
 /// the other variables are; so the definitions can be conjoined at the top of a formula, in any polarity.
 class IntTerms {
@@ -61,6 +61,7 @@ private:
 
   struct Term {
     Shape shape = Shape::linear;
+    Sort sort = Sort::integer;
     /// The term itself; for the other shapes, zero until `linear` is asked for it.
     Linear linear = {};
     /// `ite(condition, first, second)`, or `first mod second` with a constant above 1.

@@ -13,27 +13,29 @@ struct Type {
   const char *theory = nullptr;
 };
 
-/// What a term of the input means: a formula, an integer term, or something outside what we decide. The last spreads to
-/// every term that contains it, and matters only if it reaches an assertion.
+/// What a term of the input means: a formula, another term, or something outside what we decide. The last spreads to
+/// every term that contains it, unless that can abstract it, and matters only if it reaches an assertion.
 class Meaning {
 public:
   Meaning() = default;
   // NOLINTBEGIN(google-explicit-constructor)
   Meaning(Formula formula) : formula_(formula) {}
-  Meaning(TermId term) : tag_(Tag::integer), index_(static_cast<std::uint32_t>(term)) {}
+  Meaning(TermId term, Sort sort = Sort::integer) : sort_(sort), index_(static_cast<std::uint32_t>(term)) {}
   // NOLINTEND(google-explicit-constructor)
   static Meaning outside(std::uint32_t reason) {
     Meaning value;
-    value.tag_ = Tag::outside;
+    value.sort_.reset();
     value.index_ = reason;
     return value;
   }
 
-  bool is_bool() const { return tag_ == Tag::boolean; }
-  bool is_int() const { return tag_ == Tag::integer; }
-  bool is_outside() const { return tag_ == Tag::outside; }
+  bool is_bool() const { return sort_ == Sort::boolean; }
+  bool is_term() const { return sort_ && !is_bool(); }
+  bool is_outside() const { return !sort_; }
+  /// Requires that it is not outside.
+  Sort sort() const { return sort_.value(); }
   /// Whether it may stand where `type` is expected. We do not track the sorts of other theories.
-  bool fits(const Type &type) const { return is_outside() || !type.sort || is_bool() == (*type.sort == Sort::boolean); }
+  bool fits(const Type &type) const { return !sort_ || !type.sort || sort_ == type.sort; }
 
   Formula formula() const { return formula_; }
   TermId term() const { return static_cast<TermId>(index_); }
@@ -43,10 +45,8 @@ public:
   friend bool operator==(const Meaning &, const Meaning &) = default;
 
 private:
-  enum class Tag : std::uint8_t { boolean, integer, outside };
-
   Formula formula_;
-  Tag tag_ = Tag::boolean;
+  std::optional<Sort> sort_ = Sort::boolean;
   std::uint32_t index_ = 0;
 };
 

@@ -26,8 +26,7 @@ void Elaborator::bind_let(Frame &frame) {
   for (const SExpr &binding : node[1]) {
     const Symbol name = binding[0].name();
     if (innermost_[name] > frame.locals) binding.fail(space_.symbols.cite(name) + " is bound twice");
-    const Meaning value = values_[place++];
-    bind(name, value.is_int() ? space_.integers.shortened(value.term()) : value);
+    bind(name, space_.shortened(values_[place++]));
   }
   values_.resize(frame.values);
   frame.task = Task::let;
@@ -82,26 +81,31 @@ Meaning Elaborator::unknown_name(const SExpr &name, Usage usage) {
   name.fail(space_.symbols.cite(symbol) + " is not declared");
 }
 
-void Elaborator::check_arguments(const SExpr &node, const Global &callee, std::span<const Meaning> arguments) const {
+void Elaborator::check_arguments(const SExpr &node, const Global &callee, std::span<Meaning> arguments) const {
   const std::size_t arity = callee.parameters.size();
   if (arguments.size() != arity)
     node.fail(space_.symbols.cite(callee.name) + " takes " + std::to_string(arity) +
               (arity == 1 ? " argument, not " : " arguments, not ") + std::to_string(arguments.size()));
-  for (std::size_t i = 0; i < arity; ++i)
-    if (!arguments[i].fits(callee.parameters[i]))
-      node[i + 1].fail(space_.symbols.cite(callee.name) +
-                       (arguments[i].is_bool() ? " needs Int here, not Bool" : " needs Bool here, not Int"));
+  for (std::size_t i = 0; i < arity; ++i) {
+    const Sort sort = callee.parameters[i].sort.value();
+    arguments[i] = space_.terms.operations.sorts[sort].is_opaque ? space_.stand_in(sort, node.position())
+                                                                 : space_.abstracted(arguments[i], sort);
+    if (!arguments[i].fits({sort}))
+      node[i + 1].fail(space_.symbols.cite(callee.name) + " needs " + space_.name(sort) + " here, not " +
+                       space_.name(arguments[i].sort()));
+  }
 }
 
 void Elaborator::call(const SExpr &node, const SExpr &name) {
   const Global &callee = *visible(name.symbol());
-  const std::span<const Meaning> arguments = std::span(values_).subspan(frames_.back().values);
+  const std::span<Meaning> arguments = std::span(values_).subspan(frames_.back().values);
   if (callee.value.is_outside()) return finish(callee.value);
+  if (callee.use == Global::Use::member) return finish(structures_.apply(node, arguments));
   check_arguments(node, callee, arguments);
   if (callee.use == Global::Use::value) return finish(callee.value);
   if (callee.use != Global::Use::macro || checking_) lasting_ = false;
   const auto misplaced = [&](const char *what) {
-    finish(space_.outside(space_.symbols.cite(callee.name) + what, node.position()));
+    finish(space_.misplaced(space_.symbols.cite(callee.name) + what, node.position()));
   };
   if (callee.use == Global::Use::rule_variable)
     return dialect_ == Dialect::rules ? finish(callee.value) : misplaced(" of declare-var outside a rule");
@@ -131,10 +135,7 @@ void Elaborator::expand(const SExpr &node, Call call) {
   for (std::size_t i = 0; i < call.arguments.size(); ++i) values_.pop_back();
   if (!call.arguments.empty()) {
     const Meaning *argument = call.arguments.data();
-    for (const SExpr &parameter : definition[2]) {
-      bind(parameter[0].symbol(), argument->is_int() ? space_.integers.shortened(argument->term()) : *argument);
-      ++argument;
-    }
+    for (const SExpr &parameter : definition[2]) bind(parameter[0].symbol(), space_.shortened(*argument++));
   }
   expanding_.emplace_back(std::move(call), std::exchange(sight_, inside));
   Frame &frame = frames_.back();
@@ -151,7 +152,7 @@ void Elaborator::name_term(const SExpr &annotation, Meaning value) {
     // Most such names are labels that nothing refers to, so a clash is no error.
     if (signature_.find(name.name()) != nullptr || name.symbol() <= Symbol::named || !expanding_.empty()) continue;
     const bool lasts = lasting_ || is_closed(annotation[1]);
-    signature_.add(name, {.value = lasts ? value : space_.outside("a use of the name of a clause", name.position())});
+    signature_.add(name, {.value = lasts ? value : space_.misplaced("a use of the name of a clause", name.position())});
   }
 }
 
@@ -161,7 +162,7 @@ bool Elaborator::is_closed(const SExpr &term) {
     if (!node.is_symbol()) return false;
     const Global *global = visible(node.symbol());
     return innermost_[node.symbol()] > 0 || node.is(Symbol::forall) || node.is(Symbol::exists) ||
-           (global != nullptr && global->use != Global::Use::value);
+           (global != nullptr && global->use != Global::Use::value && global->use != Global::Use::member);
   });
 }
 
@@ -186,13 +187,13 @@ void Elaborator::define(const SExpr &command, const SExpr *parameters) {
   const Type type = signature_.type(sort);
   const Meaning value = term(body);
   unbind(0);
-  if (!value.fits(type)) body.fail(value.is_bool() ? "expected Int here, not Bool" : "expected Bool here, not Int");
+  if (!value.fits(type)) body.fail("expected " + space_.name(*type.sort) + " here, not " + space_.name(value.sort()));
   const auto is_foreign = [](const Type &each) { return !each.sort; };
   const auto foreign = std::find_if(global.parameters.begin(), global.parameters.end(), is_foreign);
   if (is_foreign(type) || foreign != global.parameters.end()) {
     global.value = space_.outside(is_foreign(type) ? type.theory : foreign->theory, command.position());
   } else if (lasting_) {
-    global.value = value.is_int() ? space_.integers.shortened(value.term()) : value;
+    global.value = space_.shortened(value);
   } else {
     global.use = Global::Use::macro;
     global.text.assign(&command, command.after());
@@ -210,7 +211,7 @@ Meaning Elaborator::function_body(const SExpr &parameters, const SExpr &body, st
 Formula Elaborator::any_instance(const Global &predicate, Position position) {
   std::vector<Meaning> arguments;
   for (const Type &type : predicate.parameters)
-    arguments.push_back(bound_variable(predicate.name, type.sort.value_or(Sort::integer)).second);
+    arguments.push_back(bound_variable(predicate.name, type.sort.value()).second);
   return atoms_.add({predicate.predicate, std::move(arguments), position});
 }
 

@@ -35,27 +35,29 @@ Rank rank(Symbol symbol) {
 
 } // namespace
 
-void Operators::check(const SExpr &call, std::span<const Meaning> arguments) const {
+void Operators::check(const SExpr &call, std::span<Meaning> arguments) const {
   const Symbol symbol = call[0].symbol();
   auto [least, most, sort] = rank(symbol);
   if (arguments.size() < least || arguments.size() > most)
     call.fail(space_.symbols.cite(symbol) + " takes " + (least == most ? "" : "at least ") + std::to_string(least) +
               (least == 1 ? " argument, not " : " arguments, not ") + std::to_string(arguments.size()));
+  const auto is_condition = [&](std::size_t i) { return symbol == Symbol::ite && i == 0; };
+  for (std::size_t i = 0; i < arguments.size() && !sort; ++i)
+    if (!arguments[i].is_outside() && !is_condition(i)) sort = arguments[i].sort();
+
   for (std::size_t i = 0; i < arguments.size(); ++i) {
-    if (arguments[i].is_outside()) continue;
-    const Sort given = arguments[i].is_bool() ? Sort::boolean : Sort::integer;
-    const bool is_condition = symbol == Symbol::ite && i == 0;
-    if (!sort && !is_condition) sort = given;
-    const Sort wanted = is_condition ? Sort::boolean : *sort;
-    if (given != wanted)
-      call[i + 1].fail(space_.symbols.cite(symbol) + " needs " + to_smtlib(wanted) + " here, not " + to_smtlib(given));
+    const std::optional<Sort> wanted = is_condition(i) ? Sort::boolean : sort;
+    if (wanted == Sort::boolean) arguments[i] = space_.abstracted(arguments[i], *wanted);
+    if (!arguments[i].fits({wanted}))
+      call[i + 1].fail(space_.symbols.cite(symbol) + " needs " + space_.name(*wanted) + " here, not " +
+                       space_.name(arguments[i].sort()));
   }
 }
 
-Meaning Operators::apply(const SExpr &call, std::span<const Meaning> arguments) {
+Meaning Operators::apply(const SExpr &call, std::span<Meaning> arguments) {
   check(call, arguments);
-  for (const Meaning &argument : arguments)
-    if (argument.is_outside()) return argument;
+  // What is out of place must not hide behind what can be abstracted.
+  if (const auto outside = space_.gravest(arguments)) return *outside;
   switch (const Symbol symbol = call[0].symbol()) {
   case Symbol::negation: return !arguments[0].formula();
   case Symbol::conjunction:
@@ -65,7 +67,8 @@ Meaning Operators::apply(const SExpr &call, std::span<const Meaning> arguments) 
   case Symbol::exclusive_or: return connective(symbol, arguments);
   case Symbol::distinct: return distinct(arguments);
   case Symbol::ite:
-    if (arguments[1].is_int()) return integers_.ite(arguments[0].formula(), arguments[1].term(), arguments[2].term());
+    if (arguments[1].is_term())
+      return {integers_.ite(arguments[0].formula(), arguments[1].term(), arguments[2].term()), arguments[1].sort()};
     return terms_.ite(arguments[0].formula(), arguments[1].formula(), arguments[2].formula());
   case Symbol::plus:
   case Symbol::minus:
@@ -91,7 +94,7 @@ Meaning Operators::divisible(const SExpr &call, std::span<const Meaning> argumen
   const Integer *value =
       modulus.token() == SExpr::Token::numeral ? integers_.constant(number(modulus.symbol())) : nullptr;
   if (value == nullptr || value->is_zero()) modulus.fail("expected a positive numeral");
-  if (arguments.size() != 1 || arguments[0].is_bool()) call.fail("'divisible' takes one Int");
+  if (arguments.size() != 1 || !arguments[0].fits({Sort::integer})) call.fail("'divisible' takes one Int");
   if (arguments[0].is_outside()) return arguments[0];
   return terms_.divides(*value, integers_.linear(arguments[0].term()));
 }

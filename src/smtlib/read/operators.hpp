@@ -10,7 +10,7 @@ public:
   explicit Operators(Workspace &workspace) : space_(workspace), terms_(space_.terms), integers_(space_.integers) {}
 
   /// The value of `call`, whose head is an operator and whose other elements have the values `arguments`.
-  Meaning apply(const SExpr &call, std::span<const Meaning> arguments);
+  Meaning apply(const SExpr &call, std::span<Meaning> arguments);
   /// Likewise for a head `(_ divisible N)`.
   Meaning divisible(const SExpr &call, std::span<const Meaning> arguments);
   /// Digits, perhaps after a minus sign.
@@ -19,7 +19,8 @@ public:
   void forget_symbols(std::size_t kept) { numbers_.truncate(kept); }
 
 private:
-  void check(const SExpr &call, std::span<const Meaning> arguments) const;
+  /// Also abstracts the formulas that are outside. A number is not, since it may be of another theory.
+  void check(const SExpr &call, std::span<Meaning> arguments) const;
   Formula connective(Symbol symbol, std::span<const Meaning> arguments);
   Formula relate(Symbol symbol, Meaning a, Meaning b);
   Formula chain(Symbol symbol, std::span<const Meaning> arguments);

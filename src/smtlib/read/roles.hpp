@@ -10,6 +10,7 @@ enum class Role : std::uint8_t {
   definition = 1,  ///< a term, by a constraint that gives it exactly one value
   application = 2, ///< a predicate applied to arguments
   quantifier = 4,  ///< a quantified formula
+  gap = 8,         ///< a `Gap` of a clause
 };
 
 /// Makes variables with roles, and knows which formulas contain them.

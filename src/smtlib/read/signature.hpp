@@ -1,7 +1,7 @@
 #pragma once
 
-#include "src/chc/clause.hpp"
-#include "src/smtlib/read/workspace.hpp"
+#include "src/smtlib/read/foreign.hpp"
+#include "src/smtlib/read/sort_names.hpp"
 
 namespace trawl::smtlib {
 
@@ -11,6 +11,7 @@ struct Global {
     value,         ///< `value`; a function that we do not decide has an outside one, and takes any arguments
     rule_variable, ///< `value`, from `declare-var`
     predicate,     ///< `predicate`, over `parameters`
+    member,        ///< a constructor or a selector, of one datatype or several
     macro,         ///< `text`, which is the whole `define-fun`
   };
 
@@ -33,47 +34,34 @@ public:
     std::size_t globals = 0, sorts = 0;
   };
 
-  explicit Signature(SymbolTable &symbols) : symbols_(symbols) {}
+  explicit Signature(Workspace &workspace) : sorts(workspace), symbols_(workspace.symbols) {}
 
   /// Null if there is none. Valid until it is forgotten.
   const Global *find(Symbol name) { return by_name_[name]; }
   void add(const SExpr &name, Global global);
   /// Whether it names a function or a sort.
-  bool declares(Symbol name) { return find(name) != nullptr || sorts_.contains(name); }
+  bool declares(Symbol name) { return find(name) != nullptr || sorts.declares(name); }
   /// Lets the next declaration of the name hide the present one.
-  void allow_redeclaring(Symbol name) { replaceable_.insert(name); }
+  void allow_redeclaring(Symbol name) {
+    replaceable_.insert(name);
+    sorts.allow_redeclaring(name);
+  }
+  /// Datatypes may share the names of their members.
+  void add_member(const SExpr &name);
 
-  Type type(const SExpr &sort) { return resolve(sort, nullptr).type; }
-  std::vector<Type> types(const SExpr &sorts);
-  void declare_sort(const SExpr &name, const char *theory);
-  void define_sort(const SExpr &name, const SExpr &parameters, const SExpr &body);
+  Type type(const SExpr &sort) { return sorts.type(sort); }
 
-  Mark mark() const { return {globals_.size(), sort_names_.size()}; }
+  Mark mark() const { return {globals_.size(), sorts.size()}; }
   /// Forgets the names introduced since.
   void forget(Mark mark);
 
+  SortNames sorts;
+
 private:
-  /// A type, or the sort's argument number `parameter`. Sorts of other theories have no arity that we check.
-  struct SortMeaning {
-    Type type = {};
-    std::optional<std::size_t> parameter = {}, arity = {};
-  };
-
-  SortMeaning resolve(const SExpr &sort, const SExpr *parameters);
-  SortMeaning builtin_sort(const SExpr &name) const;
-  void add_sort(const SExpr &name, SortMeaning meaning);
-
   SymbolTable &symbols_;
   std::deque<Global> globals_;
   BySymbol<const Global *> by_name_;
   HashSet<Symbol> replaceable_;
-  std::vector<Symbol> sort_names_;
-  HashMap<Symbol, SortMeaning> sorts_;
 };
-
-enum class Usage { alone, applied };
-
-/// The theory that a function of this name belongs to, if it is one that we know of and do not decide; else null.
-const char *foreign_theory(std::string_view function, Usage usage);
 
 } // namespace trawl::smtlib

@@ -20,7 +20,7 @@ namespace trawl::smtlib {
   X(less_equal, "<=") X(less, "<") X(greater_equal, ">=") X(greater, ">") \
   X(plus, "+") X(minus, "-") X(times, "*") X(div, "div") X(mod, "mod") X(rem, "rem") X(abs, "abs") \
   X(truth, "true") X(falsity, "false") X(integer, "Int") X(boolean, "Bool") X(divisible, "divisible") \
-  X(named, ":named")
+  X(named, ":named") X(array, "Array") X(select, "select") X(store, "store") X(fill, "const") X(tester, "is")
 // clang-format on
 
 /// An interned text. The first ones are known in advance: reserved words, then operators, then other names.

@@ -1,7 +1,9 @@
 #include "src/smtlib/read/witness_reader.hpp"
 
+#include "solver/term/traverse.hpp"
 #include "src/smtlib/read/clausifier.hpp"
 #include "src/smtlib/read/parser.hpp"
+#include "src/smtlib/read/values.hpp"
 
 namespace trawl::smtlib {
 namespace {
@@ -9,10 +11,16 @@ namespace {
 class WitnessReader {
 public:
   WitnessReader(const Context &context, const HornSystem &system, const Limits &limits)
-      : system_(system), limits_(limits), space_(context, limits), signature_(space_.symbols),
-        elaborator_(space_, signature_), operators_(space_) {
+      : system_(system), limits_(limits), space_(context, limits), signature_(space_), elaborator_(space_, signature_),
+        operators_(space_) {
     for (std::size_t i = 0; i < system.predicates.size(); ++i)
       predicates_.emplace(space_.symbols.intern(system.predicates[i].name), static_cast<PredicateId>(i));
+    space_.total_selectors = true;
+    HashSet<Sort> known;
+    for (const Predicate &predicate : system.predicates)
+      for (const Sort sort : predicate.sorts) adopt(sort, known);
+    for (const Clause &clause : system.clauses)
+      for (const Var var : variables(clause.constraint)) adopt(var.sort(), known);
   }
 
   Witness read(Input &input) {
@@ -26,6 +34,21 @@ public:
   }
 
 private:
+  /// Gives the datatypes within a sort their names.
+  void adopt(Sort sort, HashSet<Sort> &known) {
+    if (sort <= Sort::bit || !known.insert(sort).second) return;
+    const SortInfo &info = space_.terms.operations.sorts[sort];
+    if (info.is_array()) return adopt(info.index, known), adopt(info.element, known);
+    signature_.sorts.adopt(sort);
+    const auto add = [&](const std::string &name) {
+      signature_.add_member({SExpr::Token::quoted_symbol, without_bars(space_.symbols, name), {}});
+    };
+    for (const Constructor &constructor : info.constructors) {
+      add(constructor.name);
+      for (const Field &field : constructor.fields) add(field.name), adopt(field.sort, known);
+    }
+  }
+
   bool is(const SExpr &node, std::string_view word) const {
     return node.token() == SExpr::Token::symbol && space_.symbols.text(node.symbol()) == word;
   }
@@ -123,7 +146,9 @@ private:
       fact.fail(space_.symbols.cite(name.symbol()) + " takes " + std::to_string(sorts.size()) + " values");
     const SExpr *value = name.after();
     for (const Sort sort : sorts) {
-      result.values.push_back(sort == Sort::boolean ? truth_value(*value) : polynomial(*value));
+      result.values.push_back(sort == Sort::integer   ? polynomial(*value)
+                              : sort == Sort::boolean ? truth_value(*value)
+                                                      : ground(*value, sort));
       value = value->after();
     }
     return result;
@@ -132,6 +157,14 @@ private:
   static Polynomial truth_value(const SExpr &value) {
     if (!value.is(Symbol::truth) && !value.is(Symbol::falsity)) value.fail("expected true or false");
     return value.is(Symbol::truth) ? 1 : 0;
+  }
+
+  Polynomial ground(const SExpr &term, Sort sort) {
+    elaborator_.start_command();
+    const Meaning meaning = elaborator_.term(term);
+    if (meaning.is_outside()) throw Unsupported(space_.reason(meaning));
+    if (meaning.sort() != sort) term.fail("expected a value of " + space_.name(sort));
+    return value_in(space_, meaning, [](Var) { return Value(); });
   }
 
   Integer numeral(const SExpr &node) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/base/context.hpp"
+#include "src/chc/clause.hpp"
 #include "src/smtlib/read/meaning.hpp"
 #include "src/smtlib/read/sexpr.hpp"
 
@@ -25,13 +26,35 @@ public:
     terms.truncate(mark.formulas);
   }
 
-  Meaning value_of(Var var) { return var.is_bool() ? Meaning(terms.variable(var)) : Meaning(integers.make(var)); }
-  /// A value that stands for a construct that we do not decide.
-  Meaning outside(const std::string &construct, Position position) {
-    reasons_.emplace_back(construct, position);
-    return Meaning::outside(static_cast<std::uint32_t>(reasons_.size() - 1));
+  Meaning value_of(Var var) {
+    return var.is_bool() ? Meaning(terms.variable(var)) : Meaning(integers.make(var), var.sort());
   }
-  const Unsupported &reason(Meaning outside) const { return reasons_[outside.reason()]; }
+  /// An equal value that is cheap to copy.
+  Meaning shortened(Meaning value) {
+    return value.is_term() ? Meaning(integers.shortened(value.term()), value.sort()) : value;
+  }
+  const std::string &name(Sort sort) const { return terms.operations.sorts[sort].name; }
+
+  /// A value that stands for a construct of a theory that we do not decide.
+  Meaning outside(const std::string &construct, Position position) { return refusal(construct, position, true); }
+  /// Likewise for a construct that is out of place, which is never abstracted.
+  Meaning misplaced(const std::string &construct, Position position) { return refusal(construct, position, false); }
+  const Unsupported &reason(Meaning outside) const { return reasons_[outside.reason()].first; }
+  /// One of the values that is outside, if any: a misplaced one before the others.
+  std::optional<Meaning> gravest(std::span<const Meaning> values) const;
+  /// A new variable in place of an outside value where `abstracting` allows it; else the value.
+  Meaning abstracted(Meaning value, Sort sort);
+  /// A new variable of a sort that stands in for one that we do not decide.
+  Meaning stand_in(Sort opaque, Position position);
+  /// The array of what a selector gives under another constructor; none if it cannot be one.
+  std::optional<Var> unspecified(const Function &selector);
+  /// For a variable with that role.
+  Gap gap(Var var) const { return {var, gaps_.at(var)}; }
+
+  /// Whether Horn clauses may have variables in place of what we do not decide.
+  bool abstracting = false;
+  /// Whether a selector gives the default value under another constructor, as it may in a witness.
+  bool total_selectors = false;
 
   TermStore &terms;
   Budget &budget;
@@ -41,7 +64,12 @@ public:
   IntTerms integers;
 
 private:
-  std::vector<Unsupported> reasons_;
+  Meaning refusal(const std::string &construct, Position position, bool abstractable);
+  Var new_gap(Sort sort, std::string construct);
+
+  std::vector<std::pair<Unsupported, bool>> reasons_;
+  HashMap<Var, std::string> gaps_;
+  std::map<std::tuple<Sort, std::uint32_t, std::uint32_t>, Var> unspecified_;
 };
 
 } // namespace trawl::smtlib

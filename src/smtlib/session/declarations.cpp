@@ -3,47 +3,47 @@
 
 namespace trawl::smtlib {
 
-void Interpreter::declare(const SExpr &name, const std::vector<Type> &parameters, const Type &result,
-                          bool is_relation) {
-  const char *theory = result.theory;
+void Interpreter::declare(const SExpr &name, const SExpr *parameters, const Type &result, bool is_relation) {
+  const char *theory = result.sort ? nullptr : result.theory;
   std::vector<Sort> sorts;
-  for (const Type &type : parameters) {
-    if (type.sort)
-      sorts.push_back(*type.sort);
-    else
-      theory = type.theory;
-  }
-  if (logic_ == Logic::open && result.sort == Sort::boolean && !parameters.empty()) settle_on_horn();
-  not_horn_ = not_horn_ || (parameters.empty() && result.sort && result.sort != Sort::boolean);
+  if (parameters != nullptr)
+    for (const SExpr &parameter : parameters->list("a list of sorts")) {
+      const Type type = signature_.type(parameter);
+      if (!type.sort) theory = type.theory;
+      sorts.push_back(type.sort ? *type.sort
+                                : space_.terms.operations.sorts.opaque(to_text(parameter, space_.symbols)));
+    }
+  if (logic_ == Logic::open && result.sort == Sort::boolean && !sorts.empty()) settle_on_horn();
+  not_horn_ = not_horn_ || (sorts.empty() && result.sort && result.sort != Sort::boolean);
   Session &declaring = session();
   change_stack();
-  if (theory == nullptr && result.sort) {
+  const bool is_predicate = horn_ != nullptr && result.sort == Sort::boolean;
+  if (theory == nullptr || (is_predicate && !only_reading_)) {
     Global global = declaring.declare(name, sorts, *result.sort);
     global.is_relation = is_relation;
     return signature_.add(name, std::move(global));
   }
-  const Meaning outside = space_.outside(theory, name.position());
+  const Meaning outside = space_.misplaced(theory, name.position());
   signature_.add(name, {.value = outside});
   // A model would have to define the predicate, even if no clause uses it.
-  if (horn_ != nullptr && result.sort == Sort::boolean && !unsupported_) unsupported_ = space_.reason(outside);
+  if (is_predicate && !unsupported_) unsupported_ = space_.reason(outside);
 }
 
 void Interpreter::declare_fun(const SExpr &command) {
   command.list(4, "(declare-fun NAME (SORT ...) SORT)");
-  const std::vector<Type> parameters = signature_.types(command[2]);
-  declare(command[1], parameters, signature_.type(command[3]));
+  declare(command[1], &command[2], signature_.type(command[3]));
 }
 
 void Interpreter::declare_const(const SExpr &command) {
   command.list(3, "(declare-const NAME SORT)");
-  declare(command[1], {}, signature_.type(command[2]));
+  declare(command[1], nullptr, signature_.type(command[2]));
 }
 
 /// Z3 allows the names of representations after the sorts.
 void Interpreter::declare_rel(const SExpr &command) {
   if (command.size() < 3) command.fail("expected (declare-rel NAME (SORT ...))");
   horn_session();
-  declare(command[1], signature_.types(command[2]), {Sort::boolean}, true);
+  declare(command[1], &command[2], {Sort::boolean}, true);
 }
 
 void Interpreter::declare_var(const SExpr &command) {
@@ -61,7 +61,8 @@ void Interpreter::define_const(const SExpr &command) { elaborator_.define_consta
 
 /// Such a definition is an axiom, and can be contradictory even if nothing uses it.
 void Interpreter::declare_recursive(const SExpr &name) {
-  const Meaning outside = space_.outside("the recursive function " + space_.symbols.cite(name.name()), name.position());
+  const Meaning outside =
+      space_.misplaced("the recursive function " + space_.symbols.cite(name.name()), name.position());
   signature_.add(name, {.value = outside});
   extend_stack([&] { throw Unsupported(space_.reason(outside)); });
 }
@@ -77,55 +78,47 @@ void Interpreter::define_funs_rec(const SExpr &command) {
 
 void Interpreter::declare_sort(const SExpr &command) {
   if (command.size() != 2) count(command.list(3, "(declare-sort NAME NUMERAL)")[2]);
-  signature_.declare_sort(command[1], "uninterpreted sorts");
+  signature_.sorts.declare_foreign(command[1], "uninterpreted sorts");
 }
 
 void Interpreter::define_sort(const SExpr &command) {
   command.list(4, "(define-sort NAME (NAME ...) SORT)");
-  signature_.define_sort(command[1], command[2], command[3]);
+  signature_.sorts.define(command[1], command[2], command[3]);
 }
 
-/// Only the names matter. Datatypes may share them.
-void Interpreter::declare_constructor(const SExpr &constructor) {
-  const auto introduce = [&](const SExpr &part) {
-    const SExpr &name = part.empty() ? part : part[0];
-    const Global *known = signature_.find(name.name());
-    if (known == nullptr || !known->value.is_outside())
-      signature_.add(name, {.value = space_.outside("datatypes", name.position())});
-  };
-  introduce(constructor);
-  for (const SExpr &selector : constructor)
-    if (selector.is_list()) introduce(selector);
+void Interpreter::declare_members(const SExpr &name, const SExpr *parameters, const SExpr &list) {
+  signature_.sorts.declare_datatype(name, parameters, list);
+  for (const SExpr &constructor : list) {
+    if (&constructor == &name) continue;
+    signature_.add_member(constructor.empty() ? constructor : constructor[0]);
+    for (const SExpr &field : constructor)
+      if (&field != &constructor[0]) signature_.add_member(field.list(2, "(SELECTOR SORT)")[0]);
+  }
 }
 
-void Interpreter::declare_constructors(const SExpr &datatype) {
+void Interpreter::declare_body(const SExpr &name, const SExpr &datatype) {
   const bool parametric = datatype.size() == 3 && datatype[0].is(space_.symbols.intern("par"));
-  for (const SExpr &constructor : (parametric ? datatype[2] : datatype).list("a list of constructors"))
-    declare_constructor(constructor);
+  declare_members(name, parametric ? &datatype[1] : nullptr, parametric ? datatype[2] : datatype);
 }
 
 void Interpreter::declare_datatype(const SExpr &command) {
-  signature_.declare_sort(command.list(3, "(declare-datatype NAME (CONSTRUCTOR ...))")[1], "datatypes");
-  declare_constructors(command[2]);
+  declare_body(command.list(3, "(declare-datatype NAME (CONSTRUCTOR ...))")[1], command[2]);
 }
 
 void Interpreter::declare_datatypes(const SExpr &command) {
   const SExpr &sorts = command.list(3, "(declare-datatypes ((NAME ARITY) ...) (DATATYPE ...))")[1].list("a list");
   const SExpr &datatypes = command[2].list("a list of datatypes");
   if (!sorts.empty() && sorts[0].is_list()) {
-    for (const SExpr &sort : sorts) signature_.declare_sort(sort.list(2, "(NAME ARITY)")[0], "datatypes");
-    for (const SExpr &datatype : datatypes) declare_constructors(datatype);
+    if (sorts.size() != datatypes.size()) datatypes.fail("expected one datatype for each name");
+    const SExpr *datatype = &datatypes[0];
+    for (const SExpr &sort : sorts)
+      declare_body(sort.list(2, "(NAME ARITY)")[0], *std::exchange(datatype, datatype->after()));
     return;
   }
-  // Before SMT-LIB 2.6, each datatype began with its name.
+  // Before SMT-LIB 2.6, the first list had the parameters, and each datatype began with its name.
   for (const SExpr &datatype : datatypes) {
     if (datatype.empty()) datatype.fail("expected (NAME CONSTRUCTOR ...)");
-    for (const SExpr &part : datatype) {
-      if (&part == &datatype[0])
-        signature_.declare_sort(part, "datatypes");
-      else
-        declare_constructor(part);
-    }
+    declare_members(datatype[0], &sorts, datatype);
   }
 }
 

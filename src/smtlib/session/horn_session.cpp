@@ -1,14 +1,15 @@
 #include "src/smtlib/session/horn_session.hpp"
 
 #include "src/smtlib/read/clausifier.hpp"
-#include "src/smtlib/session/values.hpp"
+#include "src/smtlib/read/values.hpp"
 
 namespace trawl::smtlib {
 
 Global HornSession::declare(const SExpr &name, const std::vector<Sort> &parameters, Sort result) {
   if (result != Sort::boolean) {
     const std::string what = parameters.empty() ? "the free constant " : "the uninterpreted function ";
-    return {.value = space_.outside(what + space_.symbols.cite(name.name()) + " among Horn clauses", name.position())};
+    return {.value =
+                space_.misplaced(what + space_.symbols.cite(name.name()) + " among Horn clauses", name.position())};
   }
   reopen();
   Global global{.use = Global::Use::predicate, .predicate = static_cast<PredicateId>(system_.predicates.size())};

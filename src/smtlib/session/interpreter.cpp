@@ -11,7 +11,7 @@ Interpreter::Interpreter(const Context &context, const ScriptSettings &settings,
     : context_(context), settings_(settings), responder_(responder), horn_solver_(std::move(horn_solver)),
       check_budget_(&context.budget), check_context_(context.with(check_budget_, context.statistics)),
       read_time_(context.statistics.timer("input.parse")), commands_(context.statistics.counter("input.commands")),
-      space_(context, settings.limits), signature_(space_.symbols), elaborator_(space_, signature_) {
+      space_(context, settings.limits), signature_(space_), elaborator_(space_, signature_) {
   using enum Journal::Entry::Role;
   const std::initializer_list<std::pair<std::string_view, Handler>> commands{
       {"assert", {&Interpreter::assert_term, assertion}},
@@ -73,6 +73,8 @@ void Interpreter::run(Input &input) {
     } catch (const InputError &error) {
       if (error.position().line != 0) throw;
       throw error.or_at(command->position());
+    } catch (const std::length_error &limit) {
+      command->fail(limit.what());
     }
   }
   responder_.owe(Responder::Debt::nothing);
@@ -107,6 +109,7 @@ void Interpreter::perform(const SExpr &command) {
   const auto [run, role] = handler(command);
   const bool in_rules = run == &Interpreter::rule || run == &Interpreter::query;
   elaborator_.start_command(in_rules ? Elaborator::Dialect::rules : Elaborator::Dialect::standard);
+  space_.abstracting = logic_ == Logic::horn && !only_reading_ && run != &Interpreter::get_value;
   const bool makes_no_terms = run == &Interpreter::push || run == &Interpreter::pop || run == &Interpreter::check_sat;
   if (garbage_ && frames_.size() <= garbage_->level && !makes_no_terms) garbage_.reset();
   const std::size_t before = assertions_;

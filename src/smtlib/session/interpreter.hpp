@@ -84,7 +84,7 @@ private:
   void exit(const SExpr &command);
   void refuse_objective(const SExpr &command);
 
-  void declare(const SExpr &name, const std::vector<Type> &parameters, const Type &result, bool is_relation = false);
+  void declare(const SExpr &name, const SExpr *parameters, const Type &result, bool is_relation = false);
   void declare_fun(const SExpr &command);
   void declare_const(const SExpr &command);
   void declare_rel(const SExpr &command);
@@ -97,8 +97,8 @@ private:
   void define_sort(const SExpr &command);
   void declare_datatype(const SExpr &command);
   void declare_datatypes(const SExpr &command);
-  void declare_constructor(const SExpr &constructor);
-  void declare_constructors(const SExpr &datatype);
+  void declare_members(const SExpr &name, const SExpr *parameters, const SExpr &list);
+  void declare_body(const SExpr &name, const SExpr &datatype);
   void declare_recursive(const SExpr &name);
 
   /// `derivable` is the word for clauses that are unsatisfiable, which the two dialects do not agree on.

@@ -2,7 +2,7 @@
 
 #include "solver/qe.hpp"
 #include "solver/term/substitution.hpp"
-#include "src/smtlib/session/values.hpp"
+#include "src/smtlib/read/values.hpp"
 
 #include <algorithm>
 
@@ -18,7 +18,8 @@ Var ConstantPool::take(TermStore &terms, Sort sort) {
 
 Global SmtSession::declare(const SExpr &name, const std::vector<Sort> &parameters, Sort result) {
   if (!parameters.empty())
-    return {.value = space_.outside("the uninterpreted function " + space_.symbols.cite(name.name()), name.position())};
+    return {.value =
+                space_.misplaced("the uninterpreted function " + space_.symbols.cite(name.name()), name.position())};
   const Symbol symbol = name.name();
   const Var var = pool_.take(space_.terms, result);
   constants_.emplace_back(symbol, var);
@@ -131,8 +132,8 @@ std::optional<std::string> SmtSession::witness() {
   const HashMap<Symbol, Var> latest(constants_.rbegin(), constants_.rend());
   for (const auto &[name, var] : constants_)
     if (latest.at(name) == var)
-      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + to_smtlib(var.sort()) + " " +
-              to_smtlib(var.sort(), solver_->value(var)) + ")\n";
+      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + space_.name(var.sort()) + " " +
+              to_smtlib(space_.terms.operations.sorts, var.sort(), solver_->value(var)) + ")\n";
   return text + ")\n";
 }
 

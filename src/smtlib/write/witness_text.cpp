@@ -9,13 +9,13 @@
 namespace trawl {
 namespace {
 
-void print_definition(std::ostream &out, const Predicate &predicate, const Definition &definition) {
+void print_definition(std::ostream &out, const Sorts &sorts, const Predicate &predicate, const Definition &definition) {
   HashMap<Var, std::string> names;
   const auto bind = [&](const std::vector<Var> &vars, const char *prefix) {
     std::string list;
     for (std::size_t i = 0; i < vars.size(); ++i) {
       const std::string &name = names[vars[i]] = prefix + std::to_string(i);
-      list += (i == 0 ? "(" : " (") + name + " " + to_smtlib(vars[i].sort()) + ")";
+      list += (i == 0 ? "(" : " (") + name + " " + sorts[vars[i].sort()].name + ")";
     }
     return "(" + list + ")";
   };
@@ -25,6 +25,9 @@ void print_definition(std::ostream &out, const Predicate &predicate, const Defin
   std::erase_if(bound, [&](Var var) { return names.contains(var); });
   if (bound.empty()) {
     out << text(definition.formula ^ definition.complemented);
+  } else if (definition.complemented && std::ranges::any_of(nodes(definition.formula), &Formula::applied)) {
+    out << "(forall " << bind(bound, "e") << ' ';
+    out << text(!definition.formula) << ')';
   } else {
     out << (definition.complemented ? "(not " : "") << "(exists " << bind(bound, "e") << ' ';
     out << text(definition.formula) << (definition.complemented ? "))" : ")");
@@ -59,13 +62,13 @@ std::string polynomial_text(const Polynomial &polynomial) {
   return denominator.is_one() ? sum : applied("/", {sum, denominator.to_string()});
 }
 
-std::string fact_text(const HornSystem &system, const Inference &inference) {
+std::string fact_text(const Sorts &sorts, const HornSystem &system, const Inference &inference) {
   if (!inference.predicate) return "false";
   const Predicate &predicate = system.predicates[index(*inference.predicate)];
   std::string text = smtlib::symbol_text(predicate.name);
   for (std::size_t i = 0; i < inference.values.size(); ++i) {
     const Polynomial &value = inference.values[i];
-    text += " " + (value.is_constant() ? to_smtlib(predicate.sorts[i], value.value()) : polynomial_text(value));
+    text += " " + (value.is_constant() ? to_smtlib(sorts, predicate.sorts[i], value.value()) : polynomial_text(value));
   }
   return inference.values.empty() ? text : "(" + text + ")";
 }
@@ -73,17 +76,17 @@ std::string fact_text(const HornSystem &system, const Inference &inference) {
 /// The number of the first step outside any repeat that has each fact.
 using Numbers = HashMap<GroundAtom, std::size_t>;
 
-void print_steps(std::ostream &out, const HornSystem &system, const Steps &steps, const Numbers &numbers,
-                 const std::string &indent) {
+void print_steps(std::ostream &out, const Sorts &sorts, const HornSystem &system, const Steps &steps,
+                 const Numbers &numbers, const std::string &indent) {
   for (const auto &step : steps) {
     out << '\n' << indent << '(';
     if (const auto *repeat = std::get_if<Repeat>(&step)) {
       out << "repeat " << counter_name(repeat->counter) << ' ' << polynomial_text(repeat->count);
-      print_steps(out, system, repeat->steps, numbers, indent + "  ");
+      print_steps(out, sorts, system, repeat->steps, numbers, indent + "  ");
     } else if (const auto &inference = std::get<Inference>(step); inference.is_again()) {
       out << "again " << numbers.at(last_fact(step).value());
     } else {
-      out << inference.assertion << ' ' << fact_text(system, inference);
+      out << inference.assertion << ' ' << fact_text(sorts, system, inference);
     }
     out << ')';
   }
@@ -100,15 +103,15 @@ Numbers number_facts(const Steps &steps) {
 
 } // namespace
 
-void print_witness(std::ostream &out, const HornSystem &system, const Witness &witness) {
+void print_witness(std::ostream &out, const Sorts &sorts, const HornSystem &system, const Witness &witness) {
   if (const auto *model = std::get_if<Interpretation>(&witness)) {
     out << "(\n";
     for (std::size_t i = 0; i < system.predicates.size(); ++i)
-      print_definition(out, system.predicates[i], model->definitions[i]);
+      print_definition(out, sorts, system.predicates[i], model->definitions[i]);
   } else {
     out << "(derivation";
     const Steps &steps = std::get<Derivation>(witness).steps;
-    print_steps(out, system, steps, number_facts(steps), "  ");
+    print_steps(out, sorts, system, steps, number_facts(steps), "  ");
   }
   out << ")\n";
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/term/sorts.hpp"
 #include "src/chc/witness.hpp"
 
 #include <iosfwd>
@@ -7,6 +8,6 @@
 namespace trawl {
 
 /// Writes what follows the line `sat` or `unsat`, with a final newline.
-void print_witness(std::ostream &out, const HornSystem &system, const Witness &witness);
+void print_witness(std::ostream &out, const Sorts &sorts, const HornSystem &system, const Witness &witness);
 
 } // namespace trawl

@@ -1,4 +1,4 @@
-#include "src/smtlib/session/values.hpp"
+#include "src/smtlib/read/values.hpp"
 
 #include "solver/term/print.hpp"
 
@@ -8,9 +8,8 @@ Value value_in(Workspace &workspace, Meaning term, const Valuation &model) {
   if (term.is_bool())
     return Value::of(Evaluator(workspace.integers.extended(model, term.formula(), {}))(term.formula()));
   const Linear sum = workspace.integers.linear(term.term());
-  std::vector<Var> vars;
-  for (const Monomial &monomial : sum.monomials()) vars.push_back(monomial.var);
-  return Evaluator(workspace.integers.extended(model, {}, vars))(sum);
+  Operations &operations = workspace.terms.operations;
+  return Evaluator(workspace.integers.extended(model, {}, operations.leaves(sum)), &operations)(sum);
 }
 
 std::string values_text(Workspace &workspace, Elaborator &elaborator, const SExpr &terms, const Valuation &model) {
@@ -21,7 +20,7 @@ std::string values_text(Workspace &workspace, Elaborator &elaborator, const SExp
     if (const auto &quantifiers = elaborator.quantifiers().all(); !quantifiers.empty())
       throw Unsupported("a quantifier in get-value", quantifiers.back().position);
     text += (text.size() > 1 ? "\n (" : "(") + to_text(term, workspace.symbols) + " " +
-            to_smtlib(value.is_bool() ? Sort::boolean : Sort::integer, value_in(workspace, value, model)) + ")";
+            to_smtlib(workspace.terms.operations.sorts, value.sort(), value_in(workspace, value, model)) + ")";
   }
   return text + ")\n";
 }

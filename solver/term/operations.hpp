@@ -1,0 +1,103 @@
+// The terms of arrays and datatypes.
+#pragma once
+
+#include "solver/term/linear.hpp"
+#include "solver/term/sorts.hpp"
+
+#include <functional>
+
+namespace trawl {
+
+enum class Op : std::uint8_t {
+  value,     ///< a term without variables; its one argument is the number of its value
+  select,    ///< of an array and an index
+  store,     ///< of an array, an index and an element
+  fill,      ///< the array that has one element everywhere
+  construct, ///< of the fields
+  field,     ///< of a datatype; the default value under another constructor
+  tag,       ///< the number of a datatype's constructor
+};
+
+struct Function {
+  Op op;
+  /// The array or datatype that it reads or makes.
+  Sort sort;
+  std::uint32_t constructor = 0, field = 0;
+  friend bool operator==(const Function &, const Function &) = default;
+};
+
+struct Operation {
+  Function function;
+  std::vector<Linear> arguments;
+  std::size_t hash() const;
+  friend bool operator==(const Operation &, const Operation &) = default;
+};
+
+/// Makes applications, folded and hash-consed, and takes them apart. They live as long as their store. Threads may
+/// share it. Functions on terms recurse, so callers keep a term's `size` moderate.
+class Operations {
+public:
+  /// The size up to which a term is put in for a variable, instead of keeping that as its name.
+  static constexpr std::size_t moderate = 200;
+
+  Linear apply(const Function &function, std::vector<Linear> arguments);
+  Linear select(const Linear &array, const Linear &index) { return apply({Op::select, array.sort()}, {array, index}); }
+  Linear store(const Linear &array, const Linear &index, const Linear &element) {
+    return apply({Op::store, array.sort()}, {array, index, element});
+  }
+  Linear tag(const Linear &term) { return apply({Op::tag, term.sort()}, {term}); }
+  Linear field(const Linear &term, std::uint32_t constructor, std::uint32_t field) {
+    return apply({Op::field, term.sort(), constructor, field}, {term});
+  }
+  /// The term of an integer, an array or a datatype that has this value.
+  Linear constant(Sort sort, const Value &value);
+
+  /// These take an application.
+  const Function &function(Var application) const { return entry(application).operation.function; }
+  std::vector<Linear> arguments(Var application) const;
+  /// Whether the term is one application of this operation.
+  bool is(Op op, const Linear &term) const;
+  /// Nothing if the term has variables.
+  std::optional<Value> value(const Linear &term) const;
+  /// As a tree.
+  std::size_t size(const Linear &term) const;
+  /// Appends the plain variables inside the term's applications, perhaps several times.
+  void hidden(const Linear &term, std::vector<Var> &out) const;
+  /// The plain variables of the term, likewise.
+  std::vector<Var> leaves(const Linear &term) const;
+  /// Unlike `Var::shifted`, it leaves a value the same term.
+  Var shifted(Var var, Step offset) const;
+
+  /// Rebuilds the term from the leaves up. `leaf` gives null to keep a variable, and `node` may replace `apply`.
+  using Leaf = std::function<const Linear *(Var)>;
+  using Builder = std::function<Linear(const Function &, std::vector<Linear>)>;
+  Linear rebuilt(const Linear &term, const Leaf &leaf, const Builder &node = {});
+  template <class Lookup> Linear substituted(const Linear &term, const Lookup &value_of) {
+    return term.has_application() ? rebuilt(term, value_of) : term.substituted(value_of);
+  }
+  Linear renamed(const Linear &term, const std::function<Var(Var)> &rename);
+
+  Sort result(const Function &function) const;
+  Value evaluate(const Function &function, std::vector<Value> arguments);
+
+  Sorts sorts;
+
+private:
+  /// Its arguments are moved so that their first variable is at step 0.
+  struct Entry {
+    Operation operation;
+    std::vector<Var> leaves;
+    std::size_t size;
+  };
+
+  const Entry &entry(Var application) const;
+  Linear moved(const Linear &term, Step offset) const;
+  std::optional<Linear> folded(const Function &function, std::vector<Linear> &arguments);
+  Var intern(Operation operation);
+
+  mutable std::mutex mutex_;
+  std::deque<Entry> entries_;
+  PointeeMap<Operation, std::uint32_t> slots_;
+};
+
+} // namespace trawl

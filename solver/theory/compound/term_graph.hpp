@@ -1,0 +1,75 @@
+#pragma once
+
+#include "solver/term/model.hpp"
+#include "solver/term/store.hpp"
+
+namespace trawl {
+
+/// The terms of arrays and datatypes that an assignment speaks of, joined by its equations. The checks of the two
+/// theories read it, and leave their lemmas in it.
+class TermGraph {
+public:
+  using Id = std::uint32_t;
+  struct Edge {
+    Id to;
+    /// A true equation; `true` where one end is a `store` into the other, at `index`.
+    Formula equation;
+    Linear index = {};
+  };
+  /// That a part of `subject` is `result`. `key` is an index, or 0 for the tag and I + 1 for the Ith field.
+  struct Read {
+    Id subject;
+    Linear key, result;
+    std::uint32_t constructor = 0;
+  };
+  struct Vertex {
+    Var var;
+    std::vector<Edge> edges = {};
+    /// The first vertex that equations join it with.
+    Id root = 0;
+    /// What a constant array has at the indices that no read of this vertex names.
+    std::optional<Linear> rest = {};
+  };
+  /// The vertices and reads of one sort.
+  struct Part {
+    std::vector<Id> vertices;
+    std::vector<Read> reads;
+  };
+
+  /// `numbers` has the values of integer variables and applications.
+  TermGraph(TermStore &terms, Valuation numbers)
+      : terms(terms), operations(terms.operations), numbers_(std::move(numbers)) {}
+
+  void add(const Linear &term);
+  void equate(Formula equation);
+  /// Finds the roots, once all is added.
+  void close();
+
+  const Id *find(Var var) const { return find_value(ids_, var); }
+  Integer number(const Linear &term) const;
+  /// By their values if they are integers, else by the equations.
+  bool agree(const Linear &a, const Linear &b) const;
+  /// Appends the equations that join two vertices of one root.
+  void explain(Id from, Id to, std::vector<Formula> &premises) const;
+  void conclude(std::vector<Formula> premises, Formula conclusion);
+
+  TermStore &terms;
+  Operations &operations;
+  std::vector<Vertex> vertices;
+  std::map<Sort, Part> parts;
+  std::vector<Formula> lemmas;
+  std::size_t work = 0;
+
+private:
+  Id id(Var var);
+  void unfold(Var application);
+  void unfold_value(Id vertex, Sort sort, const Value &value);
+  void read(Id subject, Linear key, Linear result, std::uint32_t constructor = 0);
+
+  Valuation numbers_;
+  HashMap<Var, Id> ids_;
+  HashSet<Var> seen_;
+  std::vector<Var> todo_;
+};
+
+} // namespace trawl

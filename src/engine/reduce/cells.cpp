@@ -1,0 +1,225 @@
+// After Monniaux and Gonnord (SAS 2016). In place of an array, a predicate gets an index and the element there, and is
+// to hold for every index. So a rule derives its head for any index, from its premises at those indices that it reads.
+#include "src/engine/reduce/cells.hpp"
+
+#include "solver/qe.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/engine/reduce/array_free.hpp"
+
+namespace trawl {
+namespace {
+
+struct Precision {
+  bool shared;
+  std::size_t copies;
+  /// Whether a premise is taken at every index that the rule reads, or only at one, which keeps a linear rule linear.
+  bool all_reads;
+};
+
+bool is_array(const Sorts &sorts, Sort sort) { return is_compound(sort) && sorts[sort].is_array(); }
+
+bool has_cells(const Sorts &sorts, Sort sort, bool may_be_array = true) {
+  const SortInfo &info = sorts[sort];
+  if (is_array(sorts, sort)) return may_be_array && info.index == Sort::integer && has_cells(sorts, info.element);
+  return !info.is_recursive && std::ranges::all_of(info.constructors, [&](const Constructor &each) {
+    return std::ranges::all_of(each.fields, [&](const Field &field) { return has_cells(sorts, field.sort, false); });
+  });
+}
+
+class Cells {
+public:
+  Cells(const Context &context, const RuleSystem &system, Precision precision)
+      : terms_(context.terms), precision_(precision) {
+    for (const Location &location : system.locations) declare(location);
+    for (const Rule &rule : system.rules) add_clause(context, rule);
+  }
+
+  const HornSystem &clauses() const { return clauses_; }
+  /// Whether a premise was left out at some index.
+  bool has_dropped_reads() const { return dropped_; }
+
+  std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
+    std::vector<Invariant> result;
+    for (const auto &[parameters, formula, complemented] : model.definitions) {
+      const Shape &shape = shapes_[result.size()];
+      Substitution back(terms_);
+      auto parameter = parameters.begin();
+      for (const Var var : shape.others) back.rename(*parameter++, var);
+      for (const Cell &cell : shape.cells) {
+        for (const Linear &index : cell.indices) back.set(*parameter++, index);
+        for (Linear element : cell.arrays) {
+          for (const Linear &index : cell.indices) element = terms_.operations.select(element, index);
+          back.set(*parameter++, std::move(element));
+        }
+      }
+      const Keep is_parameter = [&](Var var) { return back.contains(var); };
+      const bool is_ready = complemented || std::ranges::all_of(variables(formula), is_parameter);
+      result.push_back({back(is_ready ? formula : qe(context, formula, is_parameter)) ^ !complemented, true});
+    }
+    return result;
+  }
+
+private:
+  /// One index, for the arrays that share it.
+  struct Cell {
+    Indices indices;
+    std::vector<Var> arrays;
+    std::size_t copy;
+  };
+  struct Shape {
+    std::vector<Var> others;
+    std::vector<Cell> cells;
+  };
+
+  Indices fresh_indices(Sort sort) const {
+    Indices result;
+    for (; is_array(terms_.operations.sorts, sort); sort = terms_.operations.sorts[sort].element)
+      result.emplace_back(terms_.fresh(Sort::integer, "k"));
+    return result;
+  }
+
+  void declare(const Location &location) {
+    const Sorts &sorts = terms_.operations.sorts;
+    Shape &shape = shapes_.emplace_back();
+    for (const Var var : location.arguments) {
+      if (!is_array(sorts, var.sort())) shape.others.push_back(var);
+      for (std::size_t copy = 0; copy < precision_.copies && is_array(sorts, var.sort()); ++copy) {
+        const auto cell = std::ranges::find_if(shape.cells, [&](const Cell &each) {
+          return precision_.shared && each.copy == copy && each.arrays[0].sort() == var.sort();
+        });
+        if (cell != shape.cells.end())
+          cell->arrays.push_back(var);
+        else
+          shape.cells.push_back({fresh_indices(var.sort()), {var}, copy});
+      }
+    }
+    Predicate &predicate = clauses_.predicates.emplace_back(Predicate{location.name, {}});
+    for (const Var var : shape.others) predicate.sorts.push_back(var.sort());
+    for (const Cell &cell : shape.cells) {
+      Sort element = cell.arrays[0].sort();
+      while (is_array(sorts, element)) element = sorts[element].element;
+      predicate.sorts.insert(predicate.sorts.end(), cell.indices.size(), Sort::integer);
+      predicate.sorts.insert(predicate.sorts.end(), cell.arrays.size(), element);
+    }
+  }
+
+  /// The indices at which the rule reads a premise's cell, with those of the head's like cell first.
+  std::vector<Indices> candidates(const ArrayFree &rule, const Cell &cell, Step step, const Shape &head) const {
+    std::vector<Indices> result;
+    for (const Var array : cell.arrays)
+      for (Indices &read : rule.reads(array.at(step)))
+        if (std::ranges::count(result, read) == 0) result.push_back(std::move(read));
+    std::ranges::stable_sort(result, {}, [&](const Indices &read) {
+      const auto like = std::ranges::find(head.cells, read, &Cell::indices);
+      if (like == head.cells.end()) return 3;
+      return like->copy != cell.copy ? 2 : std::ranges::count(like->arrays, cell.arrays[0]) == 0 ? 1 : 0;
+    });
+    if (result.empty()) result.push_back(fresh_indices(cell.arrays[0].sort()));
+    return result;
+  }
+
+  /// An index for each cell. All combinations if they are few; else those that differ from the first in one cell.
+  std::vector<std::vector<Indices>> instances(const std::vector<std::vector<Indices>> &choices, bool all_reads) {
+    constexpr std::size_t most = 9;
+    std::vector<std::vector<Indices>> all(1);
+    std::size_t product = 1;
+    for (const auto &each : choices) {
+      all[0].push_back(each[0]);
+      product = std::min(product * each.size(), most + 1);
+    }
+    dropped_ = dropped_ || (!all_reads && product > 1);
+    for (std::size_t cell = 0; cell < choices.size() && all_reads; ++cell)
+      for (std::size_t base = 0, bases = product > most ? 1 : all.size(); base < bases; ++base)
+        for (std::size_t k = 1; k < choices[cell].size() && all.size() < 2 * most; ++k)
+          all.emplace_back(std::vector(all[base]))[cell] = choices[cell][k];
+    return all;
+  }
+
+  void add_clause(const Context &context, const Rule &rule) {
+    const Shape none, &head = rule.to ? shapes_[index(*rule.to)] : none;
+    std::vector<std::pair<Var, Indices>> wanted;
+    std::vector<Indices> at_head;
+    for (const Cell &cell : head.cells) {
+      at_head.push_back(cell.indices);
+      for (const Var array : cell.arrays) wanted.emplace_back(array.at(1), cell.indices);
+    }
+    ArrayFree weaker(context, rule.constraint, wanted);
+    HashMap<Var, Var> names;
+    const auto plain = [&](Var var) {
+      if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort(), terms_.name(var)));
+      return names.at(var);
+    };
+    std::vector<Formula> parts;
+    const auto applied = [&](LocationId location, Step step, const std::vector<Indices> &at) {
+      Application result{static_cast<PredicateId>(index(location)), {}};
+      const auto add = [&](const Linear &term) {
+        const Var var = term.is_variable() ? term.var() : terms_.fresh(term.sort());
+        parts.push_back(terms_.eq(var, term));
+        result.arguments.push_back(plain(var));
+      };
+      const Shape &shape = shapes_[index(location)];
+      for (const Var var : shape.others) result.arguments.push_back(plain(var.at(step)));
+      for (std::size_t i = 0; i < at.size(); ++i) {
+        std::ranges::for_each(at[i], add);
+        for (const Var array : shape.cells[i].arrays) add(weaker.element(array.at(step), at[i]));
+      }
+      return result;
+    };
+    Clause clause{{}, {}, {}, clauses_.clauses.size() + 1};
+    if (rule.to) clause.head = applied(*rule.to, 1, at_head);
+    for (std::size_t i = 0; i < rule.from.size(); ++i) {
+      std::vector<std::vector<Indices>> choices;
+      for (const Cell &cell : shapes_[index(rule.from[i])].cells)
+        choices.push_back(candidates(weaker, cell, premise_step(i), head));
+      for (const auto &at : instances(choices, precision_.all_reads))
+        clause.body.push_back(applied(rule.from[i], premise_step(i), at));
+    }
+    parts.push_back(weaker.result());
+    clause.constraint = renamed(terms_, terms_.conjunction(std::move(parts)), plain);
+    clauses_.clauses.push_back(std::move(clause));
+  }
+
+  TermStore &terms_;
+
+  Precision precision_;
+  std::vector<Shape> shapes_;
+  HornSystem clauses_;
+  bool dropped_ = false;
+};
+
+/// A counterexample of an abstraction says only that it is too coarse.
+Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
+  const Sorts &sorts = task.context.terms.operations.sorts;
+  for (const Rule &rule : task.system.rules)
+    for (const std::vector<Var> &vars : {variables(rule.constraint), applications(rule.constraint), task.system.state})
+      if (!std::ranges::all_of(vars, [&](Var var) { return has_cells(sorts, var.sort()); }))
+        return Unknown{"the abstraction to cells needs integer indices, and no arrays inside datatypes"};
+  if (std::ranges::none_of(task.system.state, [&](Var var) { return is_array(sorts, var.sort()); }))
+    return Unknown{"the abstraction to cells needs arrays"};
+  for (std::size_t copies = 1; copies <= most_copies; ++copies)
+    for (const bool all_reads : {false, true}) {
+      const auto cells = std::make_shared<Cells>(task.context, task.system, Precision{shared, copies, all_reads});
+      task.say(1,
+               [&] { return std::to_string(copies) + (all_reads ? " cells, at all reads" : " cells, at one read"); });
+      ClauseVerdict verdict =
+          task.solve_clauses(task.context, cells->clauses(), {"cells", "shared-cells", "abmc", "kind"});
+      if (auto *model = std::get_if<LazyModel>(&verdict))
+        return Safe{[cells, model = std::move(*model)](const Context &context) {
+          return cells->invariants(context, model(context));
+        }};
+      if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
+      if (!cells->has_dropped_reads()) break;
+    }
+  return Unknown{"the abstraction to cells is too coarse"};
+}
+
+} // namespace
+
+const char *objection_to_cells(const RuleSystem &system) {
+  return std::ranges::any_of(system.state, &Var::is_compound) ? nullptr : "the abstraction to cells needs arrays";
+}
+
+Verdict run_cells(const Task &task) { return try_in_turn(task, false, 1); }
+Verdict run_shared_cells(const Task &task) { return try_in_turn(task, true, 2); }
+
+} // namespace trawl

@@ -1,0 +1,42 @@
+#include "src/smtlib/read/workspace.hpp"
+
+namespace trawl::smtlib {
+
+Meaning Workspace::refusal(const std::string &construct, Position position, bool abstractable) {
+  reasons_.emplace_back(Unsupported(construct, position), abstractable);
+  return Meaning::outside(static_cast<std::uint32_t>(reasons_.size() - 1));
+}
+
+std::optional<Meaning> Workspace::gravest(std::span<const Meaning> values) const {
+  std::optional<Meaning> result;
+  for (const Meaning &value : values)
+    if (value.is_outside() && (!result || (reasons_[result->reason()].second && !reasons_[value.reason()].second)))
+      result = value;
+  return result;
+}
+
+Var Workspace::new_gap(Sort sort, std::string construct) {
+  const Var var = roles.fresh(sort, Role::gap);
+  gaps_.emplace(var, std::move(construct));
+  return var;
+}
+
+// Each use gets a variable of its own, since different terms can have one reason.
+Meaning Workspace::abstracted(Meaning value, Sort sort) {
+  if (!value.is_outside() || !abstracting || !reasons_[value.reason()].second) return value;
+  return value_of(new_gap(sort, reason(value).what() + (" on line " + std::to_string(reason(value).position().line))));
+}
+
+Meaning Workspace::stand_in(Sort opaque, Position position) {
+  return abstracted(outside("the sort " + name(opaque), position), opaque);
+}
+
+std::optional<Var> Workspace::unspecified(const Function &selector) {
+  const std::optional<Sort> sort = terms.operations.sorts.array(selector.sort, terms.operations.result(selector));
+  if (!sort) return std::nullopt;
+  const auto [found, is_new] = unspecified_.try_emplace({selector.sort, selector.constructor, selector.field});
+  if (is_new) found->second = new_gap(*sort, "");
+  return found->second;
+}
+
+} // namespace trawl::smtlib

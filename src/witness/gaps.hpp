@@ -1,0 +1,12 @@
+#pragma once
+
+#include "solver/base/context.hpp"
+#include "src/chc/witness.hpp"
+
+namespace trawl::witness {
+
+/// Why a checked derivation may not be one of the input: a step depends on an operator that was abstracted, or two
+/// steps disagree on what a selector gives under another constructor. Requires inferences with their assignments.
+std::optional<std::string> doubt_about(const Context &context, const HornSystem &system, Derivation derivation);
+
+} // namespace trawl::witness
