@@ -95,7 +95,7 @@ Value Definitions::value(Var var, const Valuation &search) {
     evaluator_.emplace([this, search](Var inner) { return defines(inner) ? value(inner, search) : search(inner); },
                        &context_.terms.operations);
   const Solved &solved = *entries_.at(var).solved;
-  return var.is_bool() ? Value::of((*evaluator_)(solved.formula)) : (*evaluator_)(solved.term);
+  return var.is_bool() ? Value::of((*evaluator_)(solved.formula)) : Value(evaluator_->exact(solved.term));
 }
 
 void Definitions::forget_values() { evaluator_.reset(); }

@@ -9,6 +9,7 @@ solver_sources = files(
   'num/matrix.cpp',
   'project/compound.cpp',
   'project/mbp.cpp',
+  'project/reals.cpp',
   'project/sip.cpp',
   'qe.cpp',
   'query_log.cpp',
@@ -37,5 +38,6 @@ solver_sources = files(
   'theory/compound/arrays.cpp',
   'theory/compound/compounds.cpp',
   'theory/compound/datatypes.cpp',
+  'theory/compound/products.cpp',
   'theory/compound/term_graph.cpp',
 )

@@ -20,7 +20,7 @@ bool is_prefix(const std::vector<Formula> &part, const std::vector<Formula> &who
 } // namespace
 
 void QueryLog::open_frame() {
-  out_ << (written_.empty() ? "(set-logic QF_LIA)\n" : "(push 1)\n");
+  out_ << (!written_.empty() ? "(push 1)\n" : integers_only_ ? "(set-logic QF_LIA)\n" : "(set-logic ALL)\n");
   written_.emplace_back();
   declared_in_.emplace_back();
 }
@@ -44,6 +44,14 @@ void QueryLog::write_assertion(const Sorts &sorts, Formula formula) {
 
 void QueryLog::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
   const std::lock_guard lock(mutex_);
+  const auto is_linear = [](Formula part) { return !part.has_term() || part.is_plain_arithmetic(); };
+  const auto is_integer = [&](Formula formula) { return std::ranges::all_of(nodes(formula), is_linear); };
+  bool fits = std::ranges::all_of(assumptions, is_integer);
+  for (std::size_t level = 0; level < stack.size() && integers_only_; ++level)
+    if (level >= written_.size() || written_[level] != stack[level])
+      fits = fits && std::ranges::all_of(stack[level], is_integer);
+  if (!fits && std::exchange(integers_only_, false))
+    while (!written_.empty()) close_frame();
   std::size_t kept = 0;
   while (kept < std::min(written_.size(), stack.size()) && is_prefix(written_[kept], stack[kept])) {
     ++kept;

@@ -26,6 +26,7 @@ private:
   void write_assertion(const Sorts &sorts, Formula formula);
 
   std::mutex mutex_;
+  bool integers_only_ = true;
   std::ostream &out_;
   Stack written_;
   HashSet<Var> declared_;

@@ -13,14 +13,14 @@ namespace trawl {
 
 using Gate = Circuit::Gate;
 
-Search::Search(const Context &context, bool farkas, Consultant consultant)
+Search::Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant)
     : context_(context), farkas_(farkas), consultant_(std::move(consultant)),
       conflicts_(context.statistics.counter("lia.conflicts")),
       decisions_(context.statistics.counter("search.decisions")),
       implications_(context.statistics.counter("lia.implications")), sat_(context.options, context.budget, *this),
       rule_(make_decision_rule(context)), encoder_(context, sat_, circuit_, *this), always_(encoder_.new_guard()) {
   using enum Arithmetic::Conflicts;
-  theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any));
+  theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any, scale));
   commit(always_);
   if (!context.options.sleep) circuit_.forbid_sleep();
   if (!context.options.relevancy) circuit_.ignore_relevancy();

@@ -13,7 +13,8 @@ public:
   /// it did.
   using Consultant = std::function<bool(bool has_model)>;
 
-  Search(const Context &context, bool farkas, Consultant consultant);
+  /// `scale` is that of the reals. Where it is too small, `solve` throws `grid::TooCoarse`.
+  Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant);
 
   Lit encode(Formula formula, Step offset);
   Lit new_guard();

@@ -6,6 +6,7 @@
 #include "solver/query_log.hpp"
 #include "solver/search.hpp"
 #include "solver/term/substitution.hpp"
+#include "solver/theory/arith/grid.hpp"
 
 #include <algorithm>
 
@@ -136,7 +137,7 @@ public:
     search.reset();
     context.budget.spend(3000);
     search = std::make_unique<Search>(
-        context, farkas, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this));
+        context, farkas, scale, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this));
     for (Frame &frame : frames) {
       frame.encoded = frame.variables = 0;
       frame.guard = Lit::none;
@@ -198,6 +199,11 @@ public:
   bool solve(std::span<const Formula> assumptions) {
     try {
       return run_search(assumptions);
+    } catch (const grid::TooCoarse &) {
+      ++context.statistics.counter("solver.rescalings");
+      scale *= scale;
+      stale = true;
+      return solve(assumptions);
     } catch (const Interrupted &) {
       throw;
     } catch (...) {
@@ -230,11 +236,20 @@ public:
   void add_sum(const std::vector<Premise> &combination, std::span<const Formula> assumptions,
                std::span<const Lit> assumed) {
     Linear sum;
+    Integer denominator = 1;
+    bool strict = false;
     for (const auto &[reason, weight, side] : combination) {
       const std::size_t i = std::ranges::find(assumed, reason) - assumed.begin();
-      if (i < assumed.size() && assumptions[i].kind() == Kind::less_equal) sum.add(assumptions[i].excess(), weight);
+      if (i == assumed.size() || !assumptions[i].is_inequality()) continue;
+      // A real atom's column is most often its sum without the common factor.
+      const Linear excess = assumptions[i].excess();
+      const Rational factor(weight * denominator, excess.content());
+      sum *= factor.denominator();
+      denominator *= factor.denominator();
+      sum.add(excess, factor.numerator());
+      strict = strict || assumptions[i].is_strict();
     }
-    const Formula formula = context.terms.at_most_zero(sum);
+    const Formula formula = context.terms.bound(sum, strict);
     if (!sum.is_constant() && std::ranges::count(sums, formula) == 0) sums.push_back(formula);
   }
 
@@ -261,6 +276,7 @@ public:
 
   Context context;
   bool script, farkas = false, stale = false;
+  Integer scale = grid::first_scale;
   Counter &checks, &search_time, &encode_time;
   std::vector<std::shared_ptr<Hook>> hooks;
   std::vector<Frame> frames;

@@ -122,4 +122,10 @@ Integer mod_inverse(const Integer &a, const Integer &b) {
 
 std::ostream &operator<<(std::ostream &out, const Integer &value) { return out << value.to_string(); }
 
+Integer power_of_two(std::size_t exponent) {
+  if (exponent == 0) return 1;
+  const Integer root = power_of_two(exponent / 2);
+  return root * root * (exponent % 2 == 0 ? 1 : 2);
+}
+
 } // namespace trawl

@@ -134,4 +134,6 @@ private:
   std::int64_t word_ = 0;
 };
 
+Integer power_of_two(std::size_t exponent);
+
 } // namespace trawl

@@ -2,6 +2,7 @@
 #include "solver/hooks/parts.hpp"
 #include "solver/num/rational.hpp"
 #include "solver/project/compound.hpp"
+#include "solver/project/reals.hpp"
 #include "solver/term/store.hpp"
 #include "solver/term/traverse.hpp"
 
@@ -28,6 +29,8 @@ public:
     case Kind::truth:
     case Kind::variable:
     case Kind::same:
+    case Kind::real_at_most:
+    case Kind::real_equal:
     case Kind::conjunction:
     case Kind::ite: throw std::logic_error("mbp needs literals of arithmetic here");
     }
@@ -227,12 +230,12 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
     std::optional<Integer> low, high;
     Formula low_literal, high_literal;
   };
-  Cube result;
+  Cube result, reals;
   HashMap<Linear, std::size_t> place;
   std::vector<Range> ranges;
   for (const Formula literal : cube) {
     if (literal.kind() != Kind::less_equal && !literal.is_equality()) {
-      if (!literal.is_true()) result.push_back(literal);
+      if (!literal.is_true()) (literal.is_real() && !(!literal).is_equation() ? reals : result).push_back(literal);
       continue;
     }
     const auto [found, is_new] = place.try_emplace(literal.linear().without_constant(), ranges.size());
@@ -251,6 +254,7 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
     if (low) result.push_back(low_literal);
     if (high) result.push_back(high_literal);
   }
+  if (!reals.empty() && !merge_real_bounds(context, reals, result)) return {Formula::constant(false)};
   context.budget.spend(12 * cube.size());
   std::sort(result.begin(), result.end());
   result.erase(std::unique(result.begin(), result.end()), result.end());
@@ -260,12 +264,15 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep) {
   if (const auto *other = replacement(context, &Parts::mbp))
     return merge_bounds(context, (*other)(context, cube, model, keep));
-  const auto is_plain = [](Formula literal) { return literal.applied() == nullptr && literal.kind() != Kind::same; };
+  const auto is_plain = [](Formula literal) { return !literal.has_term() || literal.is_plain_arithmetic(); };
   if (std::ranges::all_of(cube, is_plain)) return project_numbers(context, cube, model, keep);
   Model added;
   const Valuation all = [&](Var var) { return added.contains(var) ? added(var) : model(var); };
-  const Cube rest = without_disequalities(context, project_compounds(context, cube, model, keep, added), all);
-  return project_numbers(context, rest, all, [&](Var var) { return !added.contains(var) && keep(var); });
+  const Keep kept = [&](Var var) { return !added.contains(var) && keep(var); };
+  const auto is_compound = [](Formula literal) { return literal.applied() != nullptr || literal.kind() == Kind::same; };
+  Cube rest = std::ranges::any_of(cube, is_compound) ? project_compounds(context, cube, model, keep, added) : cube;
+  rest = project_reals(context, without_disequalities(context, std::move(rest), all), all, kept);
+  return project_numbers(context, rest, all, kept);
 }
 
 Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep) {

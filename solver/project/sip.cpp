@@ -41,8 +41,8 @@ struct SparingGuide : ModelGuide {
 Cube without_disequalities(const Context &context, Cube cube, const Valuation &model) {
   const Evaluator value(std::cref(model), &context.terms.operations);
   for (Formula &literal : cube)
-    if (literal.kind() == Kind::equal && literal.negated())
-      literal = context.terms.lt(literal.linear() * -value(literal.linear()).sign(), 0);
+    if ((!literal).is_equation() && literal.kind() != Kind::same)
+      literal = context.terms.lt(literal.linear() * -value.exact(literal.linear()).sign(), 0);
   std::erase(cube, Formula());
   std::sort(cube.begin(), cube.end());
   cube.erase(std::unique(cube.begin(), cube.end()), cube.end());
@@ -63,7 +63,7 @@ Cube sip(const Context &context, Formula formula, const Valuation &model) {
 Cube split_equalities(TermStore &terms, const Cube &cube) {
   Cube result;
   for (const Formula literal : cube) {
-    if (!literal.is_equality())
+    if (!literal.is_equation() || literal.kind() == Kind::same)
       result.push_back(literal);
     else
       result.insert(result.end(), {terms.le(literal.linear(), 0), terms.ge(literal.linear(), 0)});

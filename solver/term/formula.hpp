@@ -8,14 +8,16 @@
 namespace trawl {
 
 enum class Kind : std::uint8_t {
-  truth,       ///< true
-  variable,    ///< `var()`
-  less_equal,  ///< `linear() <= 0`; the coefficients are coprime and the first is positive
-  equal,       ///< `linear() = 0`; likewise
-  divides,     ///< `modulus()` divides `linear()`; the modulus exceeds 1, and the numbers are reduced by it
-  same,        ///< `linear()` is `a - b` for two equal terms of an array or a datatype
-  conjunction, ///< of two or more `children()`; a disjunction is a negated conjunction
-  ite,         ///< `children()` are condition, then and else; `a <=> b` is `ite(a, b, !b)`
+  truth,        ///< true
+  variable,     ///< `var()`
+  less_equal,   ///< `linear() <= 0`; the coefficients are coprime and the first is positive
+  equal,        ///< `linear() = 0`; likewise
+  divides,      ///< `modulus()` divides `linear()`; the modulus exceeds 1, and the numbers are reduced by it
+  real_at_most, ///< `linear() <= 0` with some real variable; the numbers are coprime, and `t < 0` is `not (-t <= 0)`
+  real_equal,   ///< `linear() = 0`; likewise, and the first coefficient is positive
+  same,         ///< `linear()` is `a - b` for two equal terms of an array or a datatype
+  conjunction,  ///< of two or more `children()`; a disjunction is a negated conjunction
+  ite,          ///< `children()` are condition, then and else; `a <=> b` is `ite(a, b, !b)`
 };
 
 // Each switch over kinds names them all, so that the compiler finds what a new one must be added to.
@@ -28,6 +30,8 @@ constexpr bool is_atom(Kind kind) {
   case Kind::less_equal:
   case Kind::equal:
   case Kind::divides:
+  case Kind::real_at_most:
+  case Kind::real_equal:
   case Kind::same: return true;
   case Kind::conjunction:
   case Kind::ite: break;
@@ -43,6 +47,8 @@ constexpr bool is_arithmetic(Kind kind) {
   case Kind::divides: return true;
   case Kind::truth:
   case Kind::variable:
+  case Kind::real_at_most:
+  case Kind::real_equal:
   case Kind::same:
   case Kind::conjunction:
   case Kind::ite: break;
@@ -97,10 +103,17 @@ public:
   /// Whether the variable occurs inside an application of this atom.
   bool hides(Var var) const { return applied() != nullptr && std::ranges::binary_search(applied()->hidden, var); }
   /// Whether it says that `linear()` is zero, in any sort.
-  bool is_equation() const { return !negated() && (kind() == Kind::equal || kind() == Kind::same); }
+  bool is_equation() const {
+    return !negated() && (kind() == Kind::equal || kind() == Kind::real_equal || kind() == Kind::same);
+  }
+  bool is_real() const { return kind() == Kind::real_at_most || kind() == Kind::real_equal; }
+  /// Over the integers or the reals, of either sign.
+  bool is_inequality() const { return kind() == Kind::less_equal || kind() == Kind::real_at_most; }
+  bool is_strict() const { return kind() == Kind::real_at_most && negated(); }
   /// Whether it is an equation that gives a plain variable its `solution`, a term of other variables.
   bool solves(Var var) const {
-    return is_equation() && !var.is_application() && linear().coefficient(var).is_unit() && !hides(var);
+    return is_equation() && !var.is_application() && linear().coefficient(var).is_unit() && !hides(var) &&
+           var.is_real() == is_real();
   }
   Linear solution(Var var) const { return var - linear() * linear().coefficient(var); }
   /// Those of `Kind::same`.
@@ -108,8 +121,8 @@ public:
   bool is_and() const { return kind() == Kind::conjunction && !negated(); }
   bool is_or() const { return kind() == Kind::conjunction && negated(); }
   bool is_equality() const { return kind() == Kind::equal && !negated(); }
-  /// For an inequality of either sign, the term `t` such that it says `t <= 0`.
-  Linear excess() const { return negated() ? 1 - linear() : linear(); }
+  /// For an inequality of either sign, the term `t` such that it says `t <= 0`, or `t < 0` if it `is_strict`.
+  Linear excess() const { return negated() ? (is_strict() ? 0 : 1) - linear() : linear(); }
 
   /// Twice the node's number plus the sign. Children are numbered before their parents.
   inline std::uint64_t id() const;

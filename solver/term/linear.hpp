@@ -30,13 +30,16 @@ public:
   const std::vector<Monomial> &monomials() const { return monomials_; }
   const Integer &constant() const { return constant_; }
   bool is_constant() const { return monomials_.empty(); }
-  /// A constant counts as an integer.
+  /// That of its first variable; a constant counts as an integer.
   Sort sort() const { return is_constant() ? Sort::integer : monomials_.front().var.sort(); }
   /// Requires a term that is one variable.
   Var var() const { return monomials_.front().var; }
   bool is_variable() const {
     return monomials_.size() == 1 && monomials_[0].coefficient.is_one() && constant_.is_zero() &&
            !var().is_application();
+  }
+  bool has_real() const {
+    return std::ranges::any_of(monomials_, [](const Monomial &part) { return part.var.is_real(); });
   }
   bool has_application() const {
     return std::ranges::any_of(monomials_, [](const Monomial &part) { return part.var.is_application(); });

@@ -14,6 +14,12 @@ Integer Evaluator::operator()(const Linear &term) const {
   return sum;
 }
 
+Rational Evaluator::exact(const Linear &term) const {
+  Rational sum = term.constant();
+  for (const auto &[var, coefficient] : term.monomials()) sum.add_scaled((*this)(var).number(), coefficient, 1);
+  return sum;
+}
+
 Value Evaluator::of_application(Var application) const {
   if (operations_ == nullptr) throw std::logic_error("an application needs its table");
   if (const Value *known = find_value(applications_, application)) return *known;
@@ -30,6 +36,8 @@ bool Evaluator::atom_holds(Formula atom) {
   case Kind::less_equal: return (*this)(atom.linear()).sign() <= 0;
   case Kind::same:
   case Kind::equal: return (*this)(atom.linear()).is_zero();
+  case Kind::real_at_most: return exact(atom.linear()).sign() <= 0;
+  case Kind::real_equal: return exact(atom.linear()).sign() == 0;
   case Kind::divides: return mod((*this)(atom.linear()), atom.modulus()).is_zero();
   case Kind::conjunction:
   case Kind::ite: break;

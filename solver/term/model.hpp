@@ -32,8 +32,9 @@ public:
   explicit Evaluator(Valuation values, Operations *operations = nullptr)
       : values_(std::move(values)), operations_(operations) {}
   Value operator()(Var var) const { return var.is_application() ? of_application(var) : values_(var); }
-  /// For an array or a datatype, the number of its value.
+  /// The first takes no real variable. For an array or a datatype, they give the number of its value.
   Integer operator()(const Linear &term) const;
+  Rational exact(const Linear &term) const;
   bool operator()(Formula formula);
 
 private:

@@ -1,4 +1,4 @@
-// The terms of arrays and datatypes.
+// The terms that are not linear: those of arrays and datatypes, and products.
 #pragma once
 
 #include "solver/term/linear.hpp"
@@ -16,11 +16,13 @@ enum class Op : std::uint8_t {
   construct, ///< of the fields
   field,     ///< of a datatype; the default value under another constructor
   tag,       ///< the number of a datatype's constructor
+  product,   ///< of two integers
+  quotient,  ///< of two integers, as `div` is; 0 for the divisor 0
 };
 
 struct Function {
   Op op;
-  /// The array or datatype that it reads or makes.
+  /// The array or datatype that it reads or makes; else that of the integers.
   Sort sort;
   std::uint32_t constructor = 0, field = 0;
   friend bool operator==(const Function &, const Function &) = default;
@@ -45,6 +47,7 @@ public:
   Linear store(const Linear &array, const Linear &index, const Linear &element) {
     return apply({Op::store, array.sort()}, {array, index, element});
   }
+  Linear product(const Linear &a, const Linear &b) { return apply({Op::product, Sort::integer}, {a, b}); }
   Linear tag(const Linear &term) { return apply({Op::tag, term.sort()}, {term}); }
   Linear field(const Linear &term, std::uint32_t constructor, std::uint32_t field) {
     return apply({Op::field, term.sort(), constructor, field}, {term});

@@ -45,6 +45,8 @@ std::string application_text(const Operations &operations, Var application, cons
     return testing(applied_to("ite", {tester(sorts, function.sort, function.constructor, "?t"),
                                       applied_to(field.name, {"?t"}), to_smtlib(sorts, field.sort, {})}));
   }
+  case Op::product: return applied_to("*", arguments);
+  case Op::quotient: return "(let ((?d " + arguments[1] + ")) (ite (= ?d 0) 0 (div " + arguments[0] + " ?d)))";
   case Op::tag: break;
   }
   std::string cases;
@@ -62,6 +64,35 @@ std::optional<std::string> as_tester(Formula atom, const VarNames &names, const 
   return tester(operations->sorts, subject.sort(), number.small(), to_smtlib(subject, names, operations));
 }
 
+std::string number_text(const Integer &number, bool real) {
+  const std::string digits = abs(number).to_string() + (real ? ".0" : "");
+  return number.sign() < 0 ? "(- " + digits + ")" : digits;
+}
+
+std::string sum_text(const Linear &term, const VarNames &names, bool real) {
+  std::vector<std::string> parts;
+  for (const auto &[var, coefficient] : term.monomials()) {
+    const std::string name = real && !var.is_real() ? "(to_real " + names(var) + ")" : names(var);
+    if (coefficient.is_unit())
+      parts.push_back(coefficient.is_one() ? name : "(- " + name + ")");
+    else
+      parts.push_back(applied_to("*", {number_text(coefficient, real), name}));
+  }
+  if (parts.empty() || !term.constant().is_zero()) parts.push_back(number_text(term.constant(), real));
+  return parts.size() == 1 ? parts[0] : applied_to("+", parts);
+}
+
+/// A value that is no array and of no datatype.
+std::string scalar_text(const SortInfo &info, Sort sort, const Value &value) {
+  if (sort == Sort::boolean) return value.truth() ? "true" : "false";
+  if (info.width > 0)
+    return "(_ bv" + mod(value.integer(), power_of_two(info.width)).to_string() + " " + std::to_string(info.width) +
+           ")";
+  const std::string numerator = number_text(value.number().numerator(), sort == Sort::real);
+  return value.number().is_integer() ? numerator
+                                     : applied_to("/", {numerator, number_text(value.number().denominator(), true)});
+}
+
 /// Moves each monomial to the side where it is positive.
 std::string comparison(const char *symbol, const char *mirrored, const Linear &term, const VarNames &names) {
   std::vector<Monomial> left, right;
@@ -69,8 +100,8 @@ std::string comparison(const char *symbol, const char *mirrored, const Linear &t
     (coefficient.sign() > 0 ? left : right).push_back({var, abs(coefficient)});
   if (left.empty()) return comparison(mirrored, symbol, -term, names);
   const bool constant_left = term.constant().sign() > 0 && !right.empty();
-  return std::string("(") + symbol + " " + to_smtlib(Linear(left, constant_left ? term.constant() : 0), names) + " " +
-         to_smtlib(Linear(right, constant_left ? 0 : -term.constant()), names) + ")";
+  return applied_to(symbol, {sum_text(Linear(left, constant_left ? term.constant() : 0), names, term.has_real()),
+                             sum_text(Linear(right, constant_left ? 0 : -term.constant()), names, term.has_real())});
 }
 
 /// Names for applications too.
@@ -85,7 +116,11 @@ std::string literal_text(Formula literal, const VarNames &plain) {
   const VarNames names = with_applications(plain, operations);
   std::string text;
   switch (literal.kind()) {
-  case Kind::less_equal: return comparison("<=", ">=", literal.excess(), names);
+  case Kind::real_at_most:
+  case Kind::less_equal:
+    return literal.is_strict() ? comparison("<", ">", literal.excess(), names)
+                               : comparison("<=", ">=", literal.excess(), names);
+  case Kind::real_equal: text = comparison("=", "=", literal.linear(), names); break;
   case Kind::variable: text = names(literal.var()); break;
   case Kind::equal:
   case Kind::same:
@@ -108,7 +143,8 @@ std::span<const Formula> operands(Formula node) {
   return node.kind() == Kind::ite && children[1] == !children[2] ? children.first(2) : children;
 }
 
-void write(Formula root, const VarNames &names, const HashMap<Formula, std::string> &bound, std::string &out) {
+void write(Formula root, const VarNames &names, const LiteralText &special, const HashMap<Formula, std::string> &bound,
+           std::string &out) {
   std::vector<std::variant<Formula, char>> todo{root};
   while (!todo.empty()) {
     const auto item = todo.back();
@@ -121,7 +157,8 @@ void write(Formula root, const VarNames &names, const HashMap<Formula, std::stri
     if (const auto name = bound.find(part.positive()); name != bound.end()) {
       out += part.negated() ? "(not " + name->second + ")" : name->second;
     } else if (part.is_literal()) {
-      out += literal_text(part, names);
+      const std::optional<std::string> text = special && part.has_term() ? special(part) : std::nullopt;
+      out += text ? *text : literal_text(part, names);
     } else {
       const auto parts = operands(part);
       const bool is_ite = part.kind() == Kind::ite;
@@ -137,9 +174,7 @@ void write(Formula root, const VarNames &names, const HashMap<Formula, std::stri
 
 } // namespace
 
-std::string to_smtlib(const Integer &value) {
-  return value.sign() < 0 ? "(- " + (-value).to_string() + ")" : value.to_string();
-}
+std::string to_smtlib(const Integer &value) { return number_text(value, false); }
 
 // Without recursion, since a list can be long.
 std::string to_smtlib(const Sorts &sorts, Sort sort, const Value &value) {
@@ -152,11 +187,11 @@ std::string to_smtlib(const Sorts &sorts, Sort sort, const Value &value) {
       continue;
     }
     const auto &[own, number] = std::get<0>(item);
-    if (!is_compound(own)) {
-      text += own != Sort::boolean ? to_smtlib(number.integer()) : number.truth() ? "true" : "false";
+    const SortInfo &info = sorts[own];
+    if (!info.least) {
+      text += scalar_text(info, own, number);
       continue;
     }
-    const SortInfo &info = sorts[own];
     const auto &[constructor, parts] = sorts.parts(own, number);
     if (info.is_array()) {
       for (std::size_t i = parts.size() - 1; i > 0; i -= 2) {
@@ -177,23 +212,10 @@ std::string to_smtlib(const Sorts &sorts, Sort sort, const Value &value) {
 }
 
 std::string to_smtlib(const Linear &term, const VarNames &names, const Operations *operations) {
-  if (operations != nullptr) return to_smtlib(term, with_applications(names, operations));
-  if (term.is_constant()) return to_smtlib(term.constant());
-  std::string text;
-  for (const auto &[var, coefficient] : term.monomials()) {
-    if (coefficient.is_unit())
-      text += coefficient.is_one() ? " " + names(var) : " (- " + names(var) + ")";
-    else
-      text += " (* " + to_smtlib(coefficient) + " " + names(var) + ")";
-  }
-  if (!term.constant().is_zero())
-    text += " " + to_smtlib(term.constant());
-  else if (term.monomials().size() == 1)
-    return text.substr(1);
-  return "(+" + text + ")";
+  return sum_text(term, with_applications(names, operations), term.has_real());
 }
 
-std::string to_smtlib(Formula formula, const VarNames &names) {
+std::string to_smtlib(Formula formula, const VarNames &names, const LiteralText &special) {
   constexpr std::size_t worth_a_name = 12;
   const std::vector<Formula> all = nodes(formula);
   HashMap<Formula, std::size_t> uses, sizes;
@@ -202,20 +224,20 @@ std::string to_smtlib(Formula formula, const VarNames &names) {
   HashMap<Formula, std::string> bound;
   std::string out;
   for (const Formula node : all) {
-    std::size_t size = node.is_arithmetic() ? node.linear().monomials().size() : 1;
+    std::size_t size = node.has_term() ? node.linear().monomials().size() : 1;
     if (node.applied() != nullptr) size = node.applied()->operations->size(node.linear());
     for (const Formula child : operands(node)) size += sizes.at(child.positive());
     if (uses[node] > 1 && size >= worth_a_name) {
       const std::string name = "?" + std::to_string(bound.size() + 1);
       out += "(let ((" + name + " ";
-      write(node, names, bound, out);
+      write(node, names, special, bound, out);
       out += ")) ";
       bound.emplace(node, name);
       size = 1;
     }
     sizes.emplace(node, size);
   }
-  write(formula, names, bound, out);
+  write(formula, names, special, bound, out);
   return out.append(bound.size(), ')');
 }
 

@@ -72,6 +72,12 @@ Sort Sorts::opaque(const std::string &name) {
   return opaque_[name] = sort;
 }
 
+Sort Sorts::bitvector(std::size_t width) {
+  const std::lock_guard lock(mutex_);
+  if (const Sort *known = find_value(bitvectors_, width)) return *known;
+  return bitvectors_[width] = add({.name = "(_ BitVec " + std::to_string(width) + ")", .width = width});
+}
+
 Sort Sorts::declare(std::string name) { return add({std::move(name)}); }
 
 bool Sorts::find_least(Sort datatype) {

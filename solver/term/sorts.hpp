@@ -43,6 +43,8 @@ struct SortInfo {
   Sort index = {}, element = {};
   /// Stands in for a sort that we do not decide, as a datatype of one value.
   bool is_opaque = false;
+  /// Of a bit-vector. No variable has such a sort: the reader turns bit-vectors into integers.
+  std::size_t width = 0;
 
   /// The number of values, or more than `Sorts::most_indices` for one that is not worth listing; 0 if it is infinite.
   std::size_t cardinality = 0;
@@ -51,7 +53,7 @@ struct SortInfo {
   /// How deeply other sorts nest in it, not counting recursion.
   std::size_t depth = 0;
 
-  bool is_array() const { return constructors.empty(); }
+  bool is_array() const { return constructors.empty() && least; }
   bool is_record() const { return constructors.size() == 1 && !is_recursive; }
   bool is_recursive = false;
 };
@@ -69,6 +71,7 @@ public:
   /// the table is full.
   std::optional<Sort> array(Sort index, Sort element);
   Sort opaque(const std::string &name);
+  Sort bitvector(std::size_t width);
   /// A datatype that still needs `define`.
   Sort declare(std::string name);
   /// Completes it too, if the sorts of its fields are complete.
@@ -94,6 +97,7 @@ private:
   std::deque<SortInfo> sorts_;
   HashMap<std::pair<Sort, Sort>, Sort> arrays_;
   HashMap<std::string, Sort> opaque_;
+  HashMap<std::size_t, Sort> bitvectors_;
   std::deque<Compound> values_;
   PointeeMap<Compound, std::int64_t> numbers_;
 };

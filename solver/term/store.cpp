@@ -95,6 +95,10 @@ Formula TermStore::variable(Var var) { return intern({.kind = Kind::variable, .v
 
 Formula TermStore::at_most_zero(Linear term) {
   if (term.is_constant()) return Formula::constant(term.constant().sign() <= 0);
+  if (term.has_real()) {
+    term.divide(gcd(term.content(), term.constant()));
+    return intern({.kind = Kind::real_at_most, .linear = std::move(term)});
+  }
   term.divide(term.content());
   const bool flip = leads_negative(term);
   if (flip) term = -std::move(term) + 1;
@@ -109,6 +113,10 @@ Formula TermStore::zero(Linear term) {
     return intern({.kind = Kind::same, .linear = leads_negative(term) ? -std::move(term) : std::move(term)});
   }
   const Integer content = term.content();
+  if (term.has_real()) {
+    term.divide(gcd(content, term.constant()) * (leads_negative(term) ? -1 : 1));
+    return intern({.kind = Kind::real_equal, .linear = std::move(term)});
+  }
   if (!content.is_one() && !mod(term.constant(), content).is_zero()) return Formula::constant(false);
   term.divide(leads_negative(term) ? -content : content);
   return intern({.kind = Kind::equal, .linear = std::move(term)});
@@ -135,8 +143,10 @@ Formula TermStore::divides(Integer modulus, const Linear &term) {
 
 Formula TermStore::like(Formula pattern, Linear term) {
   switch (pattern.kind()) {
+  case Kind::real_at_most:
   case Kind::less_equal: return at_most_zero(std::move(term)) ^ pattern.negated();
   case Kind::equal:
+  case Kind::real_equal:
   case Kind::same: return zero(std::move(term)) ^ pattern.negated();
   case Kind::divides: return divides(pattern.modulus(), term) ^ pattern.negated();
   case Kind::truth:

@@ -32,6 +32,9 @@ public:
   Formula zero(Linear term);
   /// Requires a modulus other than zero.
   Formula divides(Integer modulus, const Linear &term);
+  Formula bound(Linear excess, bool strict) {
+    return strict ? !at_most_zero(-std::move(excess)) : at_most_zero(std::move(excess));
+  }
   Formula le(Linear a, const Linear &b) { return at_most_zero(std::move(a) - b); }
   Formula ge(const Linear &a, Linear b) { return le(std::move(b), a); }
   Formula lt(const Linear &a, Linear b) { return !ge(a, std::move(b)); }
@@ -42,6 +45,7 @@ public:
   /// That two variables of one sort are equal.
   Formula same(Var a, Var b) { return a.is_bool() ? iff(variable(a), variable(b)) : eq(a, b); }
   Formula has_value(Var var, const Value &value) {
+    if (var.is_real()) return eq(Linear(var) * value.number().denominator(), value.number().numerator());
     return var.is_bool() ? variable(var) ^ !value.truth() : eq(var, operations.constant(var.sort(), value));
   }
 

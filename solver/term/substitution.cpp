@@ -27,6 +27,7 @@ Substitution::Substitution(TermStore &terms)
     : terms_(terms), rewriter_(terms, [this](Formula atom) { return replace(atom); }) {}
 
 void Substitution::set(Var var, Linear value) {
+  if (!fractions_.empty()) fractions_.erase(var);
   integers_.insert_or_assign(var, std::move(value));
   rewriter_.reset();
 }
@@ -44,6 +45,11 @@ void Substitution::rename(Var from, Var to) {
 }
 
 void Substitution::assign(Var var, const Value &value) {
+  if (!value.number().is_integer()) {
+    integers_.erase(var);
+    fractions_.insert_or_assign(var, value);
+    return rewriter_.reset();
+  }
   if (var.is_bool())
     set(var, Formula::constant(value.truth()));
   else
@@ -59,9 +65,23 @@ Formula Substitution::replace(Formula atom) const {
     const auto found = booleans_.find(atom.var());
     return found == booleans_.end() ? atom : found->second;
   }
+  if (atom.is_real() && !fractions_.empty())
+    return terms_.like(atom, (*this)(with_reals(atom.linear(), [&](Var var) { return find_value(fractions_, var); })));
   bool touched = false;
   for_each_var(atom, [&](Var var) { touched = touched || integers_.contains(var); });
   return touched ? terms_.like(atom, (*this)(atom.linear())) : atom;
+}
+
+Linear with_reals(Linear term, const std::function<const Value *(Var)> &value_of) {
+  Rational constant = term.constant();
+  std::vector<Monomial> rest;
+  for (const Monomial &part : term.monomials()) {
+    if (const Value *value = part.var.is_real() ? value_of(part.var) : nullptr)
+      constant.add_scaled(value->number(), part.coefficient, 1);
+    else
+      rest.push_back(part);
+  }
+  return Linear(std::move(rest), 0) * constant.denominator() + constant.numerator();
 }
 
 Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename) {

@@ -35,9 +35,12 @@ public:
   /// These two take any sort.
   void rename(Var from, Var to);
   void assign(Var var, const Value &value);
-  bool contains(Var var) const { return integers_.contains(var) || booleans_.contains(var); }
-  bool empty() const { return integers_.empty() && booleans_.empty(); }
+  bool contains(Var var) const {
+    return integers_.contains(var) || booleans_.contains(var) || fractions_.contains(var);
+  }
+  bool empty() const { return integers_.empty() && booleans_.empty() && fractions_.empty(); }
 
+  /// Leaves the reals that were assigned fractions.
   Linear operator()(const Linear &term) const;
   Formula operator()(Formula formula) { return empty() ? formula : rewriter_(formula); }
 
@@ -47,9 +50,12 @@ private:
   TermStore &terms_;
   HashMap<Var, Linear> integers_;
   HashMap<Var, Formula> booleans_;
+  HashMap<Var, Value> fractions_;
   Rewriter rewriter_;
 };
 
+/// A positive multiple of the term, with `*value_of(var)` for each real variable for which that is not null.
+Linear with_reals(Linear term, const std::function<const Value *(Var)> &value_of);
 /// Replaces each variable by `rename(var)`.
 Formula renamed(TermStore &terms, Formula formula, const std::function<Var(Var)> &rename);
 /// Moves every variable by `offset` steps.

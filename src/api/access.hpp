@@ -41,7 +41,15 @@ struct Access {
   static Term term(Owner owner, Linear linear);
   static Term term(Owner owner, Formula formula);
   static Term term(const Owner &owner, Var var);
-  static Term constant(trawl::Sort sort, const Value &value);
+  /// A real: the term over a positive denominator.
+  static Term real(Owner owner, Linear numerator, Integer denominator);
+  static std::pair<const Linear &, const Integer &> fraction(const Owner &owner, const Term &term);
+  static Term constant(const Owner &owner, trawl::Sort sort, const Value &value);
+  static Type type(Owner owner, trawl::Sort sort);
+  static const Owner &owner(const Type &type);
+  /// Requires a type of that context, or of none.
+  static trawl::Sort sort(const Owner &owner, const Type &type);
+  static trawl::Sort sort(const Term &term);
   /// Requires a constant.
   static Value value(const Term &term);
   /// These require the sort, and a term that belongs to `owner` or to no context.
@@ -77,7 +85,10 @@ inline void require(bool condition, const char *message) {
   if (!condition) throw std::invalid_argument(message);
 }
 
-inline trawl::Sort internal(Sort sort) { return sort == Sort::boolean ? trawl::Sort::boolean : trawl::Sort::integer; }
+inline trawl::Sort internal(Sort sort) {
+  require(sort <= Sort::real, "an array or a datatype needs its type");
+  return sort == Sort::real ? trawl::Sort::real : sort == Sort::boolean ? trawl::Sort::boolean : trawl::Sort::integer;
+}
 
 inline Answer external(trawl::Answer answer) {
   if (answer == trawl::Answer::unknown) return Answer::unknown;

@@ -19,7 +19,10 @@ struct HornSolver::Impl {
     require(found != by_name.end(), "the predicate is not declared");
     const std::vector<trawl::Sort> &sorts = system.predicates[index(found->second)].sorts;
     require(std::equal(sorts.begin(), sorts.end(), atom.arguments.begin(), atom.arguments.end(),
-                       [](trawl::Sort sort, const Term &argument) { return sort == internal(argument.sort()); }),
+                       [](trawl::Sort sort, const Term &argument) {
+                         return sort == Access::sort(argument) ||
+                                (sort == trawl::Sort::real && argument.sort() == Sort::integer);
+                       }),
             "the arguments do not fit the predicate");
     return found->second;
   }
@@ -30,10 +33,10 @@ struct HornSolver::Impl {
     Application result{find(atom), {}};
     for (const Term &argument : atom.arguments) {
       std::optional<Var> var = Access::variable(owner, argument);
-      if (!var) {
-        var = terms.fresh(internal(argument.sort()));
-        constraints.push_back(var->is_bool() ? terms.iff(terms.variable(*var), Access::formula(owner, argument))
-                                             : terms.eq(*var, Access::linear(owner, argument)));
+      const trawl::Sort sort = system.predicates[index(result.predicate)].sorts[result.arguments.size()];
+      if (!var || var->sort() != sort) {
+        var = terms.fresh(sort);
+        constraints.push_back(Access::formula(owner, Access::term(owner, *var) == argument));
       }
       result.arguments.push_back(*var);
     }
@@ -77,21 +80,38 @@ HornSolver &HornSolver::operator=(HornSolver &&) noexcept = default;
 HornSolver::~HornSolver() = default;
 
 Predicate HornSolver::declare(const std::string &name, const std::vector<Sort> &sorts) {
+  return declare_typed(name, {sorts.begin(), sorts.end()});
+}
+
+Predicate HornSolver::declare_typed(const std::string &name, const std::vector<Type> &types) {
+  std::vector<trawl::Sort> sorts;
+  Predicate result{name, {}};
+  for (const Type &type : types) {
+    sorts.push_back(Access::sort(impl_->owner, type));
+    result.sorts.push_back(type.sort());
+  }
   require(name.find('|') == std::string::npos, "a name cannot contain a bar");
   require(impl_->by_name.emplace(name, static_cast<PredicateId>(impl_->by_name.size())).second,
           "the predicate is already declared");
   impl_->solution = Solution();
-  trawl::Predicate &predicate = impl_->system.predicates.emplace_back(trawl::Predicate{name, {}});
-  for (const Sort sort : sorts) predicate.sorts.push_back(internal(sort));
-  return {name, sorts};
+  impl_->system.predicates.push_back({name, std::move(sorts)});
+  return result;
+}
+
+std::vector<Type> HornSolver::types(const std::string &predicate) const {
+  const auto found = impl_->by_name.find(predicate);
+  require(found != impl_->by_name.end(), "the predicate is not declared");
+  std::vector<Type> result;
+  for (const trawl::Sort sort : impl_->system.predicates[index(found->second)].sorts)
+    result.push_back(Access::type(impl_->owner, sort));
+  return result;
 }
 
 std::vector<Predicate> HornSolver::predicates() const {
   std::vector<Predicate> result;
-  for (const auto &[name, sorts] : impl_->system.predicates) {
+  for (const auto &[name, sorts, declared] : impl_->system.predicates) {
     result.push_back({name, {}});
-    for (const trawl::Sort sort : sorts)
-      result.back().sorts.push_back(sort == trawl::Sort::boolean ? Sort::boolean : Sort::integer);
+    for (const trawl::Sort sort : sorts) result.back().sorts.push_back(Access::type(impl_->owner, sort).sort());
   }
   return result;
 }
@@ -126,8 +146,13 @@ Term HornSolver::interpretation(const Atom &atom) {
     Access::bind(arguments, owner, definition.parameters[i], atom.arguments[i]);
   const Keep is_parameter = [&](Var var) { return arguments.contains(var); };
   Formula formula = definition.formula;
-  if (const std::vector<Var> vars = variables(formula); !std::all_of(vars.begin(), vars.end(), is_parameter))
-    formula = trawl::qe(owner->context, formula, is_parameter);
+  if (!std::ranges::all_of(variables(formula), is_parameter)) {
+    // Over arrays, no quantifier-free formula may say the same.
+    constexpr std::uint64_t effort = 100000000;
+    if (!owner->context.budget.attempt(applications(formula).empty() ? UINT64_MAX : effort,
+                                       [&] { formula = trawl::qe(owner->context, formula, is_parameter); }))
+      throw std::runtime_error("the interpretation needs a quantifier; see witness()");
+  }
   return Access::term(owner, arguments(formula) ^ definition.complemented);
 }
 
@@ -146,7 +171,7 @@ std::vector<Inference> HornSolver::derivation(std::size_t most) {
     const trawl::Predicate &predicate = impl_->system.predicates[index(*inference.predicate)];
     added.fact = Atom{predicate.name, {}};
     for (std::size_t i = 0; i < inference.values.size(); ++i)
-      added.fact->arguments.push_back(Access::constant(predicate.sorts[i], inference.values[i].value()));
+      added.fact->arguments.push_back(Access::constant(impl_->owner, predicate.sorts[i], inference.values[i].value()));
   }
   return result;
 }

@@ -4,6 +4,8 @@
 #include "src/api/access.hpp"
 #include "src/api/trawl/extend.hpp"
 
+#include <set>
+
 namespace trawl::extend {
 
 using api::Access;
@@ -24,12 +26,17 @@ Var variable_of(const Term &term) {
 
 Shape shape(const Term &term) {
   if (Access::variable(Access::owner(term), term)) return Shape::variable;
+  if (term.sort() > api::Sort::real ||
+      (!is_formula(term) && linear_of(term).has_application() && linear_of(term) == Linear(linear_of(term).var())))
+    return Shape::other;
   if (!is_formula(term)) return linear_of(term).is_constant() ? Shape::constant : Shape::sum;
   const Formula formula = formula_of(term);
   if (formula.negated() && !formula.is_false()) return Shape::negation;
   switch (formula.kind()) {
   case Kind::truth: return Shape::constant;
+  case Kind::real_at_most:
   case Kind::less_equal: return Shape::at_most_zero;
+  case Kind::real_equal:
   case Kind::equal: return Shape::equals_zero;
   case Kind::divides: return Shape::divides;
   case Kind::conjunction: return Shape::conjunction;
@@ -46,7 +53,9 @@ std::vector<Term> operands(const Term &formula) {
   if (shape(formula) == Shape::negation) return {Access::term(owner, !own)};
   std::vector<Term> result;
   if (own.kind() == Kind::divides) result.push_back(Access::term(owner, Linear(own.modulus())));
-  if (own.is_arithmetic()) result.push_back(Access::term(owner, own.linear()));
+  if (own.kind() == Kind::same)
+    return {Access::term(owner, own.sides().first), Access::term(owner, own.sides().second)};
+  if (own.has_term()) result.push_back(Access::term(owner, own.linear()));
   for (const Formula child : own.children()) result.push_back(Access::term(owner, child));
   return result;
 }
@@ -62,8 +71,10 @@ Term constant_part(const Term &sum) { return Access::term(nullptr, Linear(linear
 
 std::vector<Term> variables(const Term &term) {
   std::vector<Term> result;
-  for (const Var var : trawl::variables(formula_of(is_formula(term) ? term : term <= 0)))
-    result.push_back(Access::term(Access::owner(term), var));
+  if (!Access::owner(term)) return result;
+  std::vector<Var> vars = is_formula(term) ? trawl::variables(formula_of(term))
+                                           : Access::owner(term)->terms.operations.leaves(linear_of(term));
+  for (const Var var : std::set(vars.begin(), vars.end())) result.push_back(Access::term(Access::owner(term), var));
   return result;
 }
 
@@ -74,7 +85,8 @@ Term shifted(const Term &term, int steps) {
   api::require(steps > -Var::deepest && steps < Var::deepest, "too many steps");
   if (!owner) return term;
   return is_formula(term) ? Access::term(owner, trawl::shifted(owner->terms, formula_of(term), steps))
-                          : Access::term(owner, linear_of(term).shifted(steps));
+                          : Access::term(owner, owner->terms.operations.renamed(
+                                                    linear_of(term), [&](Var var) { return var.shifted(steps); }));
 }
 
 Term substituted(const Term &term, const Term &variable, const Term &value) {

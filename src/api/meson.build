@@ -7,6 +7,7 @@ api_sources = files(
   'smt.cpp',
   'solver_parts.cpp',
   'term.cpp',
+  'types.cpp',
 )
 public_headers = files('trawl/extend.hpp', 'trawl/horn.hpp', 'trawl/smt.hpp', 'trawl/term.hpp')
 # Where <trawl/...> is found.

@@ -22,9 +22,10 @@ Model Access::model(Owner owner, Valuation values) {
 }
 
 Term Model::value(const Term &term) const {
-  Evaluator evaluate(std::cref(impl_->values));
+  Evaluator evaluate(std::cref(impl_->values), &impl_->owner->terms.operations);
   if (term.sort() == Sort::boolean) return evaluate(Access::formula(impl_->owner, term));
-  return Access::term(nullptr, Linear(evaluate(Access::linear(impl_->owner, term))));
+  const auto [sum, denominator] = Access::fraction(impl_->owner, term);
+  return Access::constant(impl_->owner, Access::sort(term), Value(evaluate.exact(sum) / denominator));
 }
 
 struct SmtSolver::Impl {

@@ -10,6 +10,8 @@ namespace trawl::api {
 struct Term::Impl {
   Access::Owner owner;
   std::variant<Linear, Formula> value;
+  /// 0 unless it is a real.
+  Integer denominator = 0;
 };
 
 namespace {
@@ -25,6 +27,18 @@ public:
   /// Constants fold, so that nothing is ever put into the spare store.
   TermStore &terms() { return owner_ ? owner_->terms : spare_.emplace(); }
   const Linear &linear(const Term &term) const { return Access::linear(owner_, term); }
+  /// The numerator and the denominator.
+  auto number(const Term &term) const {
+    require(term.sort() < Sort::array, "expected a number");
+    return Access::fraction(owner_, term);
+  }
+  /// A positive multiple of `a - b`.
+  Linear difference(const Term &a, const Term &b) const {
+    return number(a).first * number(b).second - number(b).first * number(a).second;
+  }
+  Term result(Linear numerator, Integer denominator, bool real) const {
+    return real ? Access::real(owner_, std::move(numerator), std::move(denominator)) : result(std::move(numerator));
+  }
   Formula formula(const Term &term) const { return Access::formula(owner_, term); }
   template <class Value> Term result(Value value) const { return Access::term(owner_, std::move(value)); }
 
@@ -40,12 +54,29 @@ const Value &checked(const Access::Owner &owner, const Impl &impl, const char *w
   return std::get<Value>(impl.value);
 }
 
+bool any_real(const Term &a, const Term &b) { return a.sort() == Sort::real || b.sort() == Sort::real; }
+
 } // namespace
 
 const Access::Owner &Access::owner(const Term &term) { return term.impl_->owner; }
 
 Term Access::term(Owner owner, Linear linear) {
-  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), std::move(linear)}));
+  const int denominator = linear.has_real() ? 1 : 0;
+  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), std::move(linear), denominator}));
+}
+
+Term Access::real(Owner owner, Linear numerator, Integer denominator) {
+  const Integer common = gcd(gcd(numerator.content(), numerator.constant()), denominator);
+  numerator.divide(common);
+  return Term(std::make_shared<const Term::Impl>(
+      Term::Impl{std::move(owner), std::move(numerator), exact_div(denominator, common)}));
+}
+
+trawl::Sort Access::sort(const Term &term) {
+  const Linear *linear = std::get_if<Linear>(&term.impl_->value);
+  return linear == nullptr                   ? trawl::Sort::boolean
+         : term.impl_->denominator.is_zero() ? linear->sort()
+                                             : trawl::Sort::real;
 }
 
 Term Access::term(Owner owner, Formula formula) {
@@ -56,19 +87,30 @@ Term Access::term(const Owner &owner, Var var) {
   return var.is_bool() ? term(owner, owner->terms.variable(var)) : term(owner, Linear(var));
 }
 
-Term Access::constant(trawl::Sort sort, const Value &value) {
+Term Access::constant(const Owner &owner, trawl::Sort sort, const Value &value) {
+  if (is_compound(sort)) return term(owner, owner->terms.operations.constant(sort, value));
+  if (sort == trawl::Sort::real) return real(nullptr, value.number().numerator(), value.number().denominator());
   return sort == trawl::Sort::boolean ? Term(value.truth()) : term(nullptr, Linear(value.integer()));
 }
 
 Value Access::value(const Term &term) {
   if (term.sort() == Sort::boolean) return Value::of(term.to_bool());
-  const Linear &sum = linear(owner(term), term);
-  require(sum.is_constant(), "the term is not a constant");
-  return sum.constant();
+  const auto [sum, denominator] = fraction(owner(term), term);
+  const std::optional<Value> value = sum.is_constant() ? sum.constant() : owner(term)->terms.operations.value(sum);
+  require(value.has_value(), "the term is not a constant");
+  return Value(value->number() / denominator);
+}
+
+std::pair<const Linear &, const Integer &> Access::fraction(const Owner &owner, const Term &term) {
+  static const Integer one = 1;
+  const Integer &denominator = term.impl_->denominator;
+  return {checked<Linear>(owner, *term.impl_, "expected an integer term, not a formula"),
+          denominator.is_zero() ? one : denominator};
 }
 
 const Linear &Access::linear(const Owner &owner, const Term &term) {
-  return checked<Linear>(owner, *term.impl_, "expected an integer term, not a formula");
+  require(term.impl_->denominator <= 1, "a real with a denominator cannot stand here");
+  return fraction(owner, term).first;
 }
 
 Formula Access::formula(const Owner &owner, const Term &term) {
@@ -78,6 +120,10 @@ Formula Access::formula(const Owner &owner, const Term &term) {
 void Access::bind(Substitution &substitution, const Owner &owner, Var var, const Term &value) {
   if (var.is_bool())
     substitution.set(var, formula(owner, value));
+  else if (sort(value) != var.sort() && !(var.is_real() && value.sort() == Sort::integer))
+    throw std::invalid_argument("the term does not have the variable's sort");
+  else if (var.is_real() && fraction(owner, value).first.is_constant())
+    substitution.assign(var, Access::value(value));
   else
     substitution.set(var, linear(owner, value));
 }
@@ -87,23 +133,29 @@ std::optional<Var> Access::variable(const Owner &owner, const Term &term) {
     const Formula value = formula(owner, term);
     return value.kind() == Kind::variable && !value.negated() ? std::optional(value.var()) : std::nullopt;
   }
-  const Linear &value = linear(owner, term);
-  if (value.is_constant() || value != Linear(value.monomials()[0].var)) return std::nullopt;
-  return value.monomials()[0].var;
+  const auto [value, denominator] = fraction(owner, term);
+  return value.is_variable() && denominator.is_one() && value.sort() == sort(term) ? std::optional(value.var())
+                                                                                   : std::nullopt;
 }
 
 Term Term::integer(const std::string &digits) { return Access::term(nullptr, Linear(Integer::parse(digits))); }
 
 Term Term::boolean(bool value) { return Access::term(nullptr, Formula::constant(value)); }
 
-Sort Term::sort() const { return std::holds_alternative<Formula>(impl_->value) ? Sort::boolean : Sort::integer; }
+Type Term::type() const { return Access::type(impl_->owner, Access::sort(*this)); }
+
+Sort Term::sort() const { return type().sort(); }
 
 std::string Term::to_string() const {
   const VarNames names = [&](Var var) {
     const TermStore &terms = impl_->owner->terms;
     return impl_->owner->own ? smtlib::symbol_text(terms.name(var)) : describe(terms, var);
   };
-  return std::visit([&](const auto &value) { return to_smtlib(value, names); }, impl_->value);
+  if (const Formula *formula = std::get_if<Formula>(&impl_->value)) return to_smtlib(*formula, names);
+  const auto [sum, denominator] = Access::fraction(impl_->owner, *this);
+  if (sort() == Sort::real && sum.is_constant()) return to_smtlib(Sorts(), trawl::Sort::real, Access::value(*this));
+  const std::string text = to_smtlib(sum, names, impl_->owner ? &impl_->owner->terms.operations : nullptr);
+  return denominator.is_one() ? text : "(/ " + text + " " + denominator.to_string() + ".0)";
 }
 
 std::int64_t Term::to_int64() const {
@@ -124,7 +176,7 @@ bool Term::to_bool() const {
 
 Term operator+(const Term &a, const Term &b) {
   const Operands of{a, b};
-  return of.result(of.linear(a) + of.linear(b));
+  return of.result(of.difference(a, -b), of.number(a).second * of.number(b).second, any_real(a, b));
 }
 
 Term operator-(const Term &a, const Term &b) { return a + -b; }
@@ -133,14 +185,24 @@ Term operator-(const Term &a) { return a * -1; }
 
 Term operator*(const Term &a, const Term &b) {
   const Operands of{a, b};
-  if (of.linear(a).is_constant()) return of.result(of.linear(b) * of.linear(a).constant());
-  require(of.linear(b).is_constant(), "a product of variables is not linear");
-  return of.result(of.linear(a) * of.linear(b).constant());
+  const Linear &left = of.number(a).first, &right = of.number(b).first;
+  require(left.is_constant() || right.is_constant(), "a product of variables is not linear");
+  return of.result(left.is_constant() ? right * left.constant() : left * right.constant(),
+                   of.number(a).second * of.number(b).second, any_real(a, b));
+}
+
+Term operator/(const Term &a, const Term &b) {
+  const Operands of{a, b};
+  const auto [divisor, below] = of.number(b);
+  require(divisor.is_constant() && !divisor.constant().is_zero(), "a divisor is a constant other than zero");
+  return a * Access::real(nullptr, below * divisor.constant().sign(), abs(divisor.constant()));
 }
 
 Term operator==(const Term &a, const Term &b) {
   Operands of{a, b};
   if (a.sort() == Sort::boolean) return of.result(of.terms().iff(of.formula(a), of.formula(b)));
+  if (a.sort() < Sort::array) return of.result(of.terms().zero(of.difference(a, b)));
+  require(Access::sort(a) == Access::sort(b), "the terms have different sorts");
   return of.result(of.terms().eq(of.linear(a), of.linear(b)));
 }
 
@@ -148,7 +210,7 @@ Term operator!=(const Term &a, const Term &b) { return !(a == b); }
 
 Term operator<=(const Term &a, const Term &b) {
   Operands of{a, b};
-  return of.result(of.terms().le(of.linear(a), of.linear(b)));
+  return of.result(of.terms().at_most_zero(of.difference(a, b)));
 }
 
 Term operator<(const Term &a, const Term &b) { return !(b <= a); }
@@ -159,6 +221,7 @@ Term operator>(const Term &a, const Term &b) { return !(a <= b); }
 
 Term divides(const Term &modulus, const Term &term) {
   Operands of{modulus, term};
+  require(modulus.sort() == Sort::integer && term.sort() == Sort::integer, "divisibility is of integers");
   const Linear &divisor = of.linear(modulus);
   require(divisor.is_constant() && !divisor.constant().is_zero(), "a modulus is a constant other than zero");
   return of.result(of.terms().divides(divisor.constant(), of.linear(term)));

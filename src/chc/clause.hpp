@@ -16,6 +16,10 @@ struct Predicate {
   /// Without bars.
   std::string name;
   std::vector<Sort> sorts;
+  /// As the input has them, if they differ: a bit-vector is an integer in `sorts`, which reads its bits as signed.
+  std::vector<Sort> declared = {};
+
+  Sort declared_sort(std::size_t place) const { return declared.empty() ? sorts[place] : declared[place]; }
 };
 
 /// A predicate applied to variables, which may repeat. Terms as arguments are equalities in the clause's constraint.
@@ -28,7 +32,7 @@ struct Application {
 struct Gap {
   Var var;
   /// An operator that we do not decide, for messages. If it is empty, the variable is the array of what a selector
-  /// gives under another constructor, which is unspecified but the same in all clauses.
+  /// gives under another constructor or a division by zero does, which is unspecified but the same in all clauses.
   std::string construct;
 };
 

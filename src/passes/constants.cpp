@@ -36,7 +36,7 @@ struct Facts {
     for (const Formula part : conjuncts(constraint)) {
       if (auto term = equation(part))
         equations.push_back(std::move(*term));
-      else if (part.kind() == Kind::less_equal || part.kind() == Kind::equal)
+      else if (part.kind() == Kind::less_equal || part.kind() == Kind::equal || part.is_real())
         guards.push_back(part);
     }
     std::ranges::stable_sort(equations, {}, [](const Linear &term) {
@@ -60,7 +60,7 @@ public:
     return std::ranges::none_of(facts.guards, [&](Formula guard) {
       const Linear term = evaluate(guard.linear());
       const int sign = term.constant().sign();
-      return term.is_constant() && (guard.kind() == Kind::equal ? sign == 0 : sign <= 0) == guard.negated();
+      return term.is_constant() && (!guard.is_inequality() ? sign == 0 : sign <= 0) == guard.negated();
     });
   }
 
@@ -165,7 +165,7 @@ Offsets join(const std::vector<Var> &arguments, const Offsets &a, const Offsets 
       result.push_back({0, wrapped(a[i].offset, var)});
       continue;
     }
-    const Key key{{2 * a[i].base + (var.is_bool() ? 1 : 0), b[i].base}, gap};
+    const Key key{{a[i].base << sort_bits | static_cast<std::size_t>(var.sort()), b[i].base}, gap};
     const std::size_t first = firsts.try_emplace(key, i).first->second;
     result.push_back({first + 1, wrapped(a[i].offset - a[first].offset, var)});
   }

@@ -39,7 +39,9 @@ unsigned harmless_directions(Formula atom, unsigned signs, Var var) {
   if (signs == both || atom.hides(var)) return 0;
   switch (atom.kind()) {
   case Kind::variable: return signs;
+  case Kind::real_at_most:
   case Kind::less_equal: return flipped(signs, atom.linear().coefficient(var).sign() > 0);
+  case Kind::real_equal:
   case Kind::equal: return signs == negative ? both : 0;
   case Kind::truth:
   case Kind::divides:
@@ -71,7 +73,8 @@ bool solve_for(Formula definition, Var var, Substitution &substitution) {
 std::optional<std::pair<Var, Var>> equated_variables(Formula conjunct) {
   if (conjunct.is_equation() && conjunct.applied() == nullptr) {
     const auto &sum = conjunct.linear().monomials();
-    if (sum.size() == 2 && conjunct.linear().constant().is_zero() && sum[0].coefficient == -sum[1].coefficient)
+    if (sum.size() == 2 && conjunct.linear().constant().is_zero() && sum[0].coefficient == -sum[1].coefficient &&
+        sum[0].var.sort() == sum[1].var.sort())
       return std::pair(sum[0].var, sum[1].var);
   } else if (conjunct.kind() == Kind::ite && !conjunct.negated()) {
     const auto parts = conjunct.children();

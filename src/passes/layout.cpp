@@ -15,7 +15,8 @@ std::vector<Copy> related(const Effect &effect, const VariablePool &pool) {
   std::vector<Copy> result = effect.copies;
   for (const Formula node : nodes(effect.constraint)) {
     auto pair = equated_variables(node);
-    if (node.is_equality() && node.applied() == nullptr && node.linear().monomials().size() == 2)
+    if (node.is_equation() && node.applied() == nullptr && node.linear().monomials().size() == 2 &&
+        node.linear().monomials()[1].var.sort() == node.linear().sort())
       pair = {node.linear().monomials()[0].var, node.linear().monomials()[1].var};
     if (!pair) continue;
     const auto [source, target] = std::minmax(pair->first, pair->second);

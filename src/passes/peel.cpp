@@ -19,7 +19,9 @@ bool always_satisfiable(Formula literal, Var var) {
   switch (literal.kind()) {
   case Kind::same: return !literal.negated();
   case Kind::variable:
+  case Kind::real_at_most:
   case Kind::less_equal: return true;
+  case Kind::real_equal: return literal.negated() || var.is_real();
   case Kind::equal: return literal.negated() || literal.linear().coefficient(var).is_unit();
   case Kind::divides: return literal.negated() || gcd(literal.linear().coefficient(var), literal.modulus()).is_one();
   case Kind::truth:

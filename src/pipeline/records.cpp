@@ -100,7 +100,7 @@ Application FlatRecords::flattened(const Application &application) {
 FlatRecords::FlatRecords(const Context &context, const HornSystem &system) : context_(context), system_(system) {
   TermStore &terms = context.terms;
 
-  for (const auto &[name, sorts] : system.predicates) {
+  for (const auto &[name, sorts, declared] : system.predicates) {
     Predicate &flat = flat_.predicates.emplace_back(Predicate{name, {}});
     for (const Sort sort : sorts)
       for (const Var leaf : fields_of(argument(0, sort)).leaves) flat.sorts.push_back(leaf.sort());

@@ -1,4 +1,5 @@
 smtlib_sources = files(
+  'read/bitvectors.cpp',
   'read/clausifier.cpp',
   'read/elaborator.cpp',
   'read/foreign.cpp',
@@ -16,6 +17,7 @@ smtlib_sources = files(
   'read/symbols.cpp',
   'read/values.cpp',
   'read/witness_reader.cpp',
+  'read/words.cpp',
   'read/workspace.cpp',
   'session/declarations.cpp',
   'session/horn_session.cpp',
@@ -26,4 +28,5 @@ smtlib_sources = files(
   'session/script.cpp',
   'session/smt_session.cpp',
   'write/witness_text.cpp',
+  'write/word_text.cpp',
 )

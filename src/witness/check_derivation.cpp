@@ -111,7 +111,7 @@ void DerivationChecker::check_value(const Polynomial &value, Sort sort) const {
   for (std::size_t counter = 0; counter < Polynomial::max_counters; ++counter)
     if (value.degree(counter) > 0 && std::ranges::count(domain_, counter, &Range::counter) == 0)
       throw Rejected("a counter is used outside its repeat");
-  if (!value.is_integer_valued()) throw Rejected("a value is not always an integer");
+  if (sort != Sort::real && !value.is_integer_valued()) throw Rejected("a value is not always an integer");
 }
 
 void DerivationChecker::check_inference(const Inference &inference, std::vector<GroundAtom> &facts) {

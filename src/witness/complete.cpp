@@ -15,14 +15,15 @@ Formula assigned(const Context &context, Formula formula, const Known &known) {
       const Value *value = known(atom.var());
       return value == nullptr ? atom : Formula::constant(value->truth());
     }
-    bool touched = false;
+    bool touched = atom.is_real();
     Linear constant;
     Operations &operations = context.terms.operations;
-    Linear rest = operations.substituted(atom.linear(), [&](Var var) -> const Linear * {
-      const Value *value = known(var);
-      touched = touched || value != nullptr;
-      return value == nullptr ? nullptr : &(constant = operations.constant(var.sort(), *value));
-    });
+    Linear rest = operations.substituted(
+        atom.is_real() ? with_reals(atom.linear(), known) : atom.linear(), [&](Var var) -> const Linear * {
+          const Value *value = known(var);
+          touched = touched || value != nullptr;
+          return value == nullptr ? nullptr : &(constant = operations.constant(var.sort(), *value));
+        });
     return touched ? context.terms.like(atom, std::move(rest)) : atom;
   })(formula);
 }

@@ -109,7 +109,11 @@ bool Prover::bounded(const Polynomial &polynomial, std::size_t ranges, std::int6
 }
 
 std::optional<bool> Prover::decide(Formula atom, const Polynomial &term) const {
-  if (atom.kind() == Kind::less_equal) return bounded(term) ? true : bounded(1 - term) ? Truth(false) : std::nullopt;
+  if (atom.is_real()) {
+    if (term.is_constant()) return atom.is_inequality() ? term.constant().sign() <= 0 : term.is_zero();
+    if (!term.is_integer_valued()) return atom.is_inequality() && bounded(term) ? Truth(true) : std::nullopt;
+  }
+  if (atom.is_inequality()) return bounded(term) ? true : bounded(1 - term) ? Truth(false) : std::nullopt;
   if (atom.kind() != Kind::divides)
     return term.is_zero() ? true : bounded(term + 1) || bounded(1 - term) ? Truth(false) : std::nullopt;
   const Integer first = value_at(term, domain_, first_point(domain_, fixed_));

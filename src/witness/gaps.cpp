@@ -20,7 +20,8 @@ const Gap *first_gap_in(const HornSystem &system, const Steps &steps) {
 }
 
 std::string dependence(const Gap &gap) {
-  if (gap.construct.empty()) return "a counterexample needs two values of a selector under another constructor";
+  if (gap.construct.empty())
+    return "a counterexample needs two values of one unspecified term, such as a division by zero";
   return "a counterexample depends on what is not supported: " + gap.construct;
 }
 

@@ -75,7 +75,7 @@ public:
       context_.budget.spend(100 * basis_.size());
       if (given_.contains(var)) {
         substitution.assign(var, value(given_.at(var)));
-      } else if (var.is_integer()) {
+      } else if (var.is_integer() || var.is_real()) {
         std::vector<Monomial> sum;
         for (std::size_t k = 0; k < basis_.size(); ++k)
           sum.push_back({coefficient(var, k), value(basis_[k]).integer()});
@@ -104,7 +104,7 @@ public:
       Polynomial &sum = assignment.emplace_back();
       if (given_.contains(var))
         sum = given_.at(var);
-      else if (!var.is_integer())
+      else if (!var.is_integer() && !var.is_real())
         sum = (*model)(var);
       else
         for (std::size_t k = 0; k < basis_.size(); ++k) sum = sum + basis_[k] * (*model)(coefficient(var, k));

@@ -2,20 +2,21 @@
 
 #include "solver/base/options.hpp"
 #include "solver/term/store.hpp"
+#include "solver/theory/arith/grid.hpp"
 
 #include <algorithm>
 
 namespace trawl {
 
-Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts)
+Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale)
     : context_(context), sat_(sat), circuit_(circuit), simplex_(context),
       intervals_(simplex_, context.budget, context.options.propagate), integers_(context, simplex_),
-      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any) {}
+      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)) {}
 
 // The simplex knows bounds alone: a disequality is two strict ones, and a congruence is a bound on a remainder.
 std::optional<AtomSource::Expansion> Arithmetic::expansion(Formula literal, Step offset) {
   if (literal.kind() == Kind::divides) return divisibility(literal, offset);
-  if (literal.kind() != Kind::equal || !literal.negated()) return std::nullopt;
+  if (!(!literal).is_equation()) return std::nullopt;
   return Expansion{
       Circuit::Gate::any, {context_.terms.lt(literal.linear(), 0), context_.terms.gt(literal.linear(), 0)}, offset};
 }
@@ -45,9 +46,10 @@ Lit Arithmetic::literal(Formula atom, Step offset) {
   parts.reserve(atom.linear().monomials().size());
   for (const auto &[var, coefficient] : atom.linear().monomials()) {
     const auto [found, is_new] = columns_.try_emplace(var.shifted(offset));
-    if (is_new) found.value() = simplex_.add_variable();
+    if (is_new) found.value() = simplex_.add_variable(var.is_real());
     parts.push_back({as_var(found->second), coefficient});
   }
+  if (atom.is_real()) return real_literal(atom, std::move(parts));
   Linear sum(std::move(parts), 0);
   const Integer &constant = atom.linear().constant();
   const bool flip = sum.monomials().front().coefficient.sign() < 0;
@@ -55,6 +57,30 @@ Lit Arithmetic::literal(Formula atom, Step offset) {
   const Column column = simplex_.column_for(sum);
   if (atom.kind() == Kind::equal) return literal(column, Comparison::equal, flip ? constant : -constant);
   return literal(column, Comparison::at_most, flip ? constant - 1 : -constant) ^ flip;
+}
+
+// The sum is divided as far as leaves its bound on the grid, so that most atoms of one sum share a column.
+Lit Arithmetic::real_literal(Formula atom, std::vector<Monomial> parts) {
+  for (auto &[var, coefficient] : parts)
+    if (!simplex_.is_real(as_column(var))) coefficient *= scale_, mixed_ = true;
+  Linear sum(std::move(parts), 0);
+  const Integer points = -atom.linear().constant() * exact_div(scale_, grid::spacing);
+  const bool flip = sum.monomials().front().coefficient.sign() < 0;
+  const Integer divisor = gcd(sum.content(), points) * (flip ? -1 : 1);
+  sum.divide(divisor);
+  const Column column = simplex_.column_for(sum);
+  const Integer bound = exact_div(points, divisor) * grid::spacing;
+  if (atom.kind() == Kind::real_equal) return literal(column, Comparison::equal, bound);
+  return literal(column, Comparison::at_most, flip ? bound - 1 : bound) ^ flip;
+}
+
+void Arithmetic::confirm_real_conflict() const {
+  Integer units;
+  for (const Premise &premise : conflict_)
+    if (const Column column = atoms_[code(premise.reason) >> 1].column;
+        simplex_.is_real(column) && grid::is_strict(simplex_.bound(column, premise.side)->value))
+      units += premise.weight;
+  if (units > simplex_.conflict_margin()) throw grid::TooCoarse();
 }
 
 std::size_t Arithmetic::position(Column column, const Integer &value, Comparison comparison) {
@@ -115,7 +141,8 @@ std::optional<bool> Arithmetic::holds(Lit lit) const {
 
 Value Arithmetic::value(Var var) const {
   const auto found = columns_.find(var);
-  return found == columns_.end() ? Integer() : simplex_.value(found->second).numerator();
+  if (found == columns_.end()) return {};
+  return var.is_real() ? Value(simplex_.value(found->second) / scale_) : simplex_.value(found->second).numerator();
 }
 
 bool Arithmetic::assert_atom(Lit lit) {
@@ -197,7 +224,10 @@ bool Arithmetic::check() {
   if (!conflict_.empty()) return false;
   if (simplex_.check()) return true;
   conflict_ = simplex_.conflict();
-  if (propagating_ && context_.options.weaken) weaken_conflict();
+  if (mixed_ || simplex_.is_real(atom(conflict_.front().reason).column))
+    confirm_real_conflict();
+  else if (propagating_ && context_.options.weaken)
+    weaken_conflict();
   return false;
 }
 
@@ -237,7 +267,7 @@ void Arithmetic::conflict_learned() {
 }
 
 Theory::Request Arithmetic::final_check() {
-  const IntegerCheck::Result result = integers_.run();
+  const IntegerCheck::Result result = mixed_ ? integers_.run_mixed() : integers_.run();
   if (const auto *reasons = std::get_if<IntegerCheck::Conflict>(&result)) return {.failed = !fail(*reasons)};
   const auto *wanted = std::get_if<Split>(&result);
   if (wanted == nullptr) return {};

@@ -7,15 +7,15 @@
 
 namespace trawl {
 
-/// Linear integer arithmetic: atoms are bounds on shared columns.
+/// Linear arithmetic: atoms are bounds on shared columns. For reals, see grid.hpp.
 class Arithmetic final : public Theory {
 public:
   /// `simplex` leaves all conflicts to the simplex, so that they have Farkas coefficients.
   enum class Conflicts { any, simplex };
-  Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts);
+  Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale);
 
-  bool owns(Formula atom) const override { return atom.is_arithmetic(); }
-  bool owns(Sort sort) const override { return sort == Sort::integer; }
+  bool owns(Formula atom) const override { return atom.is_arithmetic() || atom.is_real(); }
+  bool owns(Sort sort) const override { return sort == Sort::integer || sort == Sort::real; }
   Lit literal(Formula atom, Step offset) override;
   std::optional<Expansion> expansion(Formula literal, Step offset) override;
 
@@ -70,6 +70,9 @@ private:
   bool assert_atom(Lit lit);
   void imply_atoms(Intervals::Place place);
   void weaken_conflict();
+  Lit real_literal(Formula atom, std::vector<Monomial> parts);
+  /// Throws `grid::TooCoarse` unless the conflict holds over the reals.
+  void confirm_real_conflict() const;
   bool fail(const std::vector<Lit> &reasons);
 
   Context context_;
@@ -79,6 +82,9 @@ private:
   Intervals intervals_;
   IntegerCheck integers_;
   bool propagating_;
+  Integer scale_;
+  /// Whether some sum has both integer and real variables.
+  bool mixed_ = false;
   HashMap<Var, Column> columns_;
   std::vector<Atom> atoms_;
   /// The atoms of each column, by value, an equality before the inequality.

@@ -78,6 +78,14 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
   return brancher_.split(fractional);
 }
 
+IntegerCheck::Result IntegerCheck::run_mixed() {
+  const std::vector<Column> fractional = simplex_.fractional_variables();
+  if (fractional.empty()) return Solved{};
+  context_.budget.spend(100 + simplex_.tableau().rows().size());
+  const Column column = fractional[undecided_++ % fractional.size()];
+  return Split{column, simplex_.value(column).floor()};
+}
+
 IntegerCheck::Result IntegerCheck::run() {
   const SolverOptions &options = context_.options;
   std::vector<Column> fractional = simplex_.fractional_variables();

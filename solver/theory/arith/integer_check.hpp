@@ -17,6 +17,8 @@ public:
   IntegerCheck(const Context &context, Simplex &simplex);
   /// Requires a successful `Simplex::check`.
   Result run();
+  /// Likewise where integers and reals share a sum, so that only branching applies.
+  Result run_mixed();
   /// Starts the effort for each check small again.
   void reset() { undecided_ = 0; }
 

@@ -1,5 +1,7 @@
 #include "solver/theory/arith/intervals.hpp"
 
+#include "solver/theory/arith/grid.hpp"
+
 namespace trawl {
 namespace {
 
@@ -44,11 +46,44 @@ void Intervals::backtrack(std::size_t mark) {
   propagated_ = std::min(propagated_, mark);
 }
 
-// Where all parts but one are limited on `side`, that one is limited on the other.
-void Intervals::derive(Column sum, Side side) {
+inline void Intervals::improve(Column column, Side side, Integer value, Column sum) {
   // Cycles such as x < y < x would creep along one unit at a time; the simplex is better at those.
   constexpr std::uint32_t most_updates = 4;
+  if (const Place old = place(column, side); old != 0 && !beyond(side, trail_[old].value, value)) return;
+  State &state = states_[column];
+  if (std::exchange(state.round, round_) != round_) state.updates = 0;
+  if (++state.updates <= most_updates && value.bits() < 1024)
+    record({std::move(value), column, side, Lit::none, sum, 0});
+}
+
+// Like `derive`, with the grid points and the strictness of the bounds apart. A bound between grid points is dropped.
+void Intervals::derive_real(Column sum, Side side) {
+  Integer total;
+  std::size_t unlimited = 0, strict = 0;
+  bool mixed = false;
+  for_each_part(sum, [&](Column column, const Integer &coefficient) {
+    mixed = mixed || !simplex_.is_real(column);
+    const Place limit = place(column, side_of(coefficient, side));
+    if (limit == 0) return void(++unlimited);
+    total += grid::point(trail_[limit].value) * coefficient;
+    strict += grid::is_strict(trail_[limit].value) ? 1 : 0;
+  });
+  if (unlimited > 1 || mixed) return;
+  for (const auto &[var, coefficient] : simplex_.sum(sum).monomials()) {
+    const Side used = side_of(coefficient, side);
+    const Place limit = place(as_column(var), used);
+    if (unlimited == 1 && limit != 0) continue;
+    const Integer own = limit == 0 ? 0 : trail_[limit].value, scaled = grid::point(own) * coefficient - total;
+    if (!mod(scaled, coefficient * grid::spacing).is_zero()) continue;
+    const int inward = strict == (grid::is_strict(own) ? 1 : 0) ? 0 : used == upper ? 1 : -1;
+    improve(as_column(var), opposite(used), exact_div(scaled, coefficient) + inward, sum);
+  }
+}
+
+// Where all parts but one are limited on `side`, that one is limited on the other.
+void Intervals::derive(Column sum, Side side) {
   if (place(sum, opposite(side)) == 0) return;
+  if (simplex_.is_real(sum)) return derive_real(sum, side);
   Integer total;
   std::size_t unlimited = 0;
   for_each_part(sum, [&](Column column, const Integer &coefficient) {
@@ -62,18 +97,14 @@ void Intervals::derive(Column sum, Side side) {
   for (const auto &[var, coefficient] : simplex_.sum(sum).monomials()) {
     const Column column = as_column(var);
     const Side used = side_of(coefficient, side), found = opposite(used);
-    const Place limit = place(column, used), old = place(column, found);
+    const Place limit = place(column, used);
     if (unlimited == 1 && limit != 0) continue;
     Integer value = limit == 0 ? -total : trail_[limit].value * coefficient - total;
     if (coefficient.is_unit())
       value *= coefficient;
     else
       value = found == upper ? floor_div(value, coefficient) : ceil_div(value, coefficient);
-    if (old != 0 && !beyond(found, trail_[old].value, value)) continue;
-    State &state = states_[column];
-    if (std::exchange(state.round, round_) != round_) state.updates = 0;
-    if (++state.updates <= most_updates && value.bits() < 1024)
-      record({std::move(value), column, found, Lit::none, sum, 0});
+    improve(column, found, std::move(value), sum);
   }
 }
 

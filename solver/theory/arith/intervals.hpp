@@ -44,6 +44,8 @@ private:
 
   void record(Bound bound);
   void derive(Column sum, Side side);
+  void derive_real(Column sum, Side side);
+  void improve(Column column, Side side, Integer value, Column sum);
   template <class Visit> void for_each_part(Column sum, const Visit &visit) const;
 
   const Simplex &simplex_;

@@ -18,14 +18,20 @@ Simplex::Simplex(const Context &context)
 
 Column Simplex::add_column(Linear sum) {
   tableau_.add_column();
-  columns_.add({.value = {}, .live = sum.is_constant()});
+  const bool real =
+      std::ranges::any_of(sum.monomials(), [&](const Monomial &part) { return is_real(as_column(part.var)); });
+  columns_.add({.value = {}, .live = sum.is_constant(), .real = real});
   return sums_.add(std::move(sum));
 }
 
-Column Simplex::add_variable() { return add_column({}); }
+Column Simplex::add_variable(bool real) {
+  const Column column = add_column({});
+  columns_[column].real = real;
+  return column;
+}
 
 Column Simplex::column_for(const Linear &sum) {
-  if (sum.monomials().size() == 1) return as_column(sum.monomials().front().var);
+  if (sum.is_variable()) return as_column(sum.monomials().front().var);
   const auto [found, is_new] = column_of_.try_emplace(sum);
   if (is_new) found.value() = add_column(sum);
   return found->second;
@@ -85,7 +91,8 @@ Rational Simplex::value(const Linear &form) const {
 std::vector<Column> Simplex::fractional_variables() const {
   std::vector<Column> result;
   for (const Tableau::Row &row : tableau_.rows())
-    if (!row.scale.is_zero() && !columns_[row.basic].value.is_integer() && is_variable(row.basic))
+    if (!row.scale.is_zero() && !columns_[row.basic].value.is_integer() && is_variable(row.basic) &&
+        !is_real(row.basic))
       result.push_back(row.basic);
   return result;
 }
@@ -152,7 +159,7 @@ void Simplex::jump(const HashMap<Column, Integer> &point) {
     State &state = columns_[Column{i}];
     if (!is_variable(Column{i})) {
       if (state.live) state.value = value(sums_[Column{i}]);
-    } else if (!state.value.is_integer()) {
+    } else if (!state.value.is_integer() && !state.real) {
       state.value = state.value.round();
     }
   }

@@ -34,8 +34,10 @@ public:
 
   explicit Simplex(const Context &context);
 
-  Column add_variable();
-  /// The column for a sum of variables with coprime coefficients, the first positive, and no constant.
+  Column add_variable(bool real = false);
+  /// Whether it is a real variable or a sum with one, which need not have an integer value.
+  bool is_real(Column column) const { return columns_[column].real; }
+  /// The column for a sum of variables with the first coefficient positive, and no constant.
   Column column_for(const Linear &sum);
   std::size_t column_count() const { return columns_.size(); }
   bool is_variable(Column column) const { return sums_[column].is_constant(); }
@@ -72,7 +74,7 @@ public:
   const Integer &conflict_margin() const { return margin_; }
   Rational value(Column column) const;
   Rational value(const Linear &form) const;
-  /// The variables whose values are fractions.
+  /// The integer variables whose values are fractions.
   std::vector<Column> fractional_variables() const;
   /// Moves a nonbasic column, and the basic ones with it.
   void move(Column column, const Rational &to);
@@ -88,7 +90,7 @@ private:
     std::uint32_t idle = 0;
     /// Whether the tableau maintains the value, and whether that is final.
     bool live = true, settled = false;
-    bool queued = false;
+    bool queued = false, real = false;
   };
 
   Column add_column(Linear sum);

@@ -1,6 +1,7 @@
 #include "solver/theory/compound/compounds.hpp"
 
 #include "solver/term/substitution.hpp"
+#include "solver/theory/compound/products.hpp"
 
 namespace trawl {
 
@@ -94,6 +95,7 @@ Theory::Request Compounds::final_check() {
       }
     }
   }
+  check_products(graph);
   ++context_.statistics.counter("compound.checks");
   context_.statistics.counter("compound.lemmas") += graph.lemmas.size();
   context_.budget.spend(100 + graph.work + 3 * circuit_.atoms().size());

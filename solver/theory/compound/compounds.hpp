@@ -6,8 +6,8 @@
 
 namespace trawl {
 
-/// Arrays and datatypes, by lemmas on demand. To the arithmetic an application is one more unknown; once that has
-/// values, this theory builds arrays and terms that fit them, or says why there are none. It keeps nothing over a
+/// Arrays, datatypes and products, by lemmas on demand. To the arithmetic an application is one more unknown; once that
+/// has values, this theory builds arrays and terms that fit them, or says why there are none. It keeps nothing over a
 /// backtrack.
 class Compounds final : public Theory {
 public:

@@ -63,6 +63,8 @@ void TermGraph::unfold(Var application) {
   case Op::select: return read(id(arguments[0].var()), arguments[1], application);
   case Op::tag: return read(id(arguments[0].var()), 0, application);
   case Op::field: return read(id(arguments[0].var()), std::int64_t{field} + 1, application, constructor);
+  case Op::product:
+  case Op::quotient: return products.push_back(application);
   case Op::store: {
     const Id before = id(arguments[0].var()), after = id(application);
     vertices[before].edges.push_back({after, {}, arguments[1]});

@@ -57,6 +57,8 @@ public:
   Operations &operations;
   std::vector<Vertex> vertices;
   std::map<Sort, Part> parts;
+  /// Products and quotients.
+  std::vector<Var> products;
   std::vector<Formula> lemmas;
   std::size_t work = 0;
 

@@ -39,6 +39,10 @@ public:
   ~HornSolver();
 
   Predicate declare(const std::string &name, const std::vector<Sort> &sorts);
+  /// Likewise with arrays or datatypes among the arguments.
+  Predicate declare_typed(const std::string &name, const std::vector<Type> &types);
+  /// Of its arguments. A bit-vector of SMT-LIB clauses is an integer here, which reads the bits as signed.
+  std::vector<Type> types(const std::string &predicate) const;
   std::vector<Predicate> predicates() const;
 
   /// Adds `body and constraint => head`, for all values of its variables. Returns the clause's number, from 1.

@@ -13,10 +13,29 @@ namespace trawl::api {
 
 struct Access;
 
-enum class Sort { integer, boolean };
+enum class Sort { integer, boolean, real, array, datatype };
 enum class Answer { sat, unsat, unknown };
 
-/// An immutable formula or linear integer term. Copies are cheap, and keep their context alive. Numbers and truth
+/// A sort in full. Those of arrays come from `Context::array`, and datatypes from clauses in SMT-LIB.
+class Type {
+public:
+  /// Requires an integer, a Boolean or a real.
+  Type(Sort sort); // NOLINT(google-explicit-constructor)
+
+  Sort sort() const;
+  /// As SMT-LIB text.
+  std::string to_string() const;
+  friend bool operator==(const Type &a, const Type &b) { return a.to_string() == b.to_string(); }
+
+private:
+  friend Access;
+  struct Impl;
+  explicit Type(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
+
+  std::shared_ptr<const Impl> impl_;
+};
+
+/// An immutable formula or term. Copies are cheap, and keep their context alive. Numbers and truth
 /// values convert to terms, and belong to no context.
 class Term {
 public:
@@ -27,6 +46,7 @@ public:
   static Term integer(const std::string &digits);
   static Term boolean(bool value);
 
+  Type type() const;
   Sort sort() const;
   /// As SMT-LIB text.
   std::string to_string() const;
@@ -48,7 +68,18 @@ Term operator-(const Term &a);
 /// One factor must be a constant.
 Term operator*(const Term &a, const Term &b);
 
-/// The first two take either sort.
+/// Division of reals, by a constant other than zero. Integers count as reals wherever they meet one.
+Term operator/(const Term &a, const Term &b);
+
+Term select(const Term &array, const Term &index);
+Term store(const Term &array, const Term &index, const Term &element);
+/// The array of that type which has the element everywhere.
+Term filled(const Type &array, const Term &element);
+/// Of a term of a datatype. Under another constructor, a field has some fixed value.
+Term field(const Term &term, const std::string &selector);
+Term has_constructor(const Term &term, const std::string &constructor);
+
+/// The first two take any sort.
 Term operator==(const Term &a, const Term &b);
 Term operator!=(const Term &a, const Term &b);
 Term operator<=(const Term &a, const Term &b);
@@ -76,6 +107,10 @@ public:
 
   /// A new variable. The name is only for printing.
   Term variable(const std::string &name, Sort sort = Sort::integer);
+
+  Term variable(const std::string &name, const Type &type);
+  /// Neither may be a Boolean or a real.
+  Type array(const Type &index, const Type &element);
 
   /// Takes the names of `trawl --list-options`, and "engine", "preset", "jobs" and "check" as on the command line. Set
   /// options before making the solvers that they are for.

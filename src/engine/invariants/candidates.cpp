@@ -42,6 +42,7 @@ std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem
         Cube near{atom};
         if (atom.kind() == Kind::less_equal || atom.kind() == Kind::equal)
           near.insert(near.end(), {terms.le(term, -1), terms.le(term, 0)});
+        if (atom.is_real()) near.insert(near.end(), {terms.le(term, 0), terms.ge(term, 0)});
         if (atom.kind() == Kind::less_equal) near.push_back(terms.le(term, 1));
         for (const Formula candidate : near)
           if (seen.insert(candidate.positive()).second) result[i].insert(result[i].end(), {candidate, !candidate});
@@ -57,21 +58,23 @@ Cube candidates_from_state(TermStore &terms, const std::vector<Var> &arguments, 
   for (const Var var : arguments) {
     if (var.is_bool())
       result.push_back(terms.has_value(var, state(var)));
-    else if (var.is_integer())
+    else if (!var.is_compound())
       integers.push_back(var);
     for (const Var other : var.is_compound() ? std::span(arguments) : std::span<const Var>())
       if (other < var && other.sort() == var.sort() && state(other) == state(var))
         result.push_back(terms.same(var, other));
   }
   const auto bound = [&](const Linear &term) {
-    const Integer value = Evaluator(std::cref(state))(term);
-    result.insert(result.end(), {terms.le(term, value), terms.ge(term, value)});
+    const Rational value = Evaluator(std::cref(state)).exact(term);
+    const Linear excess = term * value.denominator() - value.numerator();
+    result.insert(result.end(), {terms.le(excess, 0), terms.ge(excess, 0)});
     for (const int sign : {1, -1})
       for (const int least : {0, 1}) result.push_back(terms.ge(term * sign, least));
   };
   for (std::size_t i = 0; i < integers.size(); ++i) {
     bound(integers[i]);
     for (std::size_t j = 0; j < i && integers.size() <= few; ++j) {
+      if (integers[i].sort() != integers[j].sort()) continue;
       bound(Linear(integers[i]) - integers[j]);
       if (integers.size() <= few / 2) bound(Linear(integers[i]) + integers[j]);
     }

@@ -10,9 +10,9 @@ namespace trawl {
 
 bool syntactically_implies(const Cube &stronger, const Cube &weaker) {
   return std::ranges::all_of(weaker, [&](Formula goal) {
-    if (goal.kind() != Kind::less_equal) return std::ranges::find(stronger, goal) != stronger.end();
+    if (!goal.is_inequality()) return std::ranges::find(stronger, goal) != stronger.end();
     return std::ranges::any_of(stronger, [&](Formula given) {
-      if (given.negated() != goal.negated() || given.kind() != Kind::less_equal) return false;
+      if (given.negated() != goal.negated() || given.kind() != goal.kind()) return false;
       const Linear &a = given.linear(), &b = goal.linear();
       return a.monomials() == b.monomials() &&
              (goal.negated() ? a.constant() <= b.constant() : a.constant() >= b.constant());

@@ -30,7 +30,7 @@ public:
     std::erase_if(sums, [&](Formula sum) { return std::ranges::count(cube, sum) > 0; });
     if (sums.empty() || sums.size() > most_sums || inequalities(cube).size() < 2) return;
     Cube combined = cube;
-    std::erase_if(combined, [&](Formula literal) { return literal.kind() == Kind::less_equal; });
+    std::erase_if(combined, [&](Formula literal) { return literal.is_inequality(); });
     Cube only_sums = combined;
     only_sums.insert(only_sums.end(), sums.begin(), sums.end());
     if (adopt(cube, only_sums)) return drop_sums(cube, sums);
@@ -39,7 +39,7 @@ public:
       combined = cube;
       const Linear total = sum.excess();
       const std::size_t replaced = std::erase_if(combined, [&](Formula literal) {
-        if (literal.kind() != Kind::less_equal) return false;
+        if (!literal.is_inequality()) return false;
         const Linear part = literal.excess();
         return std::ranges::any_of(part.monomials(), [&](const Monomial &m) {
           return total.coefficient(m.var).sign() == m.coefficient.sign();
@@ -56,17 +56,18 @@ public:
     const Cube bounds = inequalities(cube);
     for (std::size_t i = 0; bounds.size() <= most_inequalities && i < bounds.size(); ++i)
       for (std::size_t j = 0; j < i; ++j) {
-        const Formula sum = terms_.at_most_zero(bounds[i].excess() + bounds[j].excess());
+        const Formula sum =
+            terms_.bound(bounds[i].excess() + bounds[j].excess(), bounds[i].is_strict() || bounds[j].is_strict());
         Cube combined = cube;
         std::erase_if(combined, [&](Formula literal) { return literal == bounds[i] || literal == bounds[j]; });
         combined.push_back(sum);
-        if (sum.is_arithmetic() && adopt(cube, combined)) return add_pairs(cube);
+        if (sum.has_term() && adopt(cube, combined)) return add_pairs(cube);
       }
   }
 
 private:
   static Cube inequalities(Cube cube) {
-    std::erase_if(cube, [](Formula literal) { return literal.kind() != Kind::less_equal; });
+    std::erase_if(cube, [](Formula literal) { return !literal.is_inequality(); });
     return cube;
   }
 

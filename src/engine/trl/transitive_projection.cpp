@@ -15,12 +15,13 @@ constexpr std::uint64_t effort = 2000000;
 /// The step at which a variable stands for its change, x' - x.
 constexpr Step change = 2;
 
-/// The integer variables that occur both before and after the loop.
+/// The numbers that occur both before and after the loop.
 std::vector<Var> changing(const Context &context, const Cube &loop) {
   const std::vector<Var> all = variables(context.terms.conjunction(loop));
   std::vector<Var> result;
   for (const Var var : all)
-    if (var.is_integer() && var.step() == 0 && std::ranges::binary_search(all, var.at(1))) result.push_back(var);
+    if ((var.is_integer() || var.is_real()) && var.step() == 0 && std::ranges::binary_search(all, var.at(1)))
+      result.push_back(var);
   return result;
 }
 
@@ -35,10 +36,17 @@ Cube recurrent_literals(const Context &context, const Cube &loop, const Valuatio
   Cube literals;
   for (const Formula literal : loop) literals.push_back(to_changes(literal));
   const Valuation extended = [&](Var var) {
-    return var.step() == change ? model(var.at(1)).integer() - model(var.at(0)).integer() : model(var);
+    return var.step() == change ? Value(model(var.at(1)).number() - model(var.at(0)).number()) : model(var);
   };
   Cube result;
   for (Formula literal : mbp(context, literals, extended, [](Var var) { return var.step() == change; })) {
+    if (counter.is_real() && !literal.is_real() && !(literal.is_equality() && literal.linear().constant().is_zero()))
+      continue;
+    if (literal.is_real()) {
+      result.push_back(terms.like(literal, back(literal.linear().without_constant()) +
+                                               Linear(counter) * literal.linear().constant()));
+      continue;
+    }
     Linear term = literal.kind() == Kind::less_equal ? literal.excess() : literal.linear();
     // An indivisibility does not add up, but the model's remainder does.
     if (literal.kind() == Kind::divides) term -= mod(Evaluator(extended)(term), literal.modulus());
@@ -82,7 +90,7 @@ Cube transitive_literals(const Context &context, const Counted &relation, const 
   Cube candidates;
   const Cube known = conjuncts(relation.formula);
   for (const Formula literal : loop) {
-    if (!literal.is_arithmetic() || std::ranges::count(known, literal) > 0) continue;
+    if (!(literal.is_arithmetic() || literal.is_real()) || std::ranges::count(known, literal) > 0) continue;
     if (literal.linear().monomials().front().var.step() == literal.linear().monomials().back().var.step()) continue;
     candidates.push_back(literal);
   }
@@ -118,9 +126,13 @@ Counted transitive_projection(const Context &context, const EngineOptions &optio
                               const Valuation &model) {
   TermStore &terms = context.terms;
   if (options.split_signs) split_signs(context, loop, model);
-  const Var counter = terms.fresh(Sort::integer, "n");
+  // Two real counts of at least 1 add up to one as well, and they keep a real problem free of integers.
+  const bool is_real = std::ranges::any_of(loop, &Formula::is_real) && std::ranges::none_of(loop, [](Formula literal) {
+                         return literal.is_arithmetic() && literal.linear().monomials().size() > 1;
+                       });
+  const Var counter = terms.fresh(is_real ? Sort::real : Sort::integer, "n");
   Cube literals = recurrent_literals(context, loop, model, counter);
-  literals.push_back(terms.gt(counter, 0));
+  literals.push_back(terms.ge(counter, 1));
   for (const Formula literal : loop)
     if (literal.kind() == Kind::same && literal.applied() == nullptr &&
         literal == terms.same(literal.linear().var(), literal.linear().var().shifted(1)))
@@ -150,11 +162,12 @@ Formula simplified(const Context &context, const EngineOptions &options, const C
   // Projection is exact if an equality gives the counter, or if 1 is its best value in every other literal.
   bool defined = false, least_is_best = true;
   for (const Formula literal : cube) {
-    if (!literal.is_arithmetic() || literal.linear().coefficient(relation.counter).is_zero()) continue;
-    defined = defined || literal.is_equality();
+    if (!literal.has_term() || literal.linear().coefficient(relation.counter).is_zero()) continue;
+    if (literal.is_real() != relation.counter.is_real()) return relation.formula;
+    defined = defined || literal.is_equation();
     least_is_best =
-        least_is_best && literal.kind() == Kind::less_equal &&
-        (literal == context.terms.gt(relation.counter, 0) || literal.excess().coefficient(relation.counter).sign() > 0);
+        least_is_best && literal.is_inequality() &&
+        (literal == context.terms.ge(relation.counter, 1) || literal.excess().coefficient(relation.counter).sign() > 0);
   }
   const Valuation once = [&](Var var) { return var == relation.counter ? Value(1) : model(var); };
   const auto is_indivisibility = [&](Formula literal) {

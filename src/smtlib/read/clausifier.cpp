@@ -187,17 +187,54 @@ Formula without_quantifiers(Workspace &workspace, const Quantifiers &quantifiers
   return done.at(formula);
 }
 
-/// `formula`, and the definitions that it and `vars` depend on.
-Formula with_definitions(Workspace &workspace, Formula formula, std::span<const Var> vars, Position position) {
+/// The variables that a clause only copies from its premises. A bit-vector among them is within its range already, and
+/// saying so again would keep it from being sliced.
+HashSet<Var> only_copied(const Clause &clause, const std::vector<Formula> &parts) {
+  HashMap<Var, std::vector<Var>> copies;
+  std::vector<Var> read, given;
+  for (const Formula whole : parts)
+    for (const Formula part : conjuncts(whole)) {
+      const std::vector<Var> vars = variables(part);
+      if (vars.size() == 2 && part.is_equality() && part.solves(vars[0]) && part.solution(vars[0]) == Linear(vars[1]))
+        copies[vars[0]].push_back(vars[1]), copies[vars[1]].push_back(vars[0]);
+      else
+        read.insert(read.end(), vars.begin(), vars.end());
+    }
+  for (const Application &premise : clause.body)
+    given.insert(given.end(), premise.arguments.begin(), premise.arguments.end());
+  const auto closure = [&](std::vector<Var> todo, const HashSet<Var> &excluded) {
+    HashSet<Var> found;
+    while (!todo.empty()) {
+      const Var var = todo.back();
+      todo.pop_back();
+      if (!excluded.contains(var) && found.insert(var).second) std::ranges::copy(copies[var], std::back_inserter(todo));
+    }
+    return found;
+  };
+  return closure(std::move(given), closure(std::move(read), {}));
+}
+
+/// `formula`, and the definitions that it and `vars` depend on. It may be the constraint of `clause`.
+Formula with_definitions(Workspace &workspace, Formula formula, std::span<const Var> vars, Position position,
+                         const Clause *clause = nullptr) {
+  std::vector<Var> ranged;
   HashSet<Var> known;
   std::vector<Formula> parts{formula};
   for (const Var var : workspace.integers.dependencies(formula, vars, known)) {
+    if (workspace.integers.is_ranged(var)) {
+      ranged.push_back(var);
+      continue;
+    }
     parts.push_back(workspace.integers.definition(var));
     if (workspace.roles.occurs(Role::application, parts.back()))
       throw Unsupported("a predicate inside an argument or an integer term", position);
     if (workspace.roles.occurs(Role::quantifier, parts.back()))
       throw Unsupported("a quantifier inside an argument or an integer term", position);
   }
+  const HashSet<Var> spared =
+      clause != nullptr && workspace.abstracting && !ranged.empty() ? only_copied(*clause, parts) : HashSet<Var>();
+  for (const Var var : ranged)
+    if (!spared.contains(var)) parts.push_back(workspace.integers.definition(var));
   return workspace.terms.conjunction(std::move(parts));
 }
 
@@ -226,7 +263,7 @@ std::vector<Clause> horn_clauses(Workspace &workspace, const Elaborator &elabora
         throw Unsupported("a clause that is not Horn (two heads, or a negated predicate in the body)", atom.position);
     }
     workspace.expansion.charge(arguments.size() / 8);
-    clause.constraint = with_definitions(workspace, violation.constraint, arguments, position);
+    clause.constraint = with_definitions(workspace, violation.constraint, arguments, position, &clause);
     clause.line = position.line;
     if (workspace.roles.occurs(Role::gap, clause.constraint))
       for (const Var var : variables(clause.constraint))

@@ -5,7 +5,7 @@ namespace trawl::smtlib {
 
 Elaborator::Elaborator(Workspace &workspace, Signature &signature)
     : space_(workspace), signature_(signature), operators_(workspace), structures_(workspace, signature.sorts),
-      atoms_(space_.terms, space_.roles), quantifiers_(space_.terms, space_.roles) {}
+      bitvectors_(workspace), atoms_(space_.terms, space_.roles), quantifiers_(space_.terms, space_.roles) {}
 
 void Elaborator::start_command(Dialect dialect) {
   ++command_;
@@ -37,7 +37,7 @@ Meaning Elaborator::term(const SExpr &term) {
 }
 
 Formula Elaborator::formula(const SExpr &term) {
-  const Meaning value = space_.abstracted(this->term(term), Sort::boolean);
+  const Meaning value = space_.fitted(this->term(term), Sort::boolean);
   if (value.is_outside()) throw Unsupported(space_.reason(value));
   if (!value.is_bool()) term.fail("expected Bool here, not " + space_.name(value.sort()));
   return value.formula();
@@ -69,6 +69,7 @@ void Elaborator::enter_list(const SExpr &node) {
   if (declared) return push(Task::call, node, head.after(), node.after());
   if (name == Symbol::select || name == Symbol::store || space_.symbols.text(name).starts_with("is-"))
     return push(Task::structure, node, head.after(), node.after());
+  if (BitVectors::has(space_.symbols.text(name))) return push(Task::bitvector, node, head.after(), node.after());
   const Meaning outside = unknown_name(head, Usage::applied);
   if (!outside.is_outside()) head.fail(space_.symbols.cite(name) + " is a constant, not a function");
   push(Task::foreign, node, head.after(), node.after());
@@ -102,7 +103,10 @@ void Elaborator::enter_reserved(const SExpr &node) {
     return push(Task::match, node, &node[1], &node[2]);
   case Symbol::indexed: {
     if (node.size() < 3) node.fail("expected (_ NAME INDEX ...)");
-    const char *theory = foreign_theory(space_.symbols.text(node[1].name()), Usage::applied);
+    const std::string_view text = space_.symbols.text(node[1].name());
+    if (text.starts_with("bv") && text.size() > 2 && text.find_first_not_of("0123456789", 2) == std::string_view::npos)
+      return values_.push_back(bitvectors_.literal(node));
+    const char *theory = foreign_theory(text, Usage::applied);
     return values_.push_back(space_.outside(theory != nullptr ? theory : "an indexed constant", node.position()));
   }
   default: return values_.push_back(space_.outside(space_.symbols.cite(word), node.position()));
@@ -119,6 +123,7 @@ void Elaborator::enter_indexed(const SExpr &node) {
   if (head[0].is(Symbol::as) ? visible(name) == nullptr || visible(name)->use == Global::Use::member
                              : name == Symbol::tester)
     return push(Task::structure, node, head.after(), node.after());
+  if (BitVectors::has(space_.symbols.text(name))) return push(Task::bitvector, node, head.after(), node.after());
   const char *theory = foreign_theory(space_.symbols.text(name), Usage::applied);
   push(Task::foreign, node, head.after(), node.after());
   values_.push_back(
@@ -137,6 +142,7 @@ void Elaborator::leave() {
   switch (frame.task) {
   case Task::operation: return finish(operators_.apply(node, values));
   case Task::divisible: return finish(operators_.divisible(node, values));
+  case Task::bitvector: return finish(bitvectors_.apply(node, values));
   case Task::structure: return finish(structures_.apply(node, values));
   case Task::match: return next_case(frame);
   case Task::call: return call(node, node.is_list() ? node[0] : node);
@@ -150,7 +156,7 @@ void Elaborator::leave() {
       node.fail("the term does not have this sort");
     return finish(values[0]);
   case Task::quantifier: {
-    values[0] = space_.abstracted(values[0], Sort::boolean);
+    values[0] = space_.fitted(values[0], Sort::boolean);
     if (values[0].is_term()) node[2].fail("expected Bool here, not " + space_.name(values[0].sort()));
     if (values[0].is_outside() || node[1].empty()) return finish(values[0]);
     const bool universal = node[0].is(Symbol::forall);
@@ -178,8 +184,8 @@ void Elaborator::finish(Meaning value) {
 Meaning Elaborator::atom(const SExpr &node) {
   switch (node.token()) {
   case SExpr::Token::numeral: return operators_.number(node.symbol());
-  case SExpr::Token::decimal: return space_.outside("reals", node.position());
-  case SExpr::Token::bits: return space_.outside("bit-vectors", node.position());
+  case SExpr::Token::decimal: return operators_.decimal(node.symbol());
+  case SExpr::Token::bits: return bitvectors_.literal(node);
   case SExpr::Token::string: return space_.outside("strings", node.position());
   default: node.fail("expected a term");
   }

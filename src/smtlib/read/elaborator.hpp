@@ -1,5 +1,6 @@
 #pragma once
 
+#include "src/smtlib/read/bitvectors.hpp"
 #include "src/smtlib/read/operators.hpp"
 #include "src/smtlib/read/placeholders.hpp"
 #include "src/smtlib/read/signature.hpp"
@@ -38,6 +39,7 @@ public:
   /// Drops the terms that it keeps between commands.
   void forget_terms() {
     pools_ = {};
+    bitvectors_.forget();
     operators_.forget_symbols(0);
   }
 
@@ -45,6 +47,7 @@ private:
   enum class Task : std::uint8_t {
     operation,
     divisible,
+    bitvector,
     structure,
     match,
     call,
@@ -121,6 +124,7 @@ private:
   Signature &signature_;
   Operators operators_;
   Structures structures_;
+  BitVectors bitvectors_;
   Atoms atoms_;
   Quantifiers quantifiers_;
 

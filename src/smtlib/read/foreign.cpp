@@ -12,11 +12,10 @@ struct Theory {
   std::string_view sorts, functions, constants;
 };
 
-constexpr std::array<Theory, 9> theories{{
-    {"reals", "Real", "/ to_real to_int is_int", ""},
+constexpr std::array<Theory, 8> theories{{
+
     {"arrays", "", "map as-array", ""},
-    {"bit-vectors", "BitVec",
-     "bv* concat extract repeat zero_extend sign_extend rotate_* int2bv nat2bv int_to_bv ubv_to_int sbv_to_int", ""},
+    {"bit-vectors", "", "bv*", ""},
     {"floating point", "FloatingPoint Float16 Float32 Float64 Float128 RoundingMode",
      "fp fp.* to_fp* +oo -oo +zero -zero NaN", "RNE RNA RTP RTN RTZ roundNearestTiesTo* roundToward*"},
     {"strings", "String RegLan RegEx", "str.* re.* int.to.str", "re.*"},

@@ -21,7 +21,7 @@ std::size_t IntTerms::Key::hash() const {
 
 bool IntTerms::Key::operator==(const Key &other) const {
   const Term &a = *term, &b = *other.term;
-  if (a.shape != b.shape) return false;
+  if (a.shape != b.shape || a.sort != b.sort) return false;
   if (a.shape == Shape::linear) return a.linear == b.linear;
   return a.condition == b.condition && a.first == b.first && a.second == b.second;
 }
@@ -54,12 +54,56 @@ void IntTerms::truncate(std::size_t terms, std::size_t formulas) {
   keep_defined(formula_names_);
 }
 
-TermId IntTerms::make(Linear term) {
+TermId IntTerms::as_real(TermId term) {
+  const Term &node = at(term);
+  if (is_real(term)) return term;
+  if (node.constant_leaves <= 1) return make(linear(term), true);
+  const TermId then = as_real(node.first);
+  return ite(node.condition, then, as_real(node.second));
+}
+
+TermId IntTerms::fraction(TermId numerator, const Integer &denominator) {
+  numerator = as_real(numerator);
+  Integer rest = denominator;
+  if (Linear sum = at(numerator).linear; at(numerator).shape == Shape::linear && !rest.is_one()) {
+    const Integer common = gcd(gcd(sum.content(), sum.constant()), rest);
+    sum.divide(common);
+    numerator = make(std::move(sum), true);
+    rest = exact_div(rest, common);
+  }
+  return rest.is_one()
+             ? numerator
+             : intern({.shape = Shape::fraction, .sort = Sort::real, .first = numerator, .second = make(rest)});
+}
+
+std::pair<TermId, Integer> IntTerms::as_fraction(TermId term) const {
+  if (at(term).shape != Shape::fraction) return {term, 1};
+  return {at(term).first, at(at(term).second).linear.constant()};
+}
+
+TermId IntTerms::floor(TermId real) {
+  const auto [numerator, denominator] = as_fraction(real);
+  const Linear &sum = linear(numerator);
+  if (!sum.has_real()) return quotient(make(sum), denominator);
+  const TermId dividend = make(sum, true);
+  return make(quotient_variable(
+      intern({.shape = Shape::remainder, .sort = Sort::real, .first = dividend, .second = make(denominator)})));
+}
+
+Var IntTerms::ranged(const Integer &low, const Integer &high, std::string_view name) {
+  const Var var = roles_.fresh(Sort::integer, Role::definition, name);
+  ranges_.try_emplace(var, low, high);
+  return var;
+}
+
+TermId IntTerms::make(Linear term, bool real) {
   if (!term.constant().is_small()) expansion_.charge_number(term.constant().bits());
   for (const Monomial &monomial : term.monomials())
     if (!monomial.coefficient.is_small()) expansion_.charge_number(monomial.coefficient.bits());
   const std::uint32_t leaves = term.is_constant() ? 1 : 0;
-  return intern({.sort = term.sort(), .linear = std::move(term), .constant_leaves = leaves});
+  return intern({.sort = real || term.has_real() ? Sort::real : term.sort(),
+                 .linear = std::move(term),
+                 .constant_leaves = leaves});
 }
 
 TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
@@ -73,13 +117,13 @@ TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
       monomials.push_back({var, negative ? -coefficient : coefficient});
     offset += negative ? -part.constant() : part.constant();
   }
-  return make({std::move(monomials), std::move(offset)});
+  return make({std::move(monomials), std::move(offset)}, is_real(operands[0]));
 }
 
 TermId IntTerms::scaled(TermId term, const Integer &factor) {
   if (factor.is_one()) return term;
   const Term &node = at(term);
-  if (node.constant_leaves <= 1) return make(linear(shortened(term)) * factor);
+  if (node.constant_leaves <= 1) return make(linear(shortened(term)) * factor, is_real(term));
   const TermId then = scaled(node.first, factor);
   return ite(node.condition, then, scaled(node.second, factor));
 }
@@ -138,7 +182,7 @@ const Integer *IntTerms::constant(TermId term) const {
 const Linear &IntTerms::linear(TermId term) {
   Term &node = at(term);
   if (node.shape == Shape::linear || !node.linear.is_constant()) return node.linear;
-  if (node.shape == Shape::choice)
+  if (node.shape != Shape::remainder)
     node.linear = name(term);
   else
     node.linear = at(node.first).linear - Linear(quotient_variable(term)) * at(node.second).linear.constant();
@@ -147,7 +191,7 @@ const Linear &IntTerms::linear(TermId term) {
 
 Var IntTerms::variable(TermId term) {
   const Linear &form = linear(term);
-  return form.is_variable() ? form.var() : name(term);
+  return form.is_variable() && form.sort() == at(term).sort ? form.var() : name(term);
 }
 
 Var IntTerms::variable(Formula formula) {
@@ -228,6 +272,8 @@ Formula IntTerms::atom(Comparison comparison, TermId a, TermId b) {
 
 /// Made on demand, so that a deep choice unfolds in stages and not by recursion.
 Formula IntTerms::definition(Var var) {
+  if (const auto *range = find_value(ranges_, var))
+    return terms_.conjunction({terms_.ge(var, range->first), terms_.le(var, range->second)});
   const Definition entry = definitions_.at(var);
   if (entry.formula) return *entry.formula;
   const Term &node = at(entry.term);
@@ -235,6 +281,8 @@ Formula IntTerms::definition(Var var) {
   if (entry.is_quotient) {
     const Linear &rest = linear(entry.term);
     formula = terms_.conjunction({terms_.ge(rest, 0), terms_.lt(rest, at(node.second).linear)});
+  } else if (node.shape == Shape::fraction) {
+    formula = compare(Comparison::equal, make(Linear(var) * at(node.second).linear.constant()), node.first);
   } else if (node.shape == Shape::choice) {
     formula = lift(Comparison::equal, make(var), entry.term, entry.term, 0);
   } else {
@@ -268,16 +316,19 @@ std::vector<Var> IntTerms::dependencies(Formula formula, std::span<const Var> va
   return found;
 }
 
-Integer IntTerms::evaluate(TermId term, Evaluator &evaluator) const {
+Rational IntTerms::evaluate(TermId term, Evaluator &evaluator) const {
   while (at(term).shape == Shape::choice) term = evaluator(at(term).condition) ? at(term).first : at(term).second;
   const Term &node = at(term);
-  if (node.shape == Shape::linear) return evaluator(node.linear);
-  return mod(evaluator(at(node.first).linear), at(node.second).linear.constant());
+  if (node.shape == Shape::linear) return evaluator.exact(node.linear);
+  const Integer &divisor = at(node.second).linear.constant();
+  if (node.shape == Shape::fraction) return evaluate(node.first, evaluator) / divisor;
+  return mod(evaluator(at(node.first).linear), divisor);
 }
 
 Valuation IntTerms::extended(Valuation values, Formula formula, std::span<const Var> vars) {
   HashSet<Var> known;
   std::vector<Var> defined = dependencies(formula, vars, known);
+  std::erase_if(defined, [&](Var var) { return is_ranged(var); });
   std::sort(defined.begin(), defined.end(),
             [&](Var a, Var b) { return definitions_.at(a).term < definitions_.at(b).term; });
   const auto computed = std::make_shared<Model>();
@@ -288,8 +339,8 @@ Valuation IntTerms::extended(Valuation values, Formula formula, std::span<const 
   for (const Var var : defined) {
     const Definition &entry = definitions_.at(var);
     const Term &node = at(entry.term);
-    computed->set(var, entry.is_quotient ? floor_div(evaluate(node.first, evaluator), at(node.second).linear.constant())
-                                         : evaluate(entry.term, evaluator));
+    computed->set(var, entry.is_quotient ? (evaluate(node.first, evaluator) / at(node.second).linear.constant()).floor()
+                                         : Value(evaluate(entry.term, evaluator)));
   }
   return all;
 }

@@ -28,7 +28,17 @@ public:
   /// Forgets all but the first `terms` terms, and what refers to formulas beyond the first `formulas`.
   void truncate(std::size_t terms, std::size_t formulas);
 
-  TermId make(Linear term);
+  /// A real one may have integer variables, or none.
+  TermId make(Linear term, bool real = false);
+  TermId as_real(TermId term);
+  /// The real that is the term over a positive denominator, and the reverse.
+  TermId fraction(TermId numerator, const Integer &denominator);
+  std::pair<TermId, Integer> as_fraction(TermId term) const;
+  /// The greatest integer that a real is not below.
+  TermId floor(TermId real);
+  /// A new integer variable between two bounds, which stand as its definition.
+  Var ranged(const Integer &low, const Integer &high, std::string_view name);
+  bool is_ranged(Var var) const { return ranges_.contains(var); }
   /// With `subtract`, the first operand minus the others.
   TermId sum(std::span<const TermId> operands, bool subtract);
   TermId scaled(TermId term, const Integer &factor);
@@ -57,14 +67,14 @@ public:
   Valuation extended(Valuation values, Formula formula, std::span<const Var> vars);
 
 private:
-  enum class Shape : std::uint8_t { linear, choice, remainder };
+  enum class Shape : std::uint8_t { linear, choice, remainder, fraction };
 
   struct Term {
     Shape shape = Shape::linear;
     Sort sort = Sort::integer;
     /// The term itself; for the other shapes, zero until `linear` is asked for it.
     Linear linear = {};
-    /// `ite(condition, first, second)`, or `first mod second` with a constant above 1.
+    /// `ite(condition, first, second)`, or `first mod second` or `first / second` with a positive constant.
     Formula condition = {};
     TermId first = {}, second = {};
     /// The number of leaves, if they are few and all constants; else 0.
@@ -95,7 +105,8 @@ private:
   Formula compare(Comparison comparison, TermId a, TermId b, unsigned depth);
   Formula lift(Comparison comparison, TermId a, TermId b, TermId choice, unsigned depth);
   Formula atom(Comparison comparison, TermId a, TermId b);
-  Integer evaluate(TermId term, Evaluator &evaluator) const;
+  bool is_real(TermId term) const { return at(term).sort == Sort::real; }
+  Rational evaluate(TermId term, Evaluator &evaluator) const;
 
   TermStore &terms_;
   Roles &roles_;
@@ -106,6 +117,7 @@ private:
   HashMap<TermId, Var> names_, quotients_;
   HashMap<Formula, Var> formula_names_;
   HashMap<Var, Definition> definitions_;
+  HashMap<Var, std::pair<Integer, Integer>> ranges_;
 };
 
 } // namespace trawl::smtlib

@@ -55,10 +55,7 @@ void Elaborator::bind_variables(const SExpr &list, std::vector<Var> *vars) {
 std::pair<Var, Meaning> Elaborator::bound_variable(Symbol name, Sort sort) {
   Pool &pool = pools_[{name, sort}];
   if (std::exchange(pool.command, command_) != command_) pool.used = 0;
-  if (pool.used == pool.vars.size()) {
-    const Var var = space_.terms.fresh(sort, space_.symbols.text(name));
-    pool.vars.emplace_back(var, space_.value_of(var));
-  }
+  if (pool.used == pool.vars.size()) pool.vars.push_back(space_.fresh(sort, space_.symbols.text(name)));
   return pool.vars[pool.used++];
 }
 
@@ -89,7 +86,7 @@ void Elaborator::check_arguments(const SExpr &node, const Global &callee, std::s
   for (std::size_t i = 0; i < arity; ++i) {
     const Sort sort = callee.parameters[i].sort.value();
     arguments[i] = space_.terms.operations.sorts[sort].is_opaque ? space_.stand_in(sort, node.position())
-                                                                 : space_.abstracted(arguments[i], sort);
+                                                                 : space_.fitted(arguments[i], sort);
     if (!arguments[i].fits({sort}))
       node[i + 1].fail(space_.symbols.cite(callee.name) + " needs " + space_.name(sort) + " here, not " +
                        space_.name(arguments[i].sort()));
@@ -185,7 +182,7 @@ void Elaborator::define(const SExpr &command, const SExpr *parameters) {
     for (const SExpr &parameter : *parameters) global.parameters.push_back(signature_.type(parameter[1]));
   }
   const Type type = signature_.type(sort);
-  const Meaning value = term(body);
+  const Meaning value = type.sort == Sort::real ? space_.fitted(term(body), Sort::real) : term(body);
   unbind(0);
   if (!value.fits(type)) body.fail("expected " + space_.name(*type.sort) + " here, not " + space_.name(value.sort()));
   const auto is_foreign = [](const Type &each) { return !each.sort; };

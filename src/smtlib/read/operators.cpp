@@ -28,6 +28,9 @@ Rank rank(Symbol symbol) {
   case Symbol::times: return {1, any_number, Sort::integer};
   case Symbol::mod:
   case Symbol::rem: return {2, 2, Sort::integer};
+  case Symbol::to_real:
+  case Symbol::to_int:
+  case Symbol::is_int:
   case Symbol::abs: return {1, 1, Sort::integer};
   default: return {2, any_number, Sort::integer};
   }
@@ -45,9 +48,16 @@ void Operators::check(const SExpr &call, std::span<Meaning> arguments) const {
   for (std::size_t i = 0; i < arguments.size() && !sort; ++i)
     if (!arguments[i].is_outside() && !is_condition(i)) sort = arguments[i].sort();
 
+  // As in Z3, integers turn into reals where they meet some.
+  const bool has_real =
+      std::ranges::any_of(arguments, [](Meaning each) { return each.is_term() && each.sort() == Sort::real; });
+  const bool is_integral = symbol >= Symbol::div && symbol <= Symbol::rem;
+  if (sort == Sort::integer && ((has_real && !is_integral) || (symbol >= Symbol::divide && symbol <= Symbol::is_int)))
+    sort = Sort::real;
   for (std::size_t i = 0; i < arguments.size(); ++i) {
     const std::optional<Sort> wanted = is_condition(i) ? Sort::boolean : sort;
-    if (wanted == Sort::boolean) arguments[i] = space_.abstracted(arguments[i], *wanted);
+    if (wanted == Sort::boolean || (wanted == Sort::real && !arguments[i].is_outside()))
+      arguments[i] = space_.fitted(arguments[i], *wanted);
     if (!arguments[i].fits({wanted}))
       call[i + 1].fail(space_.symbols.cite(symbol) + " needs " + space_.name(*wanted) + " here, not " +
                        space_.name(arguments[i].sort()));
@@ -58,6 +68,60 @@ Meaning Operators::apply(const SExpr &call, std::span<Meaning> arguments) {
   check(call, arguments);
   // What is out of place must not hide behind what can be abstracted.
   if (const auto outside = space_.gravest(arguments)) return *outside;
+  if (!arguments.empty() && arguments.back().sort() == Sort::real) return over_reals(call, arguments);
+  return over_integers(call, arguments);
+}
+
+Meaning Operators::over_reals(const SExpr &call, std::span<Meaning> arguments) {
+  const Symbol symbol = call[0].symbol();
+  if (symbol == Symbol::times || symbol == Symbol::divide) return real_product(call, arguments);
+  if (symbol == Symbol::to_real) return arguments[0];
+  if (symbol == Symbol::to_int) return integers_.floor(arguments[0].term());
+  Integer common = 1;
+  for (const Meaning &argument : arguments)
+    if (argument.is_term()) common = lcm(common, integers_.as_fraction(argument.term()).second);
+  const TermId whole =
+      symbol == Symbol::is_int ? integers_.scaled(integers_.floor(arguments[0].term()), common) : TermId();
+  for (Meaning &argument : arguments) {
+    if (!argument.is_term()) continue;
+    const auto [numerator, denominator] = integers_.as_fraction(argument.term());
+    argument = {integers_.scaled(numerator, exact_div(common, denominator)), Sort::real};
+  }
+  if (symbol == Symbol::is_int) return relate(Symbol::equal, arguments[0], whole);
+  const Meaning result = over_integers(call, arguments);
+  return result.is_bool() ? result : Meaning(integers_.fraction(result.term(), common), Sort::real);
+}
+
+Meaning Operators::real_product(const SExpr &call, std::span<const Meaning> arguments) {
+  auto [result, denominator] = integers_.as_fraction(arguments[0].term());
+  for (const Meaning &argument : arguments.subspan(1)) {
+    auto [factor, below] = integers_.as_fraction(argument.term());
+    if (call[0].symbol() == Symbol::divide) {
+      const Integer *divisor = integers_.constant(factor);
+      if (divisor == nullptr || divisor->is_zero())
+        return space_.outside(divisor == nullptr ? "division by a real variable" : "division of a real by zero",
+                              call.position());
+      factor = integers_.make(std::exchange(below, abs(*divisor)) * divisor->sign(), true);
+    }
+    const std::optional<TermId> next = integers_.product(result, factor);
+    if (!next) return space_.outside("a product of real variables", call.position());
+    result = *next;
+    denominator *= below;
+  }
+  return {integers_.fraction(result, denominator), Sort::real};
+}
+
+Meaning Operators::decimal(Symbol text) {
+  std::string digits(space_.symbols.text(text));
+  space_.expansion.charge_number(3 * digits.size());
+  const std::size_t point = digits.find('.');
+  digits.erase(point, 1);
+  const Integer denominator = Integer::parse("1" + std::string(digits.size() - point, '0'));
+  return {integers_.fraction(integers_.make(Integer::parse(digits)), denominator), Sort::real};
+}
+
+/// Also takes Booleans, and the numerators of reals.
+Meaning Operators::over_integers(const SExpr &call, std::span<const Meaning> arguments) {
   switch (const Symbol symbol = call[0].symbol()) {
   case Symbol::negation: return !arguments[0].formula();
   case Symbol::conjunction:
@@ -76,7 +140,7 @@ Meaning Operators::apply(const SExpr &call, std::span<Meaning> arguments) {
     operands_.clear();
     for (const Meaning &argument : arguments) operands_.push_back(argument.term());
     return integers_.sum(operands_, symbol == Symbol::minus);
-  case Symbol::times: return product(call, arguments);
+  case Symbol::times: return product(arguments);
   case Symbol::div:
   case Symbol::mod:
   case Symbol::rem: return division(call, arguments);
@@ -154,14 +218,27 @@ Formula Operators::distinct(std::span<const Meaning> arguments) {
   return terms_.conjunction(std::move(parts));
 }
 
-Meaning Operators::product(const SExpr &call, std::span<const Meaning> arguments) {
+Meaning Operators::product(std::span<const Meaning> arguments) {
   TermId result = arguments[0].term();
   for (const Meaning &factor : arguments.subspan(1)) {
     const std::optional<TermId> next = integers_.product(result, factor.term());
-    if (!next) return space_.outside("a product of variables", call.position());
-    result = *next;
+    const auto operand = [&](TermId term) { return integers_.linear(integers_.shortened(term)); };
+    const Linear left = next ? Linear() : operand(result);
+    result = next ? *next : integers_.make(terms_.operations.product(left, operand(factor.term())));
   }
   return result;
+}
+
+// Division by zero is unspecified, but a function of the dividend.
+TermId Operators::by_variable(Symbol symbol, TermId dividend, TermId divisor) {
+  Operations &operations = terms_.operations;
+  const Linear a = integers_.linear(integers_.shortened(dividend)), b = integers_.linear(integers_.shortened(divisor));
+  const Linear quotient = operations.apply({Op::quotient, Sort::integer}, {a, b});
+  TermId result = integers_.make(symbol == Symbol::div ? quotient : a - operations.product(quotient, b));
+  if (symbol == Symbol::rem) result = integers_.ite(terms_.lt(b, 0), integers_.scaled(result, -1), result);
+  if (space_.total_selectors) return result;
+  const Var at_zero = space_.unspecified({Op::quotient, Sort::integer, static_cast<std::uint32_t>(symbol)}).value();
+  return integers_.ite(terms_.zero(b), integers_.make(operations.select(at_zero, a)), result);
 }
 
 Meaning Operators::division(const SExpr &call, std::span<const Meaning> arguments) {
@@ -169,8 +246,10 @@ Meaning Operators::division(const SExpr &call, std::span<const Meaning> argument
   TermId result = arguments[0].term();
   for (const Meaning &argument : arguments.subspan(1)) {
     const Integer *divisor = integers_.constant(argument.term());
-    if (divisor == nullptr) return space_.outside("division by a variable", call.position());
-    if (divisor->is_zero()) return space_.outside("division by zero", call.position());
+    if (divisor == nullptr || divisor->is_zero()) {
+      result = by_variable(symbol, result, argument.term());
+      continue;
+    }
     result = symbol == Symbol::div ? integers_.quotient(result, *divisor) : integers_.remainder(result, *divisor);
     // Z3's `rem` takes the sign of the divisor.
     if (symbol == Symbol::rem) result = integers_.scaled(result, divisor->sign());

@@ -4,7 +4,7 @@
 
 namespace trawl::smtlib {
 
-/// The operators of SMT-LIB's theories Core and Ints.
+/// The operators of SMT-LIB's theories Core, Ints and Reals.
 class Operators {
 public:
   explicit Operators(Workspace &workspace) : space_(workspace), terms_(space_.terms), integers_(space_.integers) {}
@@ -15,17 +15,23 @@ public:
   Meaning divisible(const SExpr &call, std::span<const Meaning> arguments);
   /// Digits, perhaps after a minus sign.
   TermId number(Symbol digits);
+  Meaning decimal(Symbol text);
   /// To be called with `SymbolTable::truncate`.
   void forget_symbols(std::size_t kept) { numbers_.truncate(kept); }
 
 private:
   /// Also abstracts the formulas that are outside. A number is not, since it may be of another theory.
   void check(const SExpr &call, std::span<Meaning> arguments) const;
+  /// For arguments that are reals, or that a conversion takes. Those of the first change to numerators.
+  Meaning over_reals(const SExpr &call, std::span<Meaning> arguments);
+  Meaning real_product(const SExpr &call, std::span<const Meaning> arguments);
+  Meaning over_integers(const SExpr &call, std::span<const Meaning> arguments);
+  TermId by_variable(Symbol symbol, TermId dividend, TermId divisor);
   Formula connective(Symbol symbol, std::span<const Meaning> arguments);
   Formula relate(Symbol symbol, Meaning a, Meaning b);
   Formula chain(Symbol symbol, std::span<const Meaning> arguments);
   Formula distinct(std::span<const Meaning> arguments);
-  Meaning product(const SExpr &call, std::span<const Meaning> arguments);
+  Meaning product(std::span<const Meaning> arguments);
   Meaning division(const SExpr &call, std::span<const Meaning> arguments);
 
   Workspace &space_;

@@ -1,5 +1,6 @@
 #include "src/smtlib/read/sort_names.hpp"
 
+#include "src/smtlib/read/bitvectors.hpp"
 #include "src/smtlib/read/foreign.hpp"
 
 namespace trawl::smtlib {
@@ -9,8 +10,11 @@ constexpr std::size_t deepest_sort = 200;
 
 Sort inner(Sort sort) { return sort == Sort::boolean ? Sort::bit : sort; }
 
-/// Reals are decided only on their own.
-Type as_part(Type type) { return type.sort == Sort::real ? Type{{}, "reals inside arrays and datatypes"} : type; }
+/// Reals and bit-vectors are decided only on their own.
+Type as_part(const Sorts &sorts, Type type) {
+  if (type.sort == Sort::real) return {{}, "reals inside arrays and datatypes"};
+  return type.sort && sorts[*type.sort].width > 0 ? Type{{}, "bit-vectors inside arrays and datatypes"} : type;
+}
 
 std::vector<Symbol> names_in(const SExpr *list) {
   std::vector<Symbol> names;
@@ -100,6 +104,9 @@ Type SortNames::builtin(const SExpr &sort, const SExpr &head, const Scope &scope
   };
   if (head.symbol() == Symbol::integer) return expect(0), Type{Sort::integer};
   if (head.symbol() == Symbol::boolean) return expect(0), Type{Sort::boolean};
+  if (head.symbol() == Symbol::real) return expect(0), Type{Sort::real};
+  if (head.symbol() == Symbol::bitvector)
+    return {sorts_.bitvector(small_numeral(symbols_, sort.list(3, "(_ BitVec WIDTH)")[2], 1))};
   if (head.symbol() != Symbol::array) {
     if (const auto adopted = entries_.find(symbols_.intern(to_text(sort, symbols_))); adopted != entries_.end())
       return instance(adopted->first, {}, depth);
@@ -108,7 +115,8 @@ Type SortNames::builtin(const SExpr &sort, const SExpr &head, const Scope &scope
   }
   if (sort.size() > 3) return {{}, "arrays with several indices"};
   expect(2);
-  const Type index = as_part(resolve(sort[1], scope, depth + 1)), element = as_part(resolve(sort[2], scope, depth + 1));
+  const Type index = as_part(sorts_, resolve(sort[1], scope, depth + 1)),
+             element = as_part(sorts_, resolve(sort[2], scope, depth + 1));
   if (!index.sort || !element.sort) return index.sort ? element : index;
   if (!sorts_.is_complete(*index.sort) || !sorts_.is_complete(*element.sort))
     return {{}, "datatypes that recur through arrays"};
@@ -142,7 +150,7 @@ Type SortNames::datatype(Symbol name, const std::vector<Sort> &arguments, const 
     if (!arguments.empty()) constructor.qualified = "(as " + constructor.name + " " + title + ")";
     for (const SExpr &field : *each) {
       if (&field == &(*each)[0]) continue;
-      const Type type = as_part(resolve(field.list(2, "(SELECTOR SORT)")[1], scope, depth));
+      const Type type = as_part(sorts_, resolve(field.list(2, "(SELECTOR SORT)")[1], scope, depth));
       if (!type.sort) foreign_ = type.theory;
       constructor.fields.push_back({text(field[0]), type.sort ? inner(*type.sort) : sort});
     }

@@ -47,7 +47,7 @@ Meaning Structures::build(const SExpr &call, const Function &function, std::span
     call.fail("this takes " + std::to_string(sorts.size()) +
               (sorts.size() == 1 ? " argument, not " : " arguments, not ") + std::to_string(arguments.size()));
   for (std::size_t i = 0; i < sorts.size(); ++i) {
-    arguments[i] = space_.abstracted(arguments[i], visible(sorts[i]));
+    arguments[i] = space_.fitted(arguments[i], visible(sorts[i]));
     if (!arguments[i].fits({visible(sorts[i])}))
       call[i + 1].fail("expected " + space_.name(sorts[i]) + " here, not " + space_.name(arguments[i].sort()));
   }

@@ -18,9 +18,11 @@ namespace trawl::smtlib {
   X(negation, "not") X(conjunction, "and") X(disjunction, "or") X(implication, "=>") X(implies, "implies") \
   X(exclusive_or, "xor") X(iff, "iff") X(equal, "=") X(distinct, "distinct") X(ite, "ite") \
   X(less_equal, "<=") X(less, "<") X(greater_equal, ">=") X(greater, ">") \
-  X(plus, "+") X(minus, "-") X(times, "*") X(div, "div") X(mod, "mod") X(rem, "rem") X(abs, "abs") \
+  X(plus, "+") X(minus, "-") X(times, "*") X(div, "div") X(mod, "mod") X(rem, "rem") X(divide, "/") X(to_real, "to_real") X(to_int, "to_int") X(is_int, "is_int") \
+  X(abs, "abs") \
   X(truth, "true") X(falsity, "false") X(integer, "Int") X(boolean, "Bool") X(divisible, "divisible") \
-  X(named, ":named") X(array, "Array") X(select, "select") X(store, "store") X(fill, "const") X(tester, "is")
+  X(named, ":named") X(array, "Array") X(select, "select") X(store, "store") X(fill, "const") X(tester, "is") \
+  X(real, "Real") X(bitvector, "BitVec")
 // clang-format on
 
 /// An interned text. The first ones are known in advance: reserved words, then operators, then other names.

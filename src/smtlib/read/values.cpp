@@ -9,7 +9,7 @@ Value value_in(Workspace &workspace, Meaning term, const Valuation &model) {
     return Value::of(Evaluator(workspace.integers.extended(model, term.formula(), {}))(term.formula()));
   const Linear sum = workspace.integers.linear(term.term());
   Operations &operations = workspace.terms.operations;
-  return Evaluator(workspace.integers.extended(model, {}, operations.leaves(sum)), &operations)(sum);
+  return Value(Evaluator(workspace.integers.extended(model, {}, operations.leaves(sum)), &operations).exact(sum));
 }
 
 std::string values_text(Workspace &workspace, Elaborator &elaborator, const SExpr &terms, const Valuation &model) {

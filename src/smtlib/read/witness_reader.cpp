@@ -77,9 +77,9 @@ private:
     elaborator_.start_command();
     const Meaning body = elaborator_.function_body(entry[2], entry[4], result.parameters);
     if (body.is_outside()) throw Unsupported(space_.reason(body));
-    const bool fits = body.is_bool() && entry[2].size() == predicate.sorts.size() &&
-                      std::equal(result.parameters.begin(), result.parameters.end(), predicate.sorts.begin(),
-                                 predicate.sorts.end(), [](Var var, Sort sort) { return var.sort() == sort; });
+    bool fits = body.is_bool() && entry[2].size() == predicate.sorts.size();
+    for (std::size_t i = 0; const SExpr &parameter : entry[2])
+      fits = fits && signature_.type(parameter[1]).sort == predicate.declared_sort(i++);
     if (!fits) entry.fail("the sorts are not those that the predicate was declared with");
     for (const bool complemented : {false, true}) {
       try {
@@ -141,7 +141,8 @@ private:
     const auto predicate = predicates_.find(name.name());
     if (predicate == predicates_.end()) name.fail(space_.symbols.cite(name.symbol()) + " is not a predicate");
     result.predicate = predicate->second;
-    const std::vector<Sort> &sorts = system_.predicates[index(predicate->second)].sorts;
+    const Predicate &declared = system_.predicates[index(predicate->second)];
+    const std::vector<Sort> &sorts = declared.declared.empty() ? declared.sorts : declared.declared;
     if ((fact.empty() ? 0 : fact.size() - 1) != sorts.size())
       fact.fail(space_.symbols.cite(name.symbol()) + " takes " + std::to_string(sorts.size()) + " values");
     const SExpr *value = name.after();
@@ -159,9 +160,15 @@ private:
     return value.is(Symbol::truth) ? 1 : 0;
   }
 
+  /// Inside a repeat, a real may be a polynomial, and so may a bit-vector, as a signed number.
   Polynomial ground(const SExpr &term, Sort sort) {
+    const auto is_counter = [&](const SExpr &node) {
+      return node.is_symbol() && std::ranges::count(counters_, node.symbol()) > 0;
+    };
+    if ((sort == Sort::real || space_.width(sort) > 0) && std::any_of(&term, term.after(), is_counter))
+      return polynomial(term);
     elaborator_.start_command();
-    const Meaning meaning = elaborator_.term(term);
+    const Meaning meaning = space_.fitted(elaborator_.term(term), sort);
     if (meaning.is_outside()) throw Unsupported(space_.reason(meaning));
     if (meaning.sort() != sort) term.fail("expected a value of " + space_.name(sort));
     return value_in(space_, meaning, [](Var) { return Value(); });

@@ -15,6 +15,16 @@ std::optional<Meaning> Workspace::gravest(std::span<const Meaning> values) const
   return result;
 }
 
+std::pair<Var, Meaning> Workspace::fresh(Sort sort, std::string_view name) {
+  if (width(sort) == 0) {
+    const Var var = terms.fresh(sort, name);
+    return {var, value_of(var)};
+  }
+  const Integer half = power_of_two(width(sort) - 1);
+  const Var var = integers.ranged(-half, half - 1, name);
+  return {var, {integers.make(var), sort}};
+}
+
 Var Workspace::new_gap(Sort sort, std::string construct) {
   const Var var = roles.fresh(sort, Role::gap);
   gaps_.emplace(var, std::move(construct));
@@ -22,13 +32,15 @@ Var Workspace::new_gap(Sort sort, std::string construct) {
 }
 
 // Each use gets a variable of its own, since different terms can have one reason.
-Meaning Workspace::abstracted(Meaning value, Sort sort) {
-  if (!value.is_outside() || !abstracting || !reasons_[value.reason()].second) return value;
+Meaning Workspace::fitted(Meaning value, Sort sort) {
+  if (sort == Sort::real && value.is_term() && value.sort() == Sort::integer)
+    return {integers.as_real(value.term()), sort};
+  if (!value.is_outside() || !abstracting || width(sort) > 0 || !reasons_[value.reason()].second) return value;
   return value_of(new_gap(sort, reason(value).what() + (" on line " + std::to_string(reason(value).position().line))));
 }
 
 Meaning Workspace::stand_in(Sort opaque, Position position) {
-  return abstracted(outside("the sort " + name(opaque), position), opaque);
+  return fitted(outside("the sort " + name(opaque), position), opaque);
 }
 
 std::optional<Var> Workspace::unspecified(const Function &selector) {

@@ -29,6 +29,10 @@ public:
   Meaning value_of(Var var) {
     return var.is_bool() ? Meaning(terms.variable(var)) : Meaning(integers.make(var), var.sort());
   }
+  /// A new variable, and its value. That of a bit-vector is an integer.
+  std::pair<Var, Meaning> fresh(Sort sort, std::string_view name);
+  /// 0 unless it is a bit-vector.
+  std::size_t width(Sort sort) const { return is_compound(sort) ? terms.operations.sorts[sort].width : 0; }
   /// An equal value that is cheap to copy.
   Meaning shortened(Meaning value) {
     return value.is_term() ? Meaning(integers.shortened(value.term()), value.sort()) : value;
@@ -42,18 +46,19 @@ public:
   const Unsupported &reason(Meaning outside) const { return reasons_[outside.reason()].first; }
   /// One of the values that is outside, if any: a misplaced one before the others.
   std::optional<Meaning> gravest(std::span<const Meaning> values) const;
-  /// A new variable in place of an outside value where `abstracting` allows it; else the value.
-  Meaning abstracted(Meaning value, Sort sort);
+  /// The value, for a place of that sort: an integer becomes a real, and where `abstracting` allows it, a new variable
+  /// stands for what is outside.
+  Meaning fitted(Meaning value, Sort sort);
   /// A new variable of a sort that stands in for one that we do not decide.
   Meaning stand_in(Sort opaque, Position position);
-  /// The array of what a selector gives under another constructor; none if it cannot be one.
+  /// The array of what a selector gives under another constructor, or a division by zero; none if it cannot be one.
   std::optional<Var> unspecified(const Function &selector);
   /// For a variable with that role.
   Gap gap(Var var) const { return {var, gaps_.at(var)}; }
 
   /// Whether Horn clauses may have variables in place of what we do not decide.
   bool abstracting = false;
-  /// Whether a selector gives the default value under another constructor, as it may in a witness.
+  /// Whether those give the default value, as they may in a witness.
   bool total_selectors = false;
 
   TermStore &terms;

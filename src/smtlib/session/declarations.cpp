@@ -51,8 +51,8 @@ void Interpreter::declare_var(const SExpr &command) {
   horn_session();
   const Type type = signature_.type(command[2]);
   if (!type.sort) return signature_.add(name, {.value = space_.outside(type.theory, name.position())});
-  const Var var = space_.terms.fresh(*type.sort, space_.symbols.text(name.name()));
-  signature_.add(name, {.use = Global::Use::rule_variable, .value = space_.value_of(var)});
+  const Meaning value = space_.fresh(*type.sort, space_.symbols.text(name.name())).second;
+  signature_.add(name, {.use = Global::Use::rule_variable, .value = value});
 }
 
 void Interpreter::define_fun(const SExpr &command) { elaborator_.define_function(command); }

@@ -14,7 +14,11 @@ Global HornSession::declare(const SExpr &name, const std::vector<Sort> &paramete
   reopen();
   Global global{.use = Global::Use::predicate, .predicate = static_cast<PredicateId>(system_.predicates.size())};
   for (const Sort sort : parameters) global.parameters.push_back({sort});
-  system_.predicates.push_back({std::string(space_.symbols.text(name.name())), parameters});
+  Predicate &predicate =
+      system_.predicates.emplace_back(Predicate{std::string(space_.symbols.text(name.name())), parameters});
+  std::ranges::replace_if(
+      predicate.sorts, [&](Sort sort) { return space_.width(sort) > 0; }, Sort::integer);
+  if (predicate.sorts != parameters) predicate.declared = parameters;
   return global;
 }
 

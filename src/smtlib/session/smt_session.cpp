@@ -21,13 +21,19 @@ Global SmtSession::declare(const SExpr &name, const std::vector<Sort> &parameter
     return {.value =
                 space_.misplaced("the uninterpreted function " + space_.symbols.cite(name.name()), name.position())};
   const Symbol symbol = name.name();
+  if (space_.width(result) > 0) {
+    const auto [word, value] = space_.fresh(result, {});
+    words_.emplace(constants_.emplace_back(symbol, word).second, result);
+    return {.value = value};
+  }
   const Var var = pool_.take(space_.terms, result);
   constants_.emplace_back(symbol, var);
   return {.value = space_.value_of(var)};
 }
 
 void SmtSession::release_constants(std::size_t kept) {
-  for (; constants_.size() > kept; constants_.pop_back()) pool_.give_back(constants_.back().second);
+  for (; constants_.size() > kept; constants_.pop_back())
+    if (words_.erase(constants_.back().second) == 0) pool_.give_back(constants_.back().second);
 }
 
 // Inner quantifiers come first. A definition gives its variable one value, so it can be eliminated with the bound ones.
@@ -42,6 +48,8 @@ Formula SmtSession::without_quantifiers(Formula formula) const {
     HashSet<Var> gone;
     std::vector<Formula> parts{body};
     for (const Var var : space_.integers.dependencies(body, {}, gone)) parts.push_back(space_.integers.definition(var));
+    for (const Var var : std::vector<Var>(gone.begin(), gone.end()))
+      if (space_.integers.is_ranged(var)) gone.erase(var);
     gone.insert(bound.begin(), bound.end());
     return qe(context_, meanings(space_.terms.conjunction(std::move(parts))),
               [&](Var var) { return !gone.contains(var); });
@@ -131,9 +139,9 @@ std::optional<std::string> SmtSession::witness() {
   // A name that was declared again hides its first constant.
   const HashMap<Symbol, Var> latest(constants_.rbegin(), constants_.rend());
   for (const auto &[name, var] : constants_)
-    if (latest.at(name) == var)
-      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + space_.name(var.sort()) + " " +
-              to_smtlib(space_.terms.operations.sorts, var.sort(), solver_->value(var)) + ")\n";
+    if (const Sort sort = words_.contains(var) ? words_.at(var) : var.sort(); latest.at(name) == var)
+      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + space_.name(sort) + " " +
+              to_smtlib(space_.terms.operations.sorts, sort, solver_->value(var)) + ")\n";
   return text + ")\n";
 }
 

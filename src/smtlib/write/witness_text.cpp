@@ -3,6 +3,7 @@
 #include "solver/term/print.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/smtlib/read/symbols.hpp"
+#include "src/smtlib/write/word_text.hpp"
 
 #include <ostream>
 
@@ -11,15 +12,24 @@ namespace {
 
 void print_definition(std::ostream &out, const Sorts &sorts, const Predicate &predicate, const Definition &definition) {
   HashMap<Var, std::string> names;
+  Widths widths;
+  for (std::size_t i = 0; i < predicate.declared.size(); ++i)
+    if (const std::size_t width = sorts[predicate.declared[i]].width) widths.emplace(definition.parameters[i], width);
   const auto bind = [&](const std::vector<Var> &vars, const char *prefix) {
     std::string list;
     for (std::size_t i = 0; i < vars.size(); ++i) {
       const std::string &name = names[vars[i]] = prefix + std::to_string(i);
-      list += (i == 0 ? "(" : " (") + name + " " + sorts[vars[i].sort()].name + ")";
+      list += (i == 0 ? "(" : " (") + name + " " +
+              sorts[widths.contains(vars[i]) ? predicate.declared[i] : vars[i].sort()].name + ")";
     }
     return "(" + list + ")";
   };
-  const auto text = [&](Formula formula) { return to_smtlib(formula, [&](Var var) { return names.at(var); }); };
+  const auto text = [&](Formula formula) {
+    const VarNames plain = [&](Var var) { return names.at(var); };
+    return to_smtlib(
+        formula, [&](Var var) { return widths.contains(var) ? signed_value(plain(var), widths.at(var)) : plain(var); },
+        [&](Formula literal) { return as_bitvectors(literal, plain, widths); });
+  };
   out << "  (define-fun " << smtlib::symbol_text(predicate.name) << ' ' << bind(definition.parameters, "x") << " Bool ";
   std::vector<Var> bound = variables(definition.formula);
   std::erase_if(bound, [&](Var var) { return names.contains(var); });
@@ -68,7 +78,8 @@ std::string fact_text(const Sorts &sorts, const HornSystem &system, const Infere
   std::string text = smtlib::symbol_text(predicate.name);
   for (std::size_t i = 0; i < inference.values.size(); ++i) {
     const Polynomial &value = inference.values[i];
-    text += " " + (value.is_constant() ? to_smtlib(sorts, predicate.sorts[i], value.value()) : polynomial_text(value));
+    text += " " + (value.is_constant() ? to_smtlib(sorts, predicate.declared_sort(i), value.value())
+                                       : polynomial_text(value));
   }
   return inference.values.empty() ? text : "(" + text + ")";
 }

@@ -1,0 +1,42 @@
+#include "solver/theory/compound/products.hpp"
+
+namespace trawl {
+namespace {
+
+void check_quotient(TermGraph &graph, const Linear &quotient, const Linear &a, const Linear &b) {
+  TermStore &terms = graph.terms;
+  const int sign = graph.number(b).sign();
+  if (sign == 0) return graph.conclude({terms.zero(b)}, terms.zero(quotient));
+  const Linear rest = a - graph.operations.product(quotient, b);
+  graph.conclude({terms.gt(b * sign, 0)}, terms.conjunction({terms.ge(rest, 0), terms.lt(rest, b * sign)}));
+}
+
+// (a - x)(b - y) is zero where a factor is, and has the sign that the factors give it. The lemma at the origin is the
+// rule of signs, and comes first.
+void check_product(TermGraph &graph, const Linear &product, const Linear &a, const Linear &b) {
+  TermStore &terms = graph.terms;
+  const Integer own = graph.number(a), other = graph.number(b);
+  const bool has_sign = graph.number(product).sign() == own.sign() * other.sign();
+  const Integer x = has_sign ? own : 0, y = has_sign ? other : 0;
+  const Linear left = a - x, right = b - y, both = product - a * y - b * x + x * y;
+  for (const Linear *factor : {&left, &right}) graph.conclude({terms.zero(*factor)}, terms.zero(both));
+  for (const int first : {1, -1})
+    for (const int second : {1, -1})
+      graph.conclude({terms.gt(left * first, 0), terms.gt(right * second, 0)},
+                     terms.ge(both * (first * second), left * first + right * second - 1));
+}
+
+} // namespace
+
+void check_products(TermGraph &graph) {
+  for (const Var application : graph.products) {
+    const std::vector<Linear> operands = graph.operations.arguments(application);
+    const Function &function = graph.operations.function(application);
+    const Integer a = graph.number(operands[0]), b = graph.number(operands[1]);
+    graph.work += a.bits() * b.bits();
+    if (graph.operations.evaluate(function, {a, b}) == graph.number(application)) continue;
+    (function.op == Op::product ? check_product : check_quotient)(graph, application, operands[0], operands[1]);
+  }
+}
+
+} // namespace trawl
