@@ -1,3 +1,4 @@
+#include "solver/interpolate.hpp"
 #include "solver/qe.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/api/access.hpp"
@@ -105,6 +106,26 @@ Term qe(const Term &formula, const std::vector<Term> &keep) {
   if (!owner) return formula;
   const Limited limited(*owner);
   return Access::term(owner, trawl::qe(owner->context, body, kept(owner, keep)));
+}
+
+std::optional<Term> interpolate(const Term &a, const Term &b) {
+  const auto sequence = interpolate_sequence({a, b});
+  return sequence ? std::optional(sequence->front()) : std::nullopt;
+}
+
+std::optional<std::vector<Term>> interpolate_sequence(const std::vector<Term> &parts) {
+  Access::Owner owner;
+  for (const Term &part : parts)
+    if (!owner) owner = Access::owner(part);
+  const Access::Owner worker = owner ? owner : Access::owner(Context());
+  std::vector<Placed> formulas;
+  for (const Term &part : parts) formulas.push_back({Access::formula(worker, part)});
+  const Limited limited(*worker);
+  const auto interpolants = trawl::interpolate_sequence(worker->context, formulas);
+  if (!interpolants) return std::nullopt;
+  std::vector<Term> result;
+  for (const Formula interpolant : *interpolants) result.push_back(Access::term(owner, interpolant));
+  return result;
 }
 
 } // namespace trawl::api

@@ -13,6 +13,7 @@ smtlib_sources = files(
   'read/witness_reader.cpp',
   'session/declarations.cpp',
   'session/horn_session.cpp',
+  'session/interpolants.cpp',
   'session/interpreter.cpp',
   'session/journal.cpp',
   'session/logic.cpp',

@@ -68,6 +68,21 @@ TEST_CASE("projections eliminate the variables that are not kept") {
   CHECK_THROWS_AS(qe(formula, {x + 1}), std::invalid_argument);
 }
 
+TEST_CASE("interpolants speak of shared variables only") {
+  Context context, other;
+  const Term x = context.variable("x"), y = context.variable("y"), z = context.variable("z");
+  CHECK(equivalent(context, interpolate(x == 2 * y, x == 2 * z + 1).value(), divides(2, x)));
+  CHECK_FALSE(interpolate(x > y, x > z).has_value());
+  const std::vector<Term> sequence = interpolate_sequence({x >= 0, y == x + 1, y <= 0}).value();
+  REQUIRE(sequence.size() == 2);
+  CHECK(equivalent(context, sequence[0], x >= 0));
+  CHECK(equivalent(context, sequence[1], y >= 1));
+  CHECK_FALSE(interpolate(false, true).value().to_bool());
+  CHECK_FALSE(interpolate_sequence({}).has_value());
+  CHECK_THROWS_AS(interpolate(x, y > 0), std::invalid_argument);
+  CHECK_THROWS_AS(interpolate(x > 0, other.variable("x") < 0), std::invalid_argument);
+}
+
 TEST_CASE("an interruption or a timeout ends one search") {
   Context context;
   SmtSolver solver(context);

@@ -98,6 +98,13 @@ TEST_CASE("Horn clauses have values and cores") {
             .out == "unsat\n(two |no two|)\n");
 }
 
+TEST_CASE("interpolants are for scripts without predicates") {
+  const std::string named = "(declare-const x Int)(assert (! (<= x 0) :named A))(assert (! (> x 0) :named B))";
+  const std::string question = "(check-sat)(get-interpolants A B)";
+  CHECK(run({}, "(set-option :produce-interpolants true)" + named + question).out == "unsat\n((<= x 0))\n");
+  CHECK(run({}, reaches("4") + "(get-interpolants A B)").out.find("this logic has none") != std::string::npos);
+}
+
 TEST_CASE("a reason is given once, and a client that never reads any is not stalled") {
   const Scratch scratch;
   std::string same = "(set-logic QF_LIA)(declare-const x Int)", different = same;

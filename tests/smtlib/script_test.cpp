@@ -141,6 +141,25 @@ TEST_CASE("cores name assertions and assumptions") {
   CHECK(answers("(assert (or a (! (> x 0) :named p)))(assert (not p))(assert (not a))(check-sat)") == "unsat\n");
 }
 
+TEST_CASE("interpolants lie between named parts, and the rest belongs to the last") {
+  const std::string chain = "(assert (! (<= x 0) :named A))(assert (! (= y x) :named |B|))(assert (! (= z y) :named C))"
+                            "(assert (> z 0))(check-sat)";
+  CHECK(answers(chain + "(get-interpolants A B C)") == "unsat\n((<= x 0)\n (<= y 0))\n");
+  CHECK(answers(chain + "(get-interpolants (and |A| B) C)") == "unsat\n((<= y 0))\n");
+  CHECK(contains(answers(chain + "(get-interpolants A D)"), "no assertion is named 'D'"));
+  CHECK(contains(answers(chain + "(get-interpolants A (and B A))"), "'A' is in a part already"));
+  CHECK(contains(answers(chain + "(get-interpolants A (or B C))"), "expected the name of an assertion"));
+  CHECK(contains(answers(chain + "(get-interpolants A)"), "expected (get-interpolants"));
+  CHECK(contains(answers("(check-sat)(get-interpolants A B)"), "no interpolant is available"));
+}
+
+TEST_CASE("an interpolant has no variable that stands for a term, nor one that only a definition shares") {
+  CHECK(answers("(assert (! (and (<= (div x 2) 0) (<= y 0)) :named A))(assert (! (> (div x 2) 0) :named B))"
+                "(check-sat)(get-interpolants A B)") == "unsat\n((<= x 1))\n");
+  CHECK(answers("(assert (! (and (<= (div y 2) 0) (<= x y)) :named A))(assert (! (> x 1) :named B))"
+                "(check-sat)(get-interpolants A B)") == "unsat\n((<= x 1))\n");
+}
+
 TEST_CASE("a question that has no answer gets an error, and the script goes on") {
   CHECK(answers("(check-sat-assuming (false))(get-model)(check-sat)") ==
         "unsat\n(error \"f:2:29: no model is available: the last answer has none\")\nsat\n");

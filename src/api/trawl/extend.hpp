@@ -16,6 +16,8 @@
 namespace trawl::extend {
 
 using api::Answer;
+using api::interpolate;
+using api::interpolate_sequence;
 using api::Model;
 using api::Term;
 struct Bridge;

@@ -3,6 +3,8 @@
 
 #include "term.hpp"
 
+#include <optional>
+
 namespace trawl::api {
 
 /// Values for all variables. It outlasts the check that found it.
@@ -47,5 +49,13 @@ private:
 Term mbp(const Term &formula, const Model &model, const std::vector<Term> &keep);
 /// Quantifier elimination: `formula` with all variables but `keep` existentially quantified.
 Term qe(const Term &formula, const std::vector<Term> &keep);
+
+/// A Craig interpolant: a formula over the variables that the two share, which `a` implies and which contradicts `b`.
+/// Nothing if they have a common model.
+std::optional<Term> interpolate(const Term &a, const Term &b);
+/// One interpolant for each cut between two parts, over the variables that occur both before and after it. With `true`
+/// before the first and `false` after the last, each and the next part imply the next. Nothing if the parts have a
+/// common model.
+std::optional<std::vector<Term>> interpolate_sequence(const std::vector<Term> &parts);
 
 } // namespace trawl::api

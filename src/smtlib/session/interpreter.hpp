@@ -115,6 +115,7 @@ private:
   void get_value(const SExpr &command);
   void get_unsat_core(const SExpr &command);
   void get_unsat_assumptions(const SExpr &command);
+  void get_interpolants(const SExpr &command);
   void get_info(const SExpr &command);
   void get_option(const SExpr &command);
   void echo(const SExpr &command);

@@ -160,7 +160,8 @@ void Interpreter::get_option(const SExpr &command) {
     respond(string_literal(switches_.regular_channel) + "\n");
   else if (key == ":diagnostic-output-channel")
     respond(string_literal(switches_.diagnostic_channel) + "\n");
-  else if (key == ":produce-models" || key == ":produce-unsat-cores" || key == ":produce-unsat-assumptions")
+  else if (key == ":produce-models" || key == ":produce-unsat-cores" || key == ":produce-unsat-assumptions" ||
+           key == ":produce-interpolants")
     say(true);
   else
     unsupported(command);

@@ -40,6 +40,7 @@ public:
   virtual std::optional<std::string> values(const SExpr & /*terms*/) { return std::nullopt; }
   virtual std::optional<std::string> core() { return std::nullopt; }
   virtual std::optional<std::string> failed_assumptions() { return std::nullopt; }
+  virtual std::optional<std::string> interpolants(const SExpr & /*command*/) { return std::nullopt; }
 };
 
 } // namespace trawl::smtlib

@@ -41,6 +41,7 @@ public:
   std::optional<std::string> values(const SExpr &terms) override;
   std::optional<std::string> core() override { return in_core(0, named_.size()); }
   std::optional<std::string> failed_assumptions() override { return in_core(named_.size(), assumed_.size()); }
+  std::optional<std::string> interpolants(const SExpr &command) override;
 
 private:
   struct Labelled {
