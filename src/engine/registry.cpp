@@ -2,10 +2,14 @@
 
 #include "src/engine/abmc/abmc.hpp"
 #include "src/engine/bmc/bmc.hpp"
+#include "src/engine/imc/imc.hpp"
 #include "src/engine/invariants/analysis.hpp"
+#include "src/engine/lawi/lawi.hpp"
 #include "src/engine/pa/pa.hpp"
+#include "src/engine/pdkind/pdkind.hpp"
 #include "src/engine/pdr/pdr.hpp"
 #include "src/engine/reduce/linearise.hpp"
+#include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
 
 namespace trawl {
@@ -39,6 +43,10 @@ Registry built_in_engines() {
       {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
        EngineEntry::Role::reduction},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
+      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
+      {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
+      {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
+      {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
   };
 }
 

@@ -48,7 +48,7 @@ TEST_CASE("rules choose, and one that chooses what is not there is named") {
 }
 
 TEST_CASE("a hook reaches every engine's solvers, and a lemma that does not follow is named") {
-  for (const std::string engine : {"trl", "pdr", "bmc", "kind", "abmc", "pa"}) {
+  for (const std::string engine : {"trl", "pdr", "bmc", "kind", "abmc", "pa", "imc", "pdkind", "tpa", "lawi"}) {
     const std::string output =
         extended("--check --stats --set hook.watch=true --engine " + engine + checked, evens("0", "(<= 5 x 6)"));
     CHECK(output.starts_with("unsat\n"));
