@@ -191,9 +191,13 @@ class Reproduce:
         add_source_options(parser)
         parser.add_argument("--reference", type=Path, default=reference.FOLDER, metavar="DIR",
                             help="the results to compare with (default: benchmarks/reference)")
+        parser.add_argument("--table", action="store_true",
+                            help="run every algorithm of the paper's table on Trawl: loat and the baseline-* ones")
 
     def run(self, args: Namespace) -> int:
         Fetch().run(args)
+        if args.table:
+            args.configurations = list(dict.fromkeys(["loat", *configurations.baselines(), *args.configurations]))
         runs = conduct(args, ["default", "trl", "loat", "paper", "z3"])
         status = write_report(runs, runs[0].folder.parent / "report", [])
         compare_with_reference(runs, args.reference)

@@ -29,9 +29,18 @@ def words_of(text: str) -> list[str]:
     return words
 
 
+def table() -> dict[str, str]:
+    return tomllib.loads((ROOT / "benchmarks" / "configurations.toml").read_text())
+
+
+def baselines() -> list[str]:
+    """One configuration for each algorithm that the paper compares TRL with."""
+    return [name for name in table() if name.startswith("baseline-")]
+
+
 def named(text: str) -> Configuration:
     """`text` is a name from configurations.toml, perhaps followed by more arguments."""
-    known = tomllib.loads((ROOT / "benchmarks" / "configurations.toml").read_text())
+    known = table()
     name, *more = words_of(text)
     if name not in known:
         raise UsageError(f"no configuration {name!r}; there are: {', '.join(known)}")

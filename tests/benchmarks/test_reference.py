@@ -59,3 +59,9 @@ def test_a_damaged_reference_is_named(bench, recorded):
     (bench.folder / "reference" / "loat.csv").write_text("problem\n")
     status, output = bench("show", bench.out, "--reference", bench.folder / "reference")
     assert status == 2 and "loat.csv is not a file of reference results" in output
+
+
+def test_the_papers_table_is_reproduced_without_the_cheap_invariants(bench, recorded):
+    assert recorded("--table")[0] == 0
+    for engine in ("pdr", "pdkind", "imc", "tpa", "lawi", "abmc", "pa", "kind", "bmc"):
+        assert any(call.startswith(f"--engine {engine} --set invariants.first=false") for call in bench.calls())
