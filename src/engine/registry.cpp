@@ -2,11 +2,15 @@
 
 #include "src/engine/abmc/abmc.hpp"
 #include "src/engine/bmc/bmc.hpp"
+#include "src/engine/imc/imc.hpp"
 #include "src/engine/invariants/analysis.hpp"
+#include "src/engine/lawi/lawi.hpp"
 #include "src/engine/pa/pa.hpp"
+#include "src/engine/pdkind/pdkind.hpp"
 #include "src/engine/pdr/pdr.hpp"
 #include "src/engine/reduce/cells.hpp"
 #include "src/engine/reduce/linearise.hpp"
+#include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
 
 namespace trawl {
@@ -42,6 +46,10 @@ Registry built_in_engines() {
       {"cells", "cells", "the engines on one cell of each array", run_cells, 12, objection_to_cells},
       {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, objection_to_cells},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
+      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
+      {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
+      {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
+      {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
   };
 }
 

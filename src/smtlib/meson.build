@@ -21,6 +21,7 @@ smtlib_sources = files(
   'read/workspace.cpp',
   'session/declarations.cpp',
   'session/horn_session.cpp',
+  'session/interpolants.cpp',
   'session/interpreter.cpp',
   'session/journal.cpp',
   'session/logic.cpp',
