@@ -1,0 +1,134 @@
+"""Runs $TRAWL on generated problems and holds its answers and witnesses against z3 and cvc5."""
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from unittest import SkipTest
+
+from theory_terms import Generator, newer_operators
+
+ANSWERS = ("sat", "unsat", "unknown")
+SHORTCUTS = ("invariants.first", "simplify.slice", "simplify.constants", "simplify.inline", "simplify.inputs")
+LOGICS = {"arrays": "QF_ALIA", "nested": "QF_ALIA", "records": "QF_DTLIA", "recursive": "QF_DTLIA", "reals": "QF_LRA",
+          "mixed": "QF_LIRA", "bits": "QF_BV", "products": "QF_NIA"}
+ORACLES = {"z3": ["-in", "rlimit=400000", "-t:1000", "-T:5"],
+           "cvc5": ["-q", "--incremental", "--arrays-exp", "--rlimit-per=30000", "--tlimit=5000"]}
+
+
+def run(text, *flags, ticks=3_000_000):
+    """The timeout only guards against a hang."""
+    program = os.environ.get("TRAWL", Path(__file__).resolve().parents[2] / "build/trawl")
+    command = [*map(str, (program, "--jobs", 1, "--ticks", ticks, "--set", "solver.self-check=true", *flags))]
+    done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=30)
+    done.report = f"; {' '.join(command)}\n{text}\n; printed:\n{done.stdout}{done.stderr}"
+    assert done.returncode in (0, 1) and "internal error" not in done.stdout + done.stderr, done.report
+    return done
+
+
+def trawl(text, *flags, **limits):
+    done = run(text, *flags, **limits)
+    assert done.returncode == 0, done.report
+    return done
+
+
+def engines():
+    return re.split(", | or ", re.search(r"--engine NAME +(.*?);", trawl("", "--help").stdout, re.S)[1])
+
+
+def split(text):
+    """The outermost S-expressions of a text."""
+    found, depth, start = [], 0, 0
+    for token in re.finditer(r'"[^"]*"|\|[^|]*\||[()]|[^\s()]+', text):
+        start = start if depth else token.start()
+        depth += (token[0] == "(") - (token[0] == ")")
+        if not depth:
+            found.append(text[start:token.end()])
+    return found
+
+
+def ask(oracle, generator, problems, logic="ALL"):
+    """An answer for each problem; unknown from the oracle's first complaint on."""
+    if not shutil.which(oracle):
+        raise SkipTest(f"{oracle} is not installed")
+    frame = "{}(check-sat)\n" if logic == "HORN" else "(push 1)\n{}(check-sat)\n(pop 1)\n"
+    text = "".join(map(frame.format, problems))
+    for name, definition in newer_operators(generator.width).items():
+        if f"({name} " in text:
+            text = f"(define-fun my_{name} {definition})\n" + text.replace(f"({name} ", f"(my_{name} ")
+    done = subprocess.run([oracle, *ORACLES[oracle]], input=f"(set-logic {logic})\n{generator.prelude}{text}",
+                          capture_output=True, text=True, timeout=60)
+    lines = done.stdout.splitlines() + [""] * (len(problems) + 1)
+    good = next(i for i, line in enumerate(lines) if line not in ANSWERS)
+    return (lines[:good] + ["unknown"] * len(problems))[:len(problems)]
+
+
+def confirm(generator, claims, report):
+    """Counts the confirmed pairs of problem and answer. Both oracles have faults, so either may confirm."""
+    denied, total = set(), len(claims)
+    for oracle in ORACLES:
+        if claims:
+            verdicts = list(zip(claims, ask(oracle, generator, [problem for problem, _ in claims])))
+            denied |= {claim for claim, verdict in verdicts if verdict not in (claim[1], "unknown")}
+            claims = [claim for claim, verdict in verdicts if verdict != claim[1]]
+    for problem, answer in denied.intersection(claims):
+        raise AssertionError(f"{report}\n; the oracles deny that this is {answer}:\n{problem}")
+    return total - len(claims)
+
+
+def script_trial(theory, seed, quantifiers=False):
+    """Returns the number of answers that an oracle confirmed."""
+    generator = Generator(theory, seed)
+    variables, steps = generator.script(3 if quantifiers else 8, quantifiers)
+    declarations = "".join(f"(declare-const {name} {sort})\n" for name, sort in variables.items())
+    logic = "ALL" if quantifiers else LOGICS.get(theory, "ALL")
+    start = f"(set-option :produce-models true)\n(set-logic {logic})\n{generator.prelude}{declarations}"
+    answers = trawl(start + "".join(f"{commands}(check-sat)\n" for commands, _ in steps)).stdout.split()
+    # Asking for a model after any other answer is an error, hence the second run.
+    steps = steps[:(answers + ["unknown"]).index("unknown")]
+    request = "(get-model)\n" if seed % 2 else f"(get-value ({' '.join(variables)}))\n"
+    done = trawl(start + "".join(f"{commands}(check-sat)\n" + request * (answer == "sat")
+                                 for (commands, _), answer in zip(steps, answers)), ticks=30_000_000)
+    output, claims = iter(split(done.stdout)), []
+    for (_, assertions), answer in zip(steps, answers):
+        assert next(output) == answer, done.report
+        setting = declarations
+        if answer == "sat":
+            entries = split(next(output)[1:-1])
+            setting = "\n".join(entries) if seed % 2 else setting + "".join(f"(assert (= {e[1:]})" for e in entries)
+        claims.append((f"{setting}\n{assertions}", answer))
+    return confirm(generator, claims, done.report)
+
+
+def quantified_trial(theory, seed):
+    return script_trial(theory, seed, quantifiers=True)
+
+
+def horn_trial(theory, seed, names):
+    """Returns the number of engines that answered."""
+    generator = Generator(theory, seed)
+    declarations, clauses = generator.horn(premises=1 + seed % 2)
+    system = declarations + "".join(f"(assert {clause})\n" for clause in clauses)
+    text = f"(set-logic HORN)\n{generator.prelude}{system}(check-sat)\n"
+    # The simplifier alone decides many of these systems, so the engines often get them as they are.
+    raw = [f"--set={option}=false" for option in SHORTCUTS if seed % 4 in (1, 2)]
+    runs = [trawl(text, "--engine", name, "--check", "--witness", *raw * (name != "auto"), ticks=1_000_000)
+            for name in names]
+    for done in runs:
+        assert not re.search("witness|invalid", done.stderr), done.report
+    witnesses = {done.stdout: done for done in runs if not done.stdout.startswith("unknown")}
+    answers = {witness.split()[0] for witness in witnesses}
+    assert len(answers) <= 1, "\n".join(done.report for done in witnesses.values())
+    for witness, done in witnesses.items():
+        with tempfile.NamedTemporaryFile("w") as saved:
+            print(witness, file=saved, flush=True)
+            checked = run(text, "--check-witness", saved.name, ticks=100_000_000)
+        assert checked.stdout.startswith("valid"), f"{checked.report}\n; of the witness:\n{witness}"
+        if answers == {"sat"}:
+            model = "\n".join(split(split(witness)[1][1:-1]))
+            confirm(generator, [(f"{model}\n(assert (not (and {' '.join(clauses)})))\n", "unsat")], done.report)
+    # Spacer picks its own meaning for what is unspecified.
+    if answers == {"unsat"} and not re.search(r"\((div|mod|lv|rc|rp|hd|tl|first|rest) ", system):
+        assert ask("z3", generator, [system], "HORN") != ["sat"], f"{done.report}\n; z3 says sat"
+    return sum(not done.stdout.startswith("unknown") for done in runs)
