@@ -19,6 +19,7 @@ solver_sources = files(
   'search.cpp',
   'solver.cpp',
   'term/equalities.cpp',
+  'term/folds.cpp',
   'term/linear.cpp',
   'term/model.cpp',
   'term/operations.cpp',

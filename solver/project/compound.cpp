@@ -130,7 +130,7 @@ private:
   }
 
   void eliminate(Var var) {
-    if (std::optional<Linear> term = solved(var)) return replace(var, std::move(*term));
+    if (std::optional<Linear> term = solved(open_, var)) return replace(var, std::move(*term));
     if (!var.is_compound()) return replace(var, nearest_bound(var));
     const SortInfo &info = operations_.sorts[var.sort()];
     if (info.is_array()) {
@@ -145,8 +145,8 @@ private:
   }
 
   /// If stores into the variable give another array, it is that array except for the elements that they overwrite.
-  std::optional<Linear> solved(Var var) {
-    for (const Formula literal : open_) {
+  std::optional<Linear> solved(const Cube &cube, Var var) {
+    for (const Formula literal : cube) {
       if (literal.solves(var)) return literal.solution(var);
       if (literal.kind() != Kind::same || literal.negated()) continue;
       auto [own, other] = literal.sides();
@@ -203,8 +203,13 @@ private:
         cube.push_back(is_compound(a.sort()) ? !terms_.eq(a, b) : terms_.lt(a, b));
         if (!is_compound(a.sort())) break;
       }
-    if (std::ranges::binary_search(variables(terms_.conjunction(cube)), array)) return false;
-    take(std::move(cube));
+    if (!std::ranges::binary_search(variables(terms_.conjunction(cube)), array)) return take(std::move(cube)), true;
+    // Its reads may have been all that kept an equation from giving it.
+    std::optional<Linear> term = solved(cube, array);
+    if (!term) return false;
+    for (const auto &[key, cell] : cells) cube.push_back(terms_.eq(cell.second, operations_.select(array, cell.first)));
+    open_ = std::move(cube);
+    replace(array, std::move(*term));
     return true;
   }
 

@@ -272,7 +272,10 @@ Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const
   const auto is_compound = [](Formula literal) { return literal.applied() != nullptr || literal.kind() == Kind::same; };
   Cube rest = std::ranges::any_of(cube, is_compound) ? project_compounds(context, cube, model, keep, added) : cube;
   rest = project_reals(context, without_disequalities(context, std::move(rest), all), all, kept);
-  return project_numbers(context, rest, all, kept);
+  rest = project_numbers(context, rest, all, kept);
+  if (context.options.self_check && !std::ranges::all_of(rest, Evaluator(std::cref(model))))
+    throw std::logic_error("a projection does not hold in its model");
+  return rest;
 }
 
 Cube cvp(const Context &context, Formula formula, const Valuation &model, const Keep &keep) {

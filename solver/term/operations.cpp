@@ -66,6 +66,7 @@ Sort Operations::result(const Function &function) const {
   switch (function.op) {
   case Op::select: return sorts[function.sort].element;
   case Op::field: return sorts[function.sort].constructors[function.constructor].fields[function.field].sort;
+  case Op::fold:
   case Op::product:
   case Op::quotient:
   case Op::tag: return Sort::integer;
@@ -90,6 +91,11 @@ Value Operations::evaluate(const Function &function, std::vector<Value> argument
   case Op::construct: return sorts.constructed(function.sort, {function.constructor, std::move(arguments)});
   case Op::field: return subject().constructor == function.constructor ? subject().parts[function.field] : Value();
   case Op::tag: return std::int64_t{subject().constructor};
+  case Op::fold:
+    for (const auto &[guard, value] :
+         unfold(constant(function.sort, arguments[0]), static_cast<Fold>(function.constructor), subject().constructor))
+      if (guard.constant().sign() <= 0) return value.constant();
+    break;
   case Op::product: return arguments[0].integer() * arguments[1].integer();
   case Op::quotient: return arguments[1].truth() ? euclidean_div(arguments[0].integer(), arguments[1].integer()) : 0;
   case Op::value: break;
@@ -170,6 +176,7 @@ std::optional<Linear> Operations::folded(const Function &function, std::vector<L
     if (arguments[1].is_constant()) return subject * arguments[1].constant();
     if (arguments[1].var() < subject.var()) std::swap(subject, arguments[1]);
     break;
+  case Op::fold:
   case Op::quotient:
   case Op::value:
   case Op::fill: break;

@@ -16,8 +16,20 @@ enum class Op : std::uint8_t {
   construct, ///< of the fields
   field,     ///< of a datatype; the default value under another constructor
   tag,       ///< the number of a datatype's constructor
+  fold,      ///< an integer that sums up a term of a datatype; the function's `constructor` says which `Fold`
   product,   ///< of two integers
   quotient,  ///< of two integers, as `div` is; 0 for the divisor 0
+};
+
+/// The *children* of a term are its fields of its own sort, and its *weights* come from the others: an integer is one,
+/// and so are the size of another recursive datatype and the tag of any other.
+enum class Fold : std::uint8_t {
+  size,  ///< the number of its parts that have children
+  sum,   ///< of all weights
+  first, ///< its own first weight, or 0
+  last,  ///< the first weight of the last part of a list; this and the next two are 0 for a tree
+  least,
+  greatest,
 };
 
 struct Function {
@@ -52,6 +64,15 @@ public:
   Linear field(const Linear &term, std::uint32_t constructor, std::uint32_t field) {
     return apply({Op::field, term.sort(), constructor, field}, {term});
   }
+  Linear fold(const Linear &term, Fold kind) {
+    return apply({Op::fold, term.sort(), static_cast<std::uint32_t>(kind)}, {term});
+  }
+  /// A fold is the value of the first case whose guard is at most zero. The last case has none.
+  struct Case {
+    Linear guard, value;
+  };
+  /// For a term with this constructor, by its fields.
+  std::vector<Case> unfold(const Linear &term, Fold kind, std::uint32_t constructor);
   /// The term of an integer, an array or a datatype that has this value.
   Linear constant(Sort sort, const Value &value);
 

@@ -45,6 +45,7 @@ std::string application_text(const Operations &operations, Var application, cons
     return testing(applied_to("ite", {tester(sorts, function.sort, function.constructor, "?t"),
                                       applied_to(field.name, {"?t"}), to_smtlib(sorts, field.sort, {})}));
   }
+  case Op::fold: return applied_to(fold_name(operations.sorts, function), arguments);
   case Op::product: return applied_to("*", arguments);
   case Op::quotient: return "(let ((?d " + arguments[1] + ")) (ite (= ?d 0) 0 (div " + arguments[0] + " ?d)))";
   case Op::tag: break;
@@ -239,6 +240,34 @@ std::string to_smtlib(Formula formula, const VarNames &names, const LiteralText 
   }
   write(formula, names, special, bound, out);
   return out.append(bound.size(), ')');
+}
+
+std::string fold_name(const Sorts &sorts, const Function &fold) {
+  constexpr const char *kinds[] = {"size", "sum", "first", "last", "least", "greatest"};
+  std::string sort = sorts[fold.sort].name;
+  std::erase(sort, '|');
+  return std::string("|") + kinds[fold.constructor] + " of " + sort + "|";
+}
+
+std::string fold_text(TermStore &terms, const Function &fold, std::vector<Function> &used) {
+  Operations &operations = terms.operations;
+  const Sorts &sorts = operations.sorts;
+  const Var subject = terms.fresh(fold.sort);
+  const auto text = [&](const Linear &term) {
+    for (const Monomial &part : term.monomials())
+      if (operations.is(Op::fold, part.var)) used.push_back(operations.function(part.var));
+    return to_smtlib(
+        term, [](Var) { return "x"; }, &operations);
+  };
+  std::string body;
+  for (std::size_t k = sorts[fold.sort].constructors.size(); k-- > 0;) {
+    const auto cases = operations.unfold(subject, static_cast<Fold>(fold.constructor), static_cast<std::uint32_t>(k));
+    std::string own = text(cases.back().value);
+    for (std::size_t i = cases.size() - 1; i-- > 0;)
+      own = applied_to("ite", {applied_to("<=", {text(cases[i].guard), "0"}), text(cases[i].value), own});
+    body = body.empty() ? own : applied_to("ite", {tester(sorts, fold.sort, k, "x"), own, body});
+  }
+  return applied_to("define-fun-rec", {fold_name(sorts, fold), "((x " + sorts[fold.sort].name + "))", "Int", body});
 }
 
 std::string describe(const TermStore &terms, Var var) {

@@ -17,6 +17,9 @@ std::string to_smtlib(const Linear &term, const VarNames &names, const Operation
 /// `special` may give the text of a literal with a term.
 using LiteralText = std::function<std::optional<std::string>(Formula)>;
 std::string to_smtlib(Formula formula, const VarNames &names, const LiteralText &special = {});
+/// The name of a fold, and its `define-fun-rec`. The folds that it calls are appended to `used`.
+std::string fold_name(const Sorts &sorts, const Function &fold);
+std::string fold_text(TermStore &terms, const Function &fold, std::vector<Function> &used);
 /// For messages: the store's names, with `'` for step 1 and `@step` for the others.
 std::string describe(const TermStore &terms, Var var);
 std::string describe(const TermStore &terms, Formula formula);

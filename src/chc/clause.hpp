@@ -28,11 +28,12 @@ struct Application {
   std::vector<Var> arguments;
 };
 
-/// A variable of a clause that stands for something which the input does not let it choose freely.
+/// A variable of a clause for what the clause is not free to choose: an operator that we do not decide, or the array of
+/// the results that SMT-LIB leaves unspecified. A model holds whatever its value is; a derivation must not depend on
+/// it.
 struct Gap {
   Var var;
-  /// An operator that we do not decide, for messages. If it is empty, the variable is the array of what a selector
-  /// gives under another constructor or a division by zero does, which is unspecified but the same in all clauses.
+  /// For messages.
   std::string construct;
 };
 

@@ -36,7 +36,7 @@ smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &syst
   smtlib::HornVerdict verdict{solution->answer(), solution->reason()};
   verdict.witness = [solution, &system](const Context &later) {
     std::ostringstream text;
-    print_witness(text, later.terms.operations.sorts, system, as_printed(later.budget, solution->witness(later)));
+    print_witness(text, later.terms, system, as_printed(later.budget, solution->witness(later)));
     return text.str();
   };
   verdict.holds = std::bind_front(&Solution::holds, solution);

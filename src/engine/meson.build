@@ -28,6 +28,7 @@ engine_sources = files(
   'portfolio/verify.cpp',
   'reduce/array_free.cpp',
   'reduce/cells.cpp',
+  'reduce/folds.cpp',
   'reduce/linearise.cpp',
   'reduce/replay.cpp',
   'registry.cpp',

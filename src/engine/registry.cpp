@@ -9,6 +9,7 @@
 #include "src/engine/pdkind/pdkind.hpp"
 #include "src/engine/pdr/pdr.hpp"
 #include "src/engine/reduce/cells.hpp"
+#include "src/engine/reduce/folds.hpp"
 #include "src/engine/reduce/linearise.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
@@ -25,11 +26,15 @@ const char *needs_branching(const RuleSystem &system) {
   return system.is_linear() ? "the clauses are linear" : nullptr;
 }
 
+const char *needs_compounds(const RuleSystem &system) {
+  return std::ranges::any_of(system.state, &Var::is_compound) ? nullptr : "the clauses have no arrays or datatypes";
+}
+
 } // namespace
 
 Registry built_in_engines() {
   using Way = EngineOptions::direction_choice;
-  return {
+  Registry engines{
       {"invariants", "", "the cheap invariants", find_invariants, 8, takes_any,
        [](const EngineOptions &options) { return options.invariants; }, EngineEntry::Role::preparation},
       {"trl", "trl", "forward TRL", run_forward_trl, 4, needs_linear,
@@ -43,14 +48,21 @@ Registry built_in_engines() {
       {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching},
       {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
        EngineEntry::Role::reduction},
-      {"cells", "cells", "the engines on one cell of each array", run_cells, 12, objection_to_cells},
-      {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, objection_to_cells},
+      {"cells", "cells", "the engines on one cell of each array", run_cells, 12, needs_compounds},
+      {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, needs_compounds},
+      {"folds", "folds", "the engines on the folds of datatypes", run_folds, 16, needs_compounds},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
       {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
       {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
       {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
       {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
   };
+  // Real systems are mostly protocols, which induction and PDR prove, and whose loops TRL cannot shorten.
+  const std::map<std::string, std::int64_t> for_reals{{"invariants", 3}, {"trl", 1},  {"trl-backward", 1}, {"bmc", 2},
+                                                      {"kind", 16},      {"pdr", 12}, {"abmc", 1}};
+  for (EngineEntry &entry : engines)
+    if (for_reals.contains(entry.name)) entry.share_for_reals = for_reals.at(entry.name);
+  return engines;
 }
 
 std::vector<std::string> engine_names(const Registry &registry) {

@@ -23,6 +23,8 @@ struct EngineEntry {
   std::function<const char *(const RuleSystem &)> objection = [](const RuleSystem &) { return nullptr; };
   std::function<bool(const EngineOptions &)> wanted = [](const EngineOptions &) { return true; };
   Role role = Role::engine;
+  /// In place of `share` for a system with reals, unless the user has set that.
+  std::optional<std::int64_t> share_for_reals = {};
 };
 
 /// In the order of their first turns.

@@ -18,7 +18,7 @@ ClauseVerdict decide(const Context &context, const HornSystem &system, const Sol
 ClauseSolver inner_solver(SolveOptions options) {
   options.settings.jobs = 1;
   options.settings.memory = 0;
-  if (options.settings.engine == "cells") options.settings.engine = "auto";
+  if (options.settings.engine == "cells" || options.settings.engine == "folds") options.settings.engine = "auto";
   return [options](const Context &context, const HornSystem &system, const std::vector<std::string> &without) {
     SolveOptions inner = options;
     for (const std::string &name : without) inner.engine.shares[name] = 0;

@@ -19,13 +19,9 @@ const Gap *first_gap_in(const HornSystem &system, const Steps &steps) {
   return nullptr;
 }
 
-std::string dependence(const Gap &gap) {
-  if (gap.construct.empty())
-    return "a counterexample needs two values of one unspecified term, such as a division by zero";
-  return "a counterexample depends on what is not supported: " + gap.construct;
-}
+std::string dependence(const Gap &gap) { return "a counterexample depends on " + gap.construct; }
 
-/// Prefers the branches that have no abstracted operator.
+/// Prefers the branches that have no gap.
 struct AvoidingGuide : ModelGuide {
   AvoidingGuide(const Valuation &model, const HashSet<Formula> &doubtful) : ModelGuide(model), doubtful(doubtful) {}
 
@@ -39,10 +35,7 @@ struct AvoidingGuide : ModelGuide {
   const HashSet<Formula> &doubtful;
 };
 
-using Readings = std::map<std::pair<Var, Value>, Value>;
-
-const Gap *doubtful_gap(const Context &context, const Clause &clause, const Inference &inference, Readings &readings) {
-  Operations &operations = context.terms.operations;
+const Gap *doubtful_gap(const Context &context, const Clause &clause, const Inference &inference) {
   const std::vector<Var> vars = variables_of(clause);
   const Valuation model = [&](Var var) {
     return inference.assignment[std::ranges::lower_bound(vars, var) - vars.begin()].value();
@@ -63,15 +56,7 @@ const Gap *doubtful_gap(const Context &context, const Clause &clause, const Infe
   AvoidingGuide guide(model, doubtful);
   const Formula implicant = context.terms.conjunction(walk_implicant(clause.constraint, guide));
   for (const Var var : variables_of({clause.body, implicant, clause.head}))
-    if (const Gap *gap = gap_of(var); gap != nullptr && !gap->construct.empty()) return gap;
-  const Evaluator value(model, &operations);
-  for (const Var read : applications(implicant)) {
-    const std::vector<Linear> arguments = operations.arguments(read);
-    const Gap *gap = operations.function(read).op == Op::select ? gap_of(arguments[0].var()) : nullptr;
-    if (gap != nullptr &&
-        readings.try_emplace({gap->var, value(arguments[1])}, value(read)).first->second != value(read))
-      return gap;
-  }
+    if (const Gap *gap = gap_of(var); gap != nullptr) return gap;
   return nullptr;
 }
 
@@ -82,12 +67,11 @@ std::optional<std::string> doubt_about(const Context &context, const HornSystem 
   const Gap *first = first_gap_in(system, derivation.steps);
   if (first == nullptr) return std::nullopt;
   if (!write_out(context.budget, derivation, longest)) return dependence(*first);
-  Readings readings;
+
   for (const auto &step : derivation.steps)
     if (const auto &inference = std::get<Inference>(step);
         inference.clause && !system.clauses[*inference.clause].gaps.empty())
-      if (const Gap *gap = doubtful_gap(context, system.clauses[*inference.clause], inference, readings))
-        return dependence(*gap);
+      if (const Gap *gap = doubtful_gap(context, system.clauses[*inference.clause], inference)) return dependence(*gap);
   return std::nullopt;
 }
 

@@ -5,8 +5,8 @@
 
 namespace trawl::witness {
 
-/// Why a checked derivation may not be one of the input: a step depends on an operator that was abstracted, or two
-/// steps disagree on what a selector gives under another constructor. Requires inferences with their assignments.
+/// Why a checked derivation may not be one of the input: a step depends on the value of a `Gap`. Requires inferences
+/// with their assignments.
 std::optional<std::string> doubt_about(const Context &context, const HornSystem &system, Derivation derivation);
 
 } // namespace trawl::witness

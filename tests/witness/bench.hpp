@@ -26,7 +26,7 @@ struct Bench {
   std::optional<std::string> fault(const Witness &witness) const { return check_witness(context, system, witness); }
   std::string text(const Witness &witness) const {
     std::ostringstream out;
-    print_witness(out, context.terms.operations.sorts, system, witness);
+    print_witness(out, context.terms, system, witness);
     return out.str();
   }
 

@@ -1,5 +1,7 @@
 #include "solver/theory/compound/datatypes.hpp"
 
+#include "solver/term/folds.hpp"
+
 namespace trawl {
 
 DatatypeCheck::DatatypeCheck(TermGraph &graph) : graph_(graph) {
@@ -13,6 +15,28 @@ DatatypeCheck::DatatypeCheck(TermGraph &graph) : graph_(graph) {
   for (const auto &[root, each] : classes_)
     if (graph.lemmas.empty() && graph.operations.sorts[graph.vertices[root].var.sort()].is_recursive)
       check_cycles(root);
+  if (graph.lemmas.empty()) check_folds();
+}
+
+// Unfolding need not end, so what holds without it comes first.
+void DatatypeCheck::check_folds() {
+  TermStore &terms = graph_.terms;
+  std::map<std::pair<Id, Fold>, Read> first;
+  const auto require = [&](Formula fact) {
+    if (!graph_.holds(fact)) graph_.conclude({}, fact);
+  };
+  for (const bool unfolding : {false, true})
+    for (const Var application : graph_.folds) {
+      const Linear term = graph_.operations.arguments(application)[0];
+      const auto kind = static_cast<Fold>(graph_.operations.function(application).constructor);
+      const Read read{*graph_.find(term.var()), {}, application};
+      if (!unfolding) {
+        compare(first.try_emplace({graph_.vertices[read.subject].root, kind}, read).first->second, read);
+        require(fold_range(terms, term, kind));
+      } else if (graph_.lemmas.empty()) {
+        require(fold_definition(terms, term, kind, class_of(read.subject).constructor));
+      }
+    }
 }
 
 DatatypeCheck::Class &DatatypeCheck::class_of(Id vertex) {

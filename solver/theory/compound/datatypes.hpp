@@ -5,7 +5,7 @@
 namespace trawl {
 
 /// Checks the terms of all datatypes: equal terms have one constructor and equal fields, the fields of the other
-/// constructors have their default values, and no term is a part of itself.
+/// constructors have their default values, no term is a part of itself, and folds follow their definitions.
 class DatatypeCheck {
 public:
   explicit DatatypeCheck(TermGraph &graph);
@@ -28,6 +28,7 @@ private:
   void check_tag(const Read &read);
   void check_field(const Read &read);
   void check_cycles(Id root);
+  void check_folds();
 
   TermGraph &graph_;
   std::map<Id, Class> classes_;

@@ -63,6 +63,7 @@ void TermGraph::unfold(Var application) {
   case Op::select: return read(id(arguments[0].var()), arguments[1], application);
   case Op::tag: return read(id(arguments[0].var()), 0, application);
   case Op::field: return read(id(arguments[0].var()), std::int64_t{field} + 1, application, constructor);
+  case Op::fold: return folds.push_back(application);
   case Op::product:
   case Op::quotient: return products.push_back(application);
   case Op::store: {
@@ -115,6 +116,21 @@ bool TermGraph::agree(const Linear &a, const Linear &b) const {
   if (!is_compound(a.sort())) return number(a) == number(b);
   const Id *first = find(a.var()), *second = find(b.var());
   return first != nullptr && second != nullptr && vertices[*first].root == vertices[*second].root;
+}
+
+bool TermGraph::holds(Formula formula) {
+  work += 60;
+  if (formula.kind() == Kind::truth) return formula.is_true();
+  if (formula.is_literal()) {
+    const auto is_known = [&](const Monomial &part) { return !part.var.is_application() || seen_.contains(part.var); };
+    return std::ranges::all_of(formula.linear().monomials(), is_known) &&
+           terms.like(formula, number(formula.linear())).is_true();
+  }
+  const auto children = formula.children();
+  const auto child = [&](Formula each) { return holds(each ^ formula.negated()); };
+  if (formula.kind() == Kind::ite)
+    return (holds(children[0]) && child(children[1])) || (holds(!children[0]) && child(children[2]));
+  return formula.is_and() ? std::ranges::all_of(children, child) : std::ranges::any_of(children, child);
 }
 
 void TermGraph::explain(Id from, Id to, std::vector<Formula> &premises) const {

@@ -49,6 +49,8 @@ public:
   Integer number(const Linear &term) const;
   /// By their values if they are integers, else by the equations.
   bool agree(const Linear &a, const Linear &b) const;
+  /// Whether a formula of arithmetic holds by atoms all of whose applications are in the graph.
+  bool holds(Formula formula);
   /// Appends the equations that join two vertices of one root.
   void explain(Id from, Id to, std::vector<Formula> &premises) const;
   void conclude(std::vector<Formula> premises, Formula conclusion);
@@ -59,6 +61,7 @@ public:
   std::map<Sort, Part> parts;
   /// Products and quotients.
   std::vector<Var> products;
+  std::vector<Var> folds;
   std::vector<Formula> lemmas;
   std::size_t work = 0;
 

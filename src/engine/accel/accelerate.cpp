@@ -7,6 +7,8 @@
 
 #include <algorithm>
 
+#include "solver/term/traverse.hpp"
+
 namespace trawl {
 namespace {
 
@@ -75,6 +77,7 @@ public:
     for (const auto &[var, term] : loop_.update) parts_.push_back(terms_.eq(var.at(1), after(last_, term)));
     for (const Formula literal : loop_.booleans)
       if (problem.is_state(literal.var())) parts_.push_back(literal);
+    parts_.insert(parts_.end(), loop_.steady.begin(), loop_.steady.end());
     for (const Formula literal : loop_.guard) {
       Linear term = literal.linear();
       for (std::size_t i = 0; i < form_.prefix(); ++i, term = after(loop_.update, term))
@@ -145,6 +148,7 @@ Acceleration accelerate(TermStore &terms, const SafetyProblem &problem, const Se
   };
   collect(loop.update);
   collect(loop.extra);
+  std::ranges::copy(variables(terms.conjunction(loop.steady)), std::back_inserter(parameters));
   const auto expander = std::make_shared<const Expander>(
       Expander{body, std::move(loop), std::move(form), std::move(parameters), builder.counter, problem.read_state});
   result.segment.expand = [expander](const Valuation &values, Run &run) { expand(expander, values, run); };

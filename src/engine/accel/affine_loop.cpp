@@ -6,9 +6,20 @@
 #include "solver/term/traverse.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace trawl {
 namespace {
+
+bool is_steady(Formula literal) { return literal.has_term() && !literal.is_plain_arithmetic(); }
+
+/// The variables of the formula's steady literals, at step 0.
+std::set<Var> steady_variables(Formula formula) {
+  std::set<Var> result;
+  for (const Formula node : nodes(formula))
+    if (is_steady(node)) for_each_var(node, [&](Var var) { result.insert(var.at(0)); });
+  return result;
+}
 
 class Determiniser {
 public:
@@ -18,14 +29,22 @@ public:
   std::optional<AffineLoop> run(const Segment &body) {
     Cube arithmetic;
     for (const Formula literal : sip(context_, body.formula, first_))
-      (literal.is_arithmetic() ? arithmetic : loop_.booleans).push_back(literal);
-    loop_.exact = body.products.empty() && std::ranges::all_of(conjuncts(body.formula), &Formula::is_literal);
+      (is_steady(literal) ? loop_.steady : literal.is_arithmetic() ? arithmetic : loop_.booleans).push_back(literal);
+    for (const Var var : steady_variables(body.formula)) {
+      if (problem_.is_state(var))
+        (var.is_integer() ? arithmetic : loop_.steady).push_back(terms_.same(var, var.at(1)));
+      else
+        parameters_.insert(var);
+    }
+    loop_.exact = loop_.steady.empty() && body.products.empty() &&
+                  std::ranges::all_of(conjuncts(body.formula), &Formula::is_literal);
     if (!keep_booleans()) return std::nullopt;
     for (const Product &product : body.products) linearise(product, arithmetic);
 
     const std::vector<Var> all = variables(terms_.conjunction(arithmetic));
     std::vector<Var> open;
     for (const Var var : all) {
+      if (parameters_.contains(var)) continue;
       if (!is_pre(var))
         open.push_back(var);
       else if (!std::ranges::binary_search(all, var.at(1)))
@@ -122,10 +141,10 @@ private:
 } // namespace
 
 std::optional<AffineLoop> determinise(const Context &context, const SafetyProblem &problem, const Segment &body) {
-  if (std::ranges::any_of(nodes(body.formula),
-                          [](Formula node) { return node.has_term() && !node.is_plain_arithmetic(); }))
-    return std::nullopt;
   Solver solver(context);
+  for (const Var var : steady_variables(body.formula))
+    for (Step step = 0; step < (problem.is_state(var) ? 2 : 1); ++step)
+      solver.add(context.terms.same(var, var.at(1)), step);
   std::vector<Product> products = body.products;
   for (const Product &product : body.products) products.push_back(product.shifted(1));
   solver.add(body.formula, 0);

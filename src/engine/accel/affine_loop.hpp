@@ -16,6 +16,8 @@ struct AffineLoop {
   HashMap<Var, Linear> extra;
   /// The Booleans that the body reads and writes, which it keeps, and its extra ones.
   Cube booleans;
+  /// The literals that are not linear over the integers. The loop keeps all their variables, so they hold throughout.
+  Cube steady;
   /// Whether no choice was made, so that this is the whole body.
   bool exact = true;
 };

@@ -18,13 +18,15 @@ using Member = EngineEntry;
 /// The engines that run, each with its share. `objection` gets the reason why a chosen one does not.
 std::vector<Member> members(const RuleSystem &system, const EngineSettings &settings, const EngineOptions &options,
                             std::string &objection) {
-  const bool all = settings.engine == "auto";
+  const bool all = settings.engine == "auto", has_reals = std::ranges::any_of(system.state, &Var::is_real);
   for (const EngineEntry &entry : settings.registry)
     if (const char *reason = entry.family == settings.engine ? entry.objection(system) : nullptr) objection = reason;
   std::vector<Member> result;
   for (const EngineEntry &entry : settings.registry) {
     const auto set = options.shares.find(entry.name);
-    const std::int64_t share = set == options.shares.end() ? entry.share : set->second;
+    std::int64_t share = set == options.shares.end() ? entry.share : set->second;
+    if (has_reals && share == entry.share && !options.chosen.contains("portfolio." + entry.name))
+      share = entry.share_for_reals.value_or(share);
     bool runs = all ? share > 0 : entry.family == settings.engine;
     if (entry.role == EngineEntry::Role::preparation) runs = settings.engine != "bmc";
     if (entry.role == EngineEntry::Role::reduction)

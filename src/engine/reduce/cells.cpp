@@ -215,10 +215,6 @@ Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
 
 } // namespace
 
-const char *objection_to_cells(const RuleSystem &system) {
-  return std::ranges::any_of(system.state, &Var::is_compound) ? nullptr : "the abstraction to cells needs arrays";
-}
-
 Verdict run_cells(const Task &task) { return try_in_turn(task, false, 1); }
 Verdict run_shared_cells(const Task &task) { return try_in_turn(task, true, 2); }
 

@@ -4,8 +4,6 @@
 
 namespace trawl {
 
-/// Why the abstraction to cells cannot take the system, or null.
-const char *objection_to_cells(const RuleSystem &system);
 /// Proves safety by invariants that hold of all cells. In the first, each array has an index of its own; in the second,
 /// the arrays of a sort share one, or two.
 Verdict run_cells(const Task &task);

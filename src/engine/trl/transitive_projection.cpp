@@ -40,6 +40,8 @@ Cube recurrent_literals(const Context &context, const Cube &loop, const Valuatio
   };
   Cube result;
   for (Formula literal : mbp(context, literals, extended, [](Var var) { return var.step() == change; })) {
+    // Only linear literals add up.
+    if (literal.applied() != nullptr || literal.kind() == Kind::same) continue;
     if (counter.is_real() && !literal.is_real() && !(literal.is_equality() && literal.linear().constant().is_zero()))
       continue;
     if (literal.is_real()) {

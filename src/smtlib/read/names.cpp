@@ -100,6 +100,7 @@ void Elaborator::call(const SExpr &node, const SExpr &name) {
   if (callee.use == Global::Use::member) return finish(structures_.apply(node, arguments));
   check_arguments(node, callee, arguments);
   if (callee.use == Global::Use::value) return finish(callee.value);
+  if (callee.use == Global::Use::fold) return finish(structures_.fold(callee.fold, arguments[0]));
   if (callee.use != Global::Use::macro || checking_) lasting_ = false;
   const auto misplaced = [&](const char *what) {
     finish(space_.misplaced(space_.symbols.cite(callee.name) + what, node.position()));

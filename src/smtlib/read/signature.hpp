@@ -12,6 +12,7 @@ struct Global {
     rule_variable, ///< `value`, from `declare-var`
     predicate,     ///< `predicate`, over `parameters`
     member,        ///< a constructor or a selector, of one datatype or several
+    fold,          ///< `fold`, over `parameters`
     macro,         ///< `text`, which is the whole `define-fun`
   };
 
@@ -22,6 +23,7 @@ struct Global {
   bool is_relation = false;
   std::vector<Type> parameters = {};
   std::vector<SExpr> text = {};
+  Function fold = {};
   Symbol name = {};
   /// The number of globals before it. A macro sees only those.
   std::uint32_t rank = 0;

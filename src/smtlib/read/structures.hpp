@@ -18,6 +18,9 @@ public:
   /// These two take a term of a datatype. A field is unspecified under another constructor only by `apply`.
   Formula test(Meaning subject, std::uint32_t constructor);
   Meaning field(Meaning subject, std::uint32_t constructor, std::uint32_t field);
+  Meaning fold(const Function &function, Meaning subject) {
+    return subject.is_outside() ? subject : outer(operations_.apply(function, {inner(subject)}));
+  }
   /// Of any sort.
   Meaning choice(Formula condition, Meaning then, Meaning otherwise);
 

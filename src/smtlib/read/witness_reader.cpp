@@ -57,6 +57,10 @@ private:
     std::vector<std::optional<Definition>> found(system_.predicates.size());
     for (const SExpr &entry : list) {
       if (&entry == &list[0] && is(entry, "model")) continue;
+      if (!entry.empty() && is(entry[0], "define-fun-rec")) {
+        add_fold(entry.list(5, "(define-fun-rec NAME ((NAME SORT)) SORT TERM)"));
+        continue;
+      }
       if (entry.empty() || !is(entry[0], "define-fun")) entry.fail("expected (define-fun ...)");
       entry.list(5, "(define-fun NAME ((NAME SORT) ...) SORT TERM)");
       if (const auto predicate = predicates_.find(entry[1].name()); predicate != predicates_.end())
@@ -70,6 +74,28 @@ private:
       result.definitions.push_back(std::move(*found[i]));
     }
     return result;
+  }
+
+  /// The only recursive functions that we decide are the folds, word for word as we print them.
+  void add_fold(const SExpr &entry) {
+    const std::string text = to_text(entry, space_.symbols);
+    const Type type = entry[2].size() == 1 ? signature_.type(entry[2][0].list(2, "(NAME SORT)")[1]) : Type();
+    const bool is_datatype =
+        type.sort && (*type.sort == Sort::boolean || !space_.terms.operations.sorts[*type.sort].constructors.empty());
+    std::vector<Function> called;
+    for (std::uint32_t kind = 0; is_datatype && kind <= static_cast<std::uint32_t>(Fold::greatest); ++kind)
+      if (const Function fold{Op::fold, type.sort == Sort::boolean ? Sort::bit : *type.sort, kind};
+          text == fold_text(space_.terms, fold, called)) {
+        // Each fold that it calls must be that fold too.
+        const auto is_known = [&](const Function &each) {
+          const Global *known =
+              signature_.find(without_bars(space_.symbols, fold_name(space_.terms.operations.sorts, each)));
+          return each == fold || (known != nullptr && known->use == Global::Use::fold);
+        };
+        if (std::ranges::all_of(called, is_known))
+          return signature_.add(entry[1], {.use = Global::Use::fold, .parameters = {type}, .fold = fold});
+      }
+    throw Unsupported("a recursive function that is no fold of ours", entry.position());
   }
 
   Definition definition(const SExpr &entry, const Predicate &predicate) {

@@ -36,7 +36,9 @@ Meaning Workspace::fitted(Meaning value, Sort sort) {
   if (sort == Sort::real && value.is_term() && value.sort() == Sort::integer)
     return {integers.as_real(value.term()), sort};
   if (!value.is_outside() || !abstracting || width(sort) > 0 || !reasons_[value.reason()].second) return value;
-  return value_of(new_gap(sort, reason(value).what() + (" on line " + std::to_string(reason(value).position().line))));
+  return value_of(
+      new_gap(sort, "what is not supported: " +
+                        (reason(value).what() + (" on line " + std::to_string(reason(value).position().line)))));
 }
 
 Meaning Workspace::stand_in(Sort opaque, Position position) {
@@ -47,7 +49,10 @@ std::optional<Var> Workspace::unspecified(const Function &selector) {
   const std::optional<Sort> sort = terms.operations.sorts.array(selector.sort, terms.operations.result(selector));
   if (!sort) return std::nullopt;
   const auto [found, is_new] = unspecified_.try_emplace({selector.sort, selector.constructor, selector.field});
-  if (is_new) found->second = new_gap(*sort, "");
+  if (is_new)
+    found->second =
+        new_gap(*sort, selector.op == Op::field ? "a selector under another constructor, which is unspecified"
+                                                : "division by zero, which is unspecified");
   return found->second;
 }
 

@@ -45,6 +45,16 @@ void print_definition(std::ostream &out, const Sorts &sorts, const Predicate &pr
   out << ")\n";
 }
 
+/// After those that it calls, unless it is among those that are `done`.
+void print_fold(std::ostream &out, TermStore &terms, const Function &fold, std::vector<Function> &done) {
+  if (std::ranges::count(done, fold) > 0) return;
+  done.push_back(fold);
+  std::vector<Function> called;
+  const std::string text = fold_text(terms, fold, called);
+  for (const Function &each : called) print_fold(out, terms, each, done);
+  out << "  " << text << '\n';
+}
+
 char counter_name(std::size_t counter) { return static_cast<char>('i' + counter); }
 
 std::string applied(const char *operation, const std::vector<std::string> &operands) {
@@ -114,9 +124,14 @@ Numbers number_facts(const Steps &steps) {
 
 } // namespace
 
-void print_witness(std::ostream &out, const Sorts &sorts, const HornSystem &system, const Witness &witness) {
+void print_witness(std::ostream &out, TermStore &terms, const HornSystem &system, const Witness &witness) {
+  const Sorts &sorts = terms.operations.sorts;
   if (const auto *model = std::get_if<Interpretation>(&witness)) {
     out << "(\n";
+    std::vector<Function> helpers;
+    for (const Definition &definition : model->definitions)
+      for (const Var each : applications(definition.formula))
+        if (terms.operations.is(Op::fold, each)) print_fold(out, terms, terms.operations.function(each), helpers);
     for (std::size_t i = 0; i < system.predicates.size(); ++i)
       print_definition(out, sorts, system.predicates[i], model->definitions[i]);
   } else {

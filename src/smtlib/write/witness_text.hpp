@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/term/sorts.hpp"
+#include "solver/term/store.hpp"
 #include "src/chc/witness.hpp"
 
 #include <iosfwd>
@@ -8,6 +8,6 @@
 namespace trawl {
 
 /// Writes what follows the line `sat` or `unsat`, with a final newline.
-void print_witness(std::ostream &out, const Sorts &sorts, const HornSystem &system, const Witness &witness);
+void print_witness(std::ostream &out, TermStore &terms, const HornSystem &system, const Witness &witness);
 
 } // namespace trawl

@@ -1,0 +1,165 @@
+// After Katsura, Kobayashi, Sakayori and Sato (SAS 2025). In place of a term, a predicate gets its tag and some folds.
+// Equal terms have equal folds, and those of a term that a rule builds or takes apart follow from its fields.
+#include "src/engine/reduce/folds.hpp"
+
+#include "solver/qe.hpp"
+#include "solver/term/folds.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+
+#include <set>
+
+namespace trawl {
+namespace {
+
+class Folding {
+public:
+  Folding(const Context &context, const RuleSystem &system, std::vector<Fold> kinds)
+      : terms_(context.terms), operations_(terms_.operations), system_(system), kinds_(std::move(kinds)) {
+    for (const Location &location : system.locations) {
+      Predicate &predicate = clauses_.predicates.emplace_back(Predicate{location.name, {}});
+      for (const Linear &term : summary(location.arguments, 0)) predicate.sorts.push_back(term.sort());
+    }
+    for (const Rule &rule : system.rules) add_clause(context, rule);
+  }
+
+  const HornSystem &clauses() const { return clauses_; }
+
+  std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
+    std::vector<Invariant> result;
+    for (const auto &[parameters, formula, complemented] : model.definitions) {
+      Substitution back(terms_);
+      for (std::size_t i = 0; const Linear &term : summary(system_.locations[result.size()].arguments, 0))
+        term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
+      const Keep is_parameter = [&](Var var) { return back.contains(var); };
+      const bool is_plain = std::ranges::all_of(variables(formula), is_parameter);
+      result.push_back({back(is_plain ? formula : qe(context, formula, is_parameter)) ^ complemented});
+    }
+    return result;
+  }
+
+private:
+  bool is_datatype(Sort sort) const { return is_compound(sort) && !operations_.sorts[sort].is_array(); }
+
+  /// The numbers that stand for a term; none for an array.
+  std::vector<Linear> measures(const Linear &term) const {
+    if (!is_datatype(term.sort())) return {};
+    std::vector<Linear> result{operations_.tag(term)};
+    for (const Fold kind : kinds_)
+      if (kind == Fold::size || !is_exact(term.sort())) result.push_back(operations_.fold(term, kind));
+    return result;
+  }
+
+  /// Whether the tag and the size tell all its terms apart, as for enumerations and the natural numbers.
+  bool is_exact(Sort sort) const {
+    std::size_t leaves = 0, steps = 0;
+    for (const Constructor &constructor : operations_.sorts[sort].constructors) {
+      if (constructor.fields.size() > 1 || (!constructor.fields.empty() && constructor.fields[0].sort != sort))
+        return false;
+      ++(constructor.fields.empty() ? leaves : steps);
+    }
+    return is_datatype(sort) && (steps == 0 || (steps == 1 && leaves == 1));
+  }
+
+  std::vector<Linear> summary(const std::vector<Var> &arguments, Step step) const {
+    std::vector<Linear> result;
+    for (const Var var : arguments)
+      std::ranges::copy(var.is_compound() ? measures(var.at(step)) : std::vector<Linear>{var.at(step)},
+                        std::back_inserter(result));
+    return result;
+  }
+
+  /// The constraint without equations of terms, and with the definitions of the folds that it opens.
+  Formula by_measures(Formula constraint) const {
+    std::vector<Formula> parts;
+    std::set<Var> opened;
+    for (const Var each : applications(constraint)) {
+      if (operations_.is(Op::construct, each)) opened.insert(each);
+      if (operations_.is(Op::field, each)) opened.insert(operations_.arguments(each)[0].var());
+    }
+    for (const Var term : opened)
+      for (std::uint32_t k = 0; k < operations_.sorts[term.sort()].constructors.size(); ++k)
+        for (const Fold kind : kinds_) parts.push_back(fold_definition(terms_, term, kind, k));
+    const Formula rest = Rewriter(terms_, [&](Formula atom) {
+      if (atom.kind() != Kind::same) return atom;
+      const std::vector<Linear> left = measures(atom.sides().first), right = measures(atom.sides().second);
+      std::vector<Formula> agreement;
+      for (std::size_t i = 0; i < left.size(); ++i) agreement.push_back(terms_.eq(left[i], right[i]));
+      if (!is_exact(atom.linear().sort())) agreement.push_back(terms_.variable(terms_.fresh(Sort::boolean)));
+      return terms_.conjunction(std::move(agreement));
+    })(constraint);
+    parts.push_back(rest);
+    return terms_.conjunction(std::move(parts));
+  }
+
+  void add_clause(const Context &context, const Rule &rule) {
+    HashMap<Var, Var> names;
+    const auto plain = [&](Var var) {
+      context.budget.spend(20);
+      if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort()));
+      return names.at(var);
+    };
+    std::vector<Formula> parts{by_measures(rule.constraint)};
+    std::vector<Var> measured = applications(parts[0]);
+    const auto applied = [&](LocationId location, Step step) {
+      Application result{static_cast<PredicateId>(index(location)), {}};
+      for (const Linear &term : summary(system_.arguments(location), step)) {
+        const Var var = term.is_constant() ? terms_.fresh(Sort::integer) : term.var();
+        if (term.is_constant()) parts.push_back(terms_.eq(var, term));
+        if (var.is_application()) measured.push_back(var);
+        result.arguments.push_back(plain(var));
+      }
+      return result;
+    };
+    Clause clause{{}, {}, {}, clauses_.clauses.size() + 1};
+    if (rule.to) clause.head = applied(*rule.to, 1);
+    for (const LocationId premise : rule.from)
+      clause.body.push_back(applied(premise, premise_step(clause.body.size())));
+    for (const Var each : measured) {
+      const auto &[op, sort, kind, field] = operations_.function(each);
+      if (op != Op::fold && op != Op::tag) continue;
+      const Linear term = operations_.arguments(each)[0], tag = operations_.tag(term);
+      parts.insert(parts.end(), {terms_.ge(tag, 0), terms_.lt(tag, std::ssize(operations_.sorts[sort].constructors))});
+      if (op == Op::fold) parts.push_back(fold_range(terms_, term, static_cast<Fold>(kind)));
+    }
+    // From here on, each application is just a variable.
+    clause.constraint = Rewriter(terms_, [&](Formula atom) {
+      return atom.has_term() ? terms_.like(atom, atom.linear().renamed(plain)) : terms_.variable(plain(atom.var()));
+    })(terms_.conjunction(std::move(parts)));
+    clauses_.clauses.push_back(std::move(clause));
+  }
+
+  TermStore &terms_;
+  Operations &operations_;
+  const RuleSystem &system_;
+  std::vector<Fold> kinds_;
+  HornSystem clauses_;
+};
+
+} // namespace
+
+// A counterexample of an abstraction says only that it is too coarse, so the next one has other folds.
+Verdict run_folds(const Task &task) {
+  using enum Fold;
+  if (std::ranges::none_of(task.system.state,
+                           [&](Var var) { return task.context.terms.operations.sorts[var.sort()].is_recursive; }))
+    return Unknown{"the abstraction by folds needs recursive datatypes"};
+  const std::vector<Fold> choices[] = {{size},
+                                       {size, sum},
+                                       {size, first, last},
+                                       {size, first, least, greatest},
+                                       {size, sum, first, last, least, greatest}};
+  for (const std::vector<Fold> &kinds : choices) {
+    task.say(1, [&] { return std::to_string(kinds.size()) + " folds"; });
+    const auto folding = std::make_shared<Folding>(task.context, task.system, kinds);
+    ClauseVerdict verdict = task.solve_clauses(task.context, folding->clauses(), {"abmc", "kind"});
+    if (auto *model = std::get_if<LazyModel>(&verdict))
+      return Safe{[folding, model = std::move(*model)](const Context &context) {
+        return folding->invariants(context, model(context));
+      }};
+    if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
+  }
+  return Unknown{"the abstraction by folds is too coarse"};
+}
+
+} // namespace trawl
