@@ -3,7 +3,7 @@
 //
 // Engines run in threads. Each solver makes its own rules and hooks; the functions are shared, and may be called at the
 // same time. What a call is given lasts for that call, except terms, which last for the run. An exception ends the
-// engine, as a fault.
+// engine, as a fault; one from a pass ends the run.
 #pragma once
 
 #include "smt.hpp"
@@ -35,7 +35,7 @@ enum class Shape {
   negation,
   conjunction, ///< a disjunction is a negated conjunction
   ite,
-  other,
+  other, ///< such as an array, a term of a datatype, an equation of those, a `select` or a product
 };
 Shape shape(const Term &term);
 std::vector<Term> operands(const Term &formula);
@@ -181,10 +181,12 @@ public:
 };
 
 // Projections. One that breaks its contract can turn an unsafe problem into `sat`, which `--check` would catch.
+// A wrong sip or mbp can also make either answer to a quantified SMT script wrong, and nothing checks that.
 
 /// Literals that hold in the model and imply the formula.
 using Sip = std::function<std::vector<Term>(const Scope &, const Term &formula, const Model &)>;
 /// Literals over `kept` that hold in the model, and imply that the other variables can be chosen to satisfy `literals`.
+/// Quantifier elimination ends only if it has finitely many results for given literals.
 using Mbp = std::function<std::vector<Term>(const Scope &, const std::vector<Term> &literals, const Model &,
                                             const std::vector<Term> &kept)>;
 /// For the literals of a loop, a transitive relation that the model satisfies. New variables in it are existential.

@@ -55,7 +55,8 @@ public:
   /// After `unknown`: why.
   std::string reason() const;
 
-  /// After `sat`: what the model makes of the atom, without quantifiers.
+  /// After `sat`: what the model makes of the atom, without quantifiers. Throws `std::runtime_error` if a fixed
+  /// effort does not remove them, as with an invariant about all elements of an array; `witness` still has it.
   Term interpretation(const Atom &atom);
   /// After `unsat`: every step. Throws `std::length_error` if there are more than `most`.
   std::vector<Inference> derivation(std::size_t most = 1000000);

@@ -1,4 +1,4 @@
-// The SMT solver for linear integer arithmetic, and its projections.
+// The SMT solver, and its projections.
 #pragma once
 
 #include "term.hpp"
@@ -47,7 +47,8 @@ private:
 /// Model-based projection: a conjunction of literals over the variables `keep` that holds in `model`, and implies that
 /// the other variables can be chosen to satisfy `formula`. The model must satisfy the formula.
 Term mbp(const Term &formula, const Model &model, const std::vector<Term> &keep);
-/// Quantifier elimination: `formula` with all variables but `keep` existentially quantified.
+/// Quantifier elimination: `formula` with all variables but `keep` existentially quantified. It ends only if `mbp` has
+/// finitely many results. With arrays, recursive datatypes, products, or integers beside reals, set a limit.
 Term qe(const Term &formula, const std::vector<Term> &keep);
 
 /// A Craig interpolant: a formula over the variables that the two share, which `a` implies and which contradicts `b`.

@@ -35,8 +35,8 @@ private:
   std::shared_ptr<const Impl> impl_;
 };
 
-/// An immutable formula or term. Copies are cheap, and keep their context alive. Numbers and truth
-/// values convert to terms, and belong to no context.
+/// An immutable formula, number, array or term of a datatype. Copies are cheap, and keep their context alive. C++
+/// integers and truth values convert to terms, and belong to no context.
 class Term {
 public:
   template <std::integral Number>
@@ -108,6 +108,7 @@ public:
   /// A new variable. The name is only for printing.
   Term variable(const std::string &name, Sort sort = Sort::integer);
 
+  /// Likewise, also for an array or a datatype.
   Term variable(const std::string &name, const Type &type);
   /// Neither may be a Boolean or a real.
   Type array(const Type &index, const Type &element);
