@@ -9,7 +9,7 @@
 
 namespace trawl {
 
-/// Writes solver calls as one incremental QF_LIA script. When another solver than the last one checks, the script
+/// Writes solver calls as one incremental SMT-LIB script. When another solver than the last one checks, the script
 /// resets and restates that solver's assertions. Threads may share it.
 class QueryLog {
 public:

@@ -82,11 +82,7 @@ Value Operations::evaluate(const Function &function, std::vector<Value> argument
   const auto subject = [&]() -> const Compound & { return sorts.parts(function.sort, arguments[0]); };
   switch (function.op) {
   case Op::select: return subject().at(arguments[1]);
-  case Op::store: {
-    std::map<Value, Value> entries = entries_of(subject());
-    entries[arguments[1]] = arguments[2];
-    return sorts.array_of(function.sort, subject().parts[0], std::move(entries));
-  }
+  case Op::store: return sorts.stored(function.sort, arguments[0], arguments[1], arguments[2]);
   case Op::fill: return sorts.array_of(function.sort, arguments[0], {});
   case Op::construct: return sorts.constructed(function.sort, {function.constructor, std::move(arguments)});
   case Op::field: return subject().constructor == function.constructor ? subject().parts[function.field] : Value();

@@ -140,6 +140,17 @@ Value Sorts::array_of(Sort array, const Value &rest, std::map<Value, Value> entr
   return constructed(array, std::move(result));
 }
 
+Value Sorts::stored(Sort array, const Value &before, const Value &index, const Value &element) {
+  Compound result = parts(array, before);
+  std::vector<Value> &all = result.parts;
+  auto place = all.begin() + 1;
+  while (place != all.end() && *place < index) place += 2;
+  if (place != all.end() && *place == index) place = all.erase(place, place + 2);
+  if (element != all[0]) all.insert(place, {index, element});
+  all.shrink_to_fit();
+  return constructed(array, std::move(result));
+}
+
 std::vector<Value> Sorts::all_values(Sort sort) {
   std::vector<Value> result;
   const std::vector<Constructor> &constructors = info(sort).constructors;

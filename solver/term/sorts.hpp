@@ -85,6 +85,7 @@ public:
   Value constructed(Sort datatype, Compound parts);
   /// The array that has `rest` at all indices but those of the entries.
   Value array_of(Sort array, const Value &rest, std::map<Value, Value> entries);
+  Value stored(Sort array, const Value &before, const Value &index, const Value &element);
   /// Requires that the sort can be an index, and is finite.
   std::vector<Value> all_values(Sort sort);
 

@@ -180,8 +180,7 @@ std::string HornSolver::witness() {
   require(impl_->solution.answer() != trawl::Answer::unknown, "there is a witness only after sat or unsat");
   const Limited limited(*impl_->owner);
   std::ostringstream text;
-  print_witness(text, impl_->owner->terms, impl_->system,
-                impl_->solution.witness(impl_->owner->context));
+  print_witness(text, impl_->owner->terms, impl_->system, impl_->solution.witness(impl_->owner->context));
   return text.str();
 }
 

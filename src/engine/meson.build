@@ -30,6 +30,7 @@ engine_sources = files(
   'reduce/cells.cpp',
   'reduce/folds.cpp',
   'reduce/linearise.cpp',
+  'reduce/multiples.cpp',
   'reduce/replay.cpp',
   'registry.cpp',
   'tpa/tpa.cpp',

@@ -11,6 +11,7 @@
 #include "src/engine/reduce/cells.hpp"
 #include "src/engine/reduce/folds.hpp"
 #include "src/engine/reduce/linearise.hpp"
+#include "src/engine/reduce/multiples.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
 
@@ -26,6 +27,9 @@ const char *needs_branching(const RuleSystem &system) {
   return system.is_linear() ? "the clauses are linear" : nullptr;
 }
 
+const char *needs_linear_reals(const RuleSystem &system) {
+  return std::ranges::any_of(system.state, &Var::is_real) ? needs_linear(system) : "the clauses have no reals";
+}
 const char *needs_compounds(const RuleSystem &system) {
   return std::ranges::any_of(system.state, &Var::is_compound) ? nullptr : "the clauses have no arrays or datatypes";
 }
@@ -51,6 +55,8 @@ Registry built_in_engines() {
       {"cells", "cells", "the engines on one cell of each array", run_cells, 12, needs_compounds},
       {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, needs_compounds},
       {"folds", "folds", "the engines on the folds of datatypes", run_folds, 16, needs_compounds},
+      {"multiples", "", "acceleration on the multiples of a real unit", run_multiples, 1, needs_linear_reals, always,
+       EngineEntry::Role::reduction},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
       {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
       {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},

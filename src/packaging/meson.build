@@ -18,13 +18,13 @@ endforeach
 pkgconfig = import('pkgconfig')
 pkgconfig.generate(
   name: 'trawl-solver',
-  description: 'The incremental QF_LIA solver under Trawl; its public interface is in the module trawl',
+  description: 'The incremental SMT solver under Trawl; its public interface is in the module trawl',
   libraries: solver_link_args + ['-lcadical', '-lflint', '-pthread'],
   requires: 'gmp',
 )
 pkgconfig.generate(
   name: 'trawl',
-  description: 'Solvers for linear constrained Horn clauses and for QF_LIA',
+  description: 'Solvers for constrained Horn clauses and for SMT',
   libraries: ['-L${libdir}', '-ltrawl'],
   requires: ['trawl-solver', 'zlib'],
 )

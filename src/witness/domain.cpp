@@ -1,6 +1,6 @@
 #include "src/witness/domain.hpp"
 
-#include "solver/term/model.hpp"
+#include "solver/term/operations.hpp"
 #include "solver/term/traverse.hpp"
 
 namespace trawl::witness {
@@ -82,6 +82,30 @@ Truth combined(Formula node, const HashMap<Formula, Truth> &known) {
   return all;
 }
 
+/// Nothing if an application other than a product has an argument that changes with the counters.
+std::optional<Polynomial> polynomial_of(const Linear &term, const std::function<const Polynomial &(Var)> &values,
+                                        Operations *operations) {
+  Polynomial sum = term.constant();
+  for (const auto &[var, coefficient] : term.monomials()) {
+    if (!var.is_application()) {
+      sum = sum + values(var) * coefficient;
+      continue;
+    }
+    const Function &function = operations->function(var);
+    Polynomial product = coefficient;
+    std::vector<Value> constants;
+    for (const Linear &argument : operations->arguments(var)) {
+      const std::optional<Polynomial> part = polynomial_of(argument, values, operations);
+      if (!part || (function.op != Op::product && !part->is_constant())) return std::nullopt;
+      product = product * *part;
+      constants.push_back(part->value());
+    }
+    sum = sum +
+          (function.op == Op::product ? product : Polynomial(operations->evaluate(function, constants)) * coefficient);
+  }
+  return sum;
+}
+
 } // namespace
 
 Polynomial at(Polynomial polynomial, const Domain &domain, const Point &point) {
@@ -109,9 +133,10 @@ bool Prover::bounded(const Polynomial &polynomial, std::size_t ranges, std::int6
 }
 
 std::optional<bool> Prover::decide(Formula atom, const Polynomial &term) const {
-  if (atom.is_real()) {
-    if (term.is_constant()) return atom.is_inequality() ? term.constant().sign() <= 0 : term.is_zero();
-    if (!term.is_integer_valued()) return atom.is_inequality() && bounded(term) ? Truth(true) : std::nullopt;
+  if (atom.is_real() && !term.is_integer_valued()) {
+    Integer denominator = term.constant().denominator();
+    for (const Polynomial::Term &part : term.terms()) denominator = lcm(denominator, part.coefficient.denominator());
+    return decide(atom, term * denominator);
   }
   if (atom.is_inequality()) return bounded(term) ? true : bounded(1 - term) ? Truth(false) : std::nullopt;
   if (atom.kind() != Kind::divides)
@@ -132,16 +157,10 @@ bool Prover::holds(Formula formula, const std::function<const Polynomial &(Var)>
       const Polynomial &value = values(node.var());
       return value.is_constant() ? Truth(!value.is_zero()) : std::nullopt;
     }
-    if (node.applied() != nullptr &&
-        !std::ranges::all_of(node.applied()->hidden, [&](Var var) { return values(var).is_constant(); }))
-      return std::nullopt;
     if (!node.has_term()) return combined(node, known);
-    Polynomial term = node.linear().constant();
-    const Evaluator at_constants([&](Var var) { return values(var).value(); },
-                                 node.applied() != nullptr ? node.applied()->operations : nullptr);
-    for (const auto &[var, coefficient] : node.linear().monomials())
-      term = term + (var.is_application() ? at_constants(var) : values(var)) * coefficient;
-    return decide(node, at(term, domain_, fixed_));
+    const auto term =
+        polynomial_of(node.linear(), values, node.applied() != nullptr ? node.applied()->operations : nullptr);
+    return term ? decide(node, at(*term, domain_, fixed_)) : std::nullopt;
   };
   post_order(
       formula, [&](Formula node) { return known.contains(node); },

@@ -108,10 +108,10 @@ TEST_CASE("interpolants are for scripts without predicates") {
 TEST_CASE("a reason is given once, and a client that never reads any is not stalled") {
   const Scratch scratch;
   std::string same = "(set-logic QF_LIA)(declare-const x Int)", different = same;
-  same += "(assert (= (* x x) 2.5))";
+  same += "(assert (= (^ x x) 2))";
   for (int i = 0; i < 3000; ++i) {
     same += "(check-sat)";
-    different += "(push)(assert (= x 0.5))(check-sat)(pop)\n";
+    different += "(push)(assert (= x (^ x 5)))(check-sat)(pop)\n";
   }
   CHECK(std::ranges::count(run({}, same).err, '\n') == 1);
   const std::string pipe = scratch.path("pipe");

@@ -50,8 +50,7 @@ smtlib::HornVerdict inspect(const Context &context, const HornSystem &system) {
     for (const Application &application : clause.body) check_application(system, application);
     if (clause.head) check_application(system, *clause.head);
     for (const Formula node : nodes(clause.constraint))
-      for_each_var(node,
-                   [&](Var var) { require(var.is_bool() != node.is_arithmetic(), "a variable of the wrong sort"); });
+      for_each_var(node, [&](Var var) { require(var.is_bool() != node.has_term(), "a variable of the wrong sort"); });
     context.budget.spend(describe(context.terms, clause.constraint).size());
   }
   // Any answer will do to reach the commands that follow one.

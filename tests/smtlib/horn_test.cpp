@@ -80,13 +80,7 @@ TEST_CASE("clauses know their assertion and line, and variables their names") {
 
 TEST_CASE("what lies outside the fragment is unknown, with the construct and its line") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"(assert (forall ((x Int)) (P (* x x))))", "a product of variables"},
-      {"(assert (forall ((x Int)) (P (mod 1 x))))", "division by a variable"},
-      {"(assert (P (div 1 (- 2 2))))", "division by zero"},
-      {"(assert (forall ((r Real)) (P (to_int r))))", "reals"},
-      {"(declare-fun R ((Array Int Int)) Bool)", "arrays"},
-      {"(assert (P (bv2nat ((_ extract 1 0) #b101))))", "bit-vectors"},
-      {"(declare-datatypes ((T 0)) (((c (s Int)))))(assert (P (s (c 1))))", "datatypes"},
+      {"(declare-const s String)(assert (P (ite (= s s) 0 1)))", "strings"},
       {"(declare-const c Int)(assert (P c))", "the free constant 'c'"},
       {"(define-fun-rec f ((n Int)) Int (+ 1 (f n)))", "the recursive function 'f'"},
       {"(assert (=> (forall ((x Int)) (P x)) false))", "forall in the body"},

@@ -173,7 +173,7 @@ TEST_CASE("print-success answers each command that has no other response") {
 }
 
 TEST_CASE("an assertion that we do not decide makes checks unknown until it is popped") {
-  CHECK(answers("(push)(assert (= (* x y) 1))(check-sat)(pop)(check-sat)") == "unknown\nsat\n");
+  CHECK(answers("(push)(assert (= (^ x y) 1))(check-sat)(pop)(check-sat)") == "unknown\nsat\n");
   CHECK(answers("(check-sat-assuming ((exists ((w Int)) (> w x))))(check-sat)") == "unknown\nsat\n");
   CHECK(answers("(declare-fun f (Int) Int)(declare-const r Real)(check-sat)(assert (> (f x) 0))(check-sat)") ==
         "sat\nunknown\n");

@@ -34,7 +34,7 @@ void replay(const Script &script,
 std::string text_of(const Script &script) {
   std::ostringstream out;
   QueryLog log(out);
-  replay(script, [&](const auto &stack, const auto &assumptions) { log.check(stack, assumptions); });
+  replay(script, [&](const auto &stack, const auto &assumptions) { log.check(Sorts(), stack, assumptions); });
   return out.str();
 }
 

@@ -59,7 +59,7 @@ TEST_CASE("z3 confirms random sequences of interpolants, and the cases that have
       const VarNames name = [](Var var) { return "v" + std::to_string(var.slot()); };
       script += "(push)";
       for (const Var var : variables(formula))
-        script += "(declare-const " + name(var) + " " + to_smtlib(var.sort()) + ")";
+        script += "(declare-const " + name(var) + " " + Sorts()[var.sort()].name + ")";
       script += "(assert " + to_smtlib(formula, name) + ")(check-sat)(pop)\n";
       expected += answer;
     };

@@ -3,5 +3,6 @@ solver_tests = files(
   'interpolate_test.cpp',
   'number_test.cpp',
   'project_test.cpp',
+  'theories_test.cpp',
   'solver_test.cpp',
 )

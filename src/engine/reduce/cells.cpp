@@ -3,8 +3,10 @@
 #include "src/engine/reduce/cells.hpp"
 
 #include "solver/qe.hpp"
+#include "solver/solver.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/reduce/array_free.hpp"
+#include "src/engine/reduce/replay.hpp"
 
 namespace trawl {
 namespace {
@@ -38,20 +40,30 @@ public:
   /// Whether a premise was left out at some index.
   bool has_dropped_reads() const { return dropped_; }
 
+  /// The terms that the arguments of a location's predicate stand for, given one for each index at its place.
+  std::vector<Linear> meanings(LocationId location,
+                               const std::function<Linear(const Linear &, std::size_t)> &index_at) const {
+    const Shape &shape = shapes_[index(location)];
+    std::vector<Linear> result(shape.others.begin(), shape.others.end());
+    for (const Cell &cell : shape.cells) {
+      Indices indices;
+      for (const Linear &index : cell.indices) indices.push_back(result.emplace_back(index_at(index, result.size())));
+      for (Linear element : cell.arrays) {
+        for (const Linear &index : indices) element = terms_.operations.select(element, index);
+        result.push_back(std::move(element));
+      }
+    }
+    return result;
+  }
+
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
     for (const auto &[parameters, formula, complemented] : model.definitions) {
-      const Shape &shape = shapes_[result.size()];
+      const LocationId location{static_cast<std::uint32_t>(result.size())};
       Substitution back(terms_);
-      auto parameter = parameters.begin();
-      for (const Var var : shape.others) back.rename(*parameter++, var);
-      for (const Cell &cell : shape.cells) {
-        for (const Linear &index : cell.indices) back.set(*parameter++, index);
-        for (Linear element : cell.arrays) {
-          for (const Linear &index : cell.indices) element = terms_.operations.select(element, index);
-          back.set(*parameter++, std::move(element));
-        }
-      }
+      for (std::size_t i = 0;
+           const Linear &term : meanings(location, [](const Linear &index, std::size_t) { return index; }))
+        term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
       const Keep is_parameter = [&](Var var) { return back.contains(var); };
       const bool is_ready = complemented || std::ranges::all_of(variables(formula), is_parameter);
       result.push_back({back(is_ready ? formula : qe(context, formula, is_parameter)) ^ !complemented, true});
@@ -187,7 +199,53 @@ private:
   bool dropped_ = false;
 };
 
-/// A counterexample of an abstraction says only that it is too coarse.
+/// Follows an abstract run with whole arrays, one step at a time. The abstraction's loops can be accelerated, so this
+/// finds deep counterexamples where a loop fills or copies an array and does not branch on the cells left out.
+class Concretiser {
+public:
+  Concretiser(const Task &task, const Cells &cells) : context_(task.context), system_(task.system), cells_(cells) {}
+
+  bool follow(const Steps &steps) {
+    return std::ranges::all_of(steps, [&](const auto &step) {
+      const auto *repeat = std::get_if<Repeat>(&step);
+      if (repeat == nullptr) return take(std::get<Inference>(step));
+      const Integer count = repeat->count.value().integer();
+      for (Integer i = 0; i < count; i += 1)
+        if (count > longest || !follow(iteration_of(*repeat, i))) return false;
+      return true;
+    });
+  }
+
+  Run run;
+
+private:
+  /// Each state has its arrays in full, so a run takes memory quadratic in its length.
+  static constexpr std::int64_t longest = 5000;
+
+  bool take(const Inference &inference) {
+    TermStore &terms = context_.terms;
+    const Rule &rule = system_.rules[inference.clause.value()];
+    context_.budget.spend(20 * run.size());
+    Substitution known(terms);
+    for (const LocationId premise : rule.from)
+      for (std::size_t i = 0; const Var var : system_.arguments(premise))
+        known.assign(var, std::get<State>(run.back()).values[i++]);
+    std::vector<Formula> parts{known(rule.constraint)};
+    const auto given = [&](const Linear &, std::size_t place) { return inference.values[place].value().integer(); };
+    for (std::size_t i = 0; const Linear &term : rule.to ? cells_.meanings(*rule.to, given) : std::vector<Linear>())
+      if (const Value value = inference.values[i++].value(); !term.is_constant())
+        parts.push_back(shifted(terms, terms.has_value(term.var(), value), 1));
+    Solver solver(context_, Solver::Input::substitute);
+    solver.add(terms.conjunction(std::move(parts)));
+    if (std::ssize(run) > longest || !solver.satisfiable()) return false;
+    if (rule.to) run.emplace_back(state_at(system_, *rule.to, solver.model(1)));
+    return true;
+  }
+
+  const Context &context_;
+  const RuleSystem &system_;
+  const Cells &cells_;
+};
 Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
   const Sorts &sorts = task.context.terms.operations.sorts;
   for (const Rule &rule : task.system.rules)
@@ -208,6 +266,9 @@ Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
           return cells->invariants(context, model(context));
         }};
       if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
+      if (Concretiser real(task, *cells);
+          !all_reads && task.system.is_linear() && real.follow(std::get<Derivation>(verdict).steps))
+        return task.refute(std::move(real.run));
       if (!cells->has_dropped_reads()) break;
     }
   return Unknown{"the abstraction to cells is too coarse"};

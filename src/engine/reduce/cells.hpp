@@ -4,8 +4,8 @@
 
 namespace trawl {
 
-/// Proves safety by invariants that hold of all cells. In the first, each array has an index of its own; in the second,
-/// the arrays of a sort share one, or two.
+/// Proves safety by invariants that hold of all cells, and finds some deep counterexamples. In the first, each array
+/// has an index of its own; in the second, the arrays of a sort share one, or two.
 Verdict run_cells(const Task &task);
 Verdict run_shared_cells(const Task &task);
 

@@ -3,8 +3,6 @@
 #include <numeric>
 
 namespace trawl {
-namespace {
-
 Steps iteration_of(const Repeat &repeat, const Integer &number) {
   Steps steps = repeat.steps;
   for_each_number(steps, [&](Polynomial &each) {
@@ -12,6 +10,8 @@ Steps iteration_of(const Repeat &repeat, const Integer &number) {
   });
   return steps;
 }
+
+namespace {
 
 /// Copies of it live on in the loops.
 struct Translator {

@@ -5,6 +5,9 @@
 
 namespace trawl {
 
+/// The steps for one value of the counter.
+Steps iteration_of(const Repeat &repeat, const Integer &number);
+
 /// What a step by one of the reduction's clauses is in the system: the last values of its fact are a state of `to`.
 struct Replayed {
   std::optional<LocationId> to;
