@@ -1,6 +1,7 @@
 // Questions about one relation, over pre-variables, post-variables and existential extra ones.
 #pragma once
 
+#include "solver/base/context.hpp"
 #include "src/engine/core/safety_problem.hpp"
 
 namespace trawl {
