@@ -146,7 +146,8 @@ void TermGraph::explain(Id from, Id to, std::vector<Formula> &premises) const {
 void TermGraph::conclude(std::vector<Formula> premises, Formula conclusion) {
   work += 100 + 30 * premises.size();
   premises.push_back(!conclusion);
-  lemmas.push_back(!terms.conjunction(std::move(premises)));
+  // A conclusion that is among its premises holds by the values, if not by the equations.
+  if (const Formula lemma = !terms.conjunction(std::move(premises)); !lemma.is_true()) lemmas.push_back(lemma);
 }
 
 } // namespace trawl
