@@ -85,6 +85,7 @@ void Elaborator::check_arguments(const SExpr &node, const Global &callee, std::s
               (arity == 1 ? " argument, not " : " arguments, not ") + std::to_string(arguments.size()));
   for (std::size_t i = 0; i < arity; ++i) {
     const Sort sort = callee.parameters[i].sort.value();
+    if (!is_compound(sort) && !arguments[i].is_outside() && arguments[i].sort() == sort) continue;
     arguments[i] = space_.terms.operations.sorts[sort].is_opaque ? space_.stand_in(sort, node.position())
                                                                  : space_.fitted(arguments[i], sort);
     if (!arguments[i].fits({sort}))

@@ -48,6 +48,8 @@ void Operators::check(const SExpr &call, std::span<Meaning> arguments) const {
   for (std::size_t i = 0; i < arguments.size() && !sort; ++i)
     if (!arguments[i].is_outside() && !is_condition(i)) sort = arguments[i].sort();
 
+  const auto is_plain = [&, &common = sort](Meaning each) { return !each.is_outside() && each.sort() == common; };
+  if (symbol < Symbol::divide && symbol != Symbol::ite && std::ranges::all_of(arguments, is_plain)) return;
   // As in Z3, integers turn into reals where they meet some.
   const bool has_real =
       std::ranges::any_of(arguments, [](Meaning each) { return each.is_term() && each.sort() == Sort::real; });
