@@ -88,6 +88,8 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
     test.engine.split_signs = random.one_in(2);
     test.engine.keep_transitive = random.one_in(2);
     test.engine.prune = random.one_in(2);
+    test.engine.exact = random.one_in(2);
+    test.engine.prefer_learned = random.one_in(2);
     const Var flag = test.boolean().var();
     random.integers = {test.x, test.y, test.x.at(1), test.y.at(1)};
     random.booleans = {flag, flag.at(1)};
