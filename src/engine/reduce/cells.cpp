@@ -2,10 +2,10 @@
 // to hold for every index. So a rule derives its head for any index, from its premises at those indices that it reads.
 #include "src/engine/reduce/cells.hpp"
 
-#include "solver/qe.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/reduce/array_free.hpp"
+#include "src/engine/reduce/definition.hpp"
 #include "src/engine/reduce/replay.hpp"
 
 namespace trawl {
@@ -58,15 +58,16 @@ public:
 
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
-    for (const auto &[parameters, formula, complemented] : model.definitions) {
+    for (const Definition &definition : model.definitions) {
+      const std::vector<Var> &parameters = definition.parameters;
       const LocationId location{static_cast<std::uint32_t>(result.size())};
       Substitution back(terms_);
       for (std::size_t i = 0;
            const Linear &term : meanings(location, [](const Linear &index, std::size_t) { return index; }))
         term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
-      const Keep is_parameter = [&](Var var) { return back.contains(var); };
-      const bool is_ready = complemented || std::ranges::all_of(variables(formula), is_parameter);
-      result.push_back({back(is_ready ? formula : qe(context, formula, is_parameter)) ^ !complemented, true});
+      // The quantifiers of a complement join those of the indices.
+      result.push_back(
+          {back(definition.complemented ? definition.formula : !quantifier_free(context, definition)), true});
     }
     return result;
   }

@@ -2,10 +2,10 @@
 // Equal terms have equal folds, and those of a term that a rule builds or takes apart follow from its fields.
 #include "src/engine/reduce/folds.hpp"
 
-#include "solver/qe.hpp"
 #include "solver/term/folds.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/reduce/definition.hpp"
 
 #include <set>
 
@@ -27,13 +27,12 @@ public:
 
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
-    for (const auto &[parameters, formula, complemented] : model.definitions) {
+    for (const Definition &definition : model.definitions) {
+      const std::vector<Var> &parameters = definition.parameters;
       Substitution back(terms_);
       for (std::size_t i = 0; const Linear &term : summary(system_.locations[result.size()].arguments, 0))
         term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
-      const Keep is_parameter = [&](Var var) { return back.contains(var); };
-      const bool is_plain = std::ranges::all_of(variables(formula), is_parameter);
-      result.push_back({back(is_plain ? formula : qe(context, formula, is_parameter)) ^ complemented});
+      result.push_back({back(quantifier_free(context, definition))});
     }
     return result;
   }

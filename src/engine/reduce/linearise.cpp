@@ -2,9 +2,9 @@
 // which it carries along, and the copy's facts start from P(x). So the copy holds of (x, y) exactly if both do.
 #include "src/engine/reduce/linearise.hpp"
 
-#include "solver/qe.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/reduce/definition.hpp"
 #include "src/engine/reduce/replay.hpp"
 
 #include <numeric>
@@ -53,12 +53,7 @@ public:
   // A state is in the model unless some copy lacks it after a state that the copy starts from.
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Formula> meanings;
-    for (const auto &[parameters, formula, complemented] : model.definitions) {
-      const HashSet<Var> kept(parameters.begin(), parameters.end());
-      const auto is_kept = [&](Var var) { return kept.contains(var); };
-      meanings.push_back((std::ranges::all_of(variables(formula), is_kept) ? formula : qe(context, formula, is_kept)) ^
-                         complemented);
-    }
+    for (const Definition &definition : model.definitions) meanings.push_back(quantifier_free(context, definition));
     const auto applied = [&](PredicateId predicate, const std::vector<Var> &arguments) {
       Substitution rename(terms_);
       const std::vector<Var> &parameters = model.definitions[index(predicate)].parameters;
