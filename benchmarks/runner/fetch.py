@@ -22,7 +22,7 @@ def store(name: str, source: Path, folder: Path) -> Path:
 
 
 def known_verdict(pin: Pin | None, from_source: str) -> str:
-    return pin.verdict.removeprefix("none") if pin and pin.verdict else from_source
+    return pin.verdict.removeprefix(pins.WITHHELD) if pin and pin.verdict else from_source
 
 
 def verdict_beside(source: Path) -> str:

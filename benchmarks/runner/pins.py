@@ -9,6 +9,7 @@ from .base import ROOT, UsageError, read_csv
 SETS = ROOT / "benchmarks" / "sets"
 PAPER = "chc"
 PAPER_IN_FULL = "chc-full"
+WITHHELD = "none"
 
 
 @dataclass(frozen=True)
@@ -50,3 +51,7 @@ def of_track(track: str) -> list[Pin]:
         raise UsageError(f"no track {track!r}; there are: {', '.join(tracks())}")
     listed = [Pin(**line) for line in read_csv(SETS / f"{track}.csv")]
     return of_track(PAPER) + listed if track == PAPER_IN_FULL else listed
+
+
+def withheld_sources() -> set[str]:
+    return {pin.source for track in tracks() for pin in of_track(track) if pin.verdict == WITHHELD}

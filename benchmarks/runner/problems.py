@@ -64,13 +64,20 @@ def index_rows(folder: Path) -> list[dict[str, str]]:
     return rows if rows and {"file", "family", "verdict"} <= rows[0].keys() else []
 
 
+def withheld(folder: Path) -> set[str]:
+    """The problems whose verdict the committed lists withhold, whatever the folder's index says."""
+    sources = pins.withheld_sources()
+    return {name_of(row["file"]) for row in index_rows(folder) if row.get("source") in sources}
+
+
 def load(folder: Path) -> list[Problem]:
     if not folder.is_dir():
         option = f" --track {folder.name}" if folder.name in pins.tracks() and folder.name != pins.PAPER else ""
         raise UsageError(f"no problems in {folder}: run './dev bench fetch{option}', or name a folder with --data")
     if rows := index_rows(folder):
-        files = folder.resolve() / "problems"
-        return [Problem(name_of(row["file"]), str(files / row["file"]), row["family"], row["verdict"]) for row in rows]
+        files, doubted = folder.resolve() / "problems", withheld(folder)
+        return [Problem(name, str(files / row["file"]), row["family"], "" if name in doubted else row["verdict"])
+                for row in rows for name in [name_of(row["file"])]]
     problems = []
     for path in scripts_in(folder):
         expected = re.fullmatch(r"; expect: (sat|unsat)\s*", first_line(path))

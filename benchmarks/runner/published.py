@@ -1,9 +1,10 @@
 """The peers' results that come with a problem set, the paper's or Z3's, in the shape of our own."""
 from collections.abc import Collection
+from dataclasses import replace
 from pathlib import Path
 
 from .base import VERDICTS, read_csv
-from .problems import PAPER_INDEX, TRACK_INDEX, name_of
+from .problems import PAPER_INDEX, TRACK_INDEX, name_of, withheld
 from .results import Row
 
 SECONDS = 300
@@ -18,7 +19,8 @@ def recorded(folder: Path) -> dict[str, Row]:
     """The answers of Z3 in a track's index, right or wrong."""
     rows = [Row(name_of(line["file"]), "", line["family"], line["verdict"], line["z3"], "solved",
                 float(line["z3 seconds"])) for line in read_csv(folder / TRACK_INDEX) if line.get("z3") in VERDICTS]
-    return {row.problem: row for row in rows}
+    doubted = withheld(folder)
+    return {row.problem: replace(row, expected="") if row.problem in doubted else row for row in rows}
 
 
 def solved_by_peers(folder: Path, seconds: float, problems: Collection[str]) -> dict[str, Solved]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .base import VERDICTS, UsageError, write_atomically
+from .problems import withheld
 
 FORMAT = 2
 # Format 1 lacks only the tick limit, whose default says that there is none.
@@ -160,6 +161,9 @@ def load_run(folder: Path) -> Run:
     rows = [Row(**record) for path in sorted(folder.glob("rows*.jsonl")) for record in read_records(path)]
     by_name = {row.problem: row for row in sorted(rows, key=lambda row: row.problem)}
     run = Run(folder, Setup(**header["setup"]), header["commit"], header["started"], by_name)
+    # A row keeps the verdict of its day, which may have been withheld since.
+    for name in withheld(Path(run.setup.data)) & by_name.keys():
+        run.rows[name] = replace(run.rows[name], expected="")
     run.mark_confirmed()
     return run
 

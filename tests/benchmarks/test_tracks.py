@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.runner import problems
+from benchmarks.runner import pins, problems
 from benchmarks.runner.results import load_run
 
 
@@ -55,3 +55,16 @@ def test_a_track_is_found_by_name_and_recorded_apart(bench, track, monkeypatch):
     assert bench(*command)[0] == 0 and bench.calls()[0].startswith("--engine pa")
     bench("record", bench.out, "--out", bench.folder / "reference")
     assert (bench.folder / "reference" / "reals" / "pa.csv").exists()
+
+
+def test_a_withheld_verdict_counts_neither_in_a_given_folder_nor_in_stored_results(bench, track, monkeypatch):
+    track("a", "sat", "unsat", "sat,0.1")
+    assert bench.run()[0] == 1
+    monkeypatch.setattr(pins, "withheld_sources", lambda: {"a/a.smt2"})
+    status, output = bench("show", bench.out)
+    assert status == 0 and "all 1 1 1 0 0 0 0 0 0 1".split() in [line.split() for line in output.splitlines()]
+    assert bench.run("--fresh")[0] == 0
+
+
+def test_the_lists_withhold_verdicts_by_their_source():
+    assert "eldarica-misc/BV/dillig/24.c-bv_000.smt2" in pins.withheld_sources()
