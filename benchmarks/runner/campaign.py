@@ -20,6 +20,7 @@ DEFAULT_SECONDS = 10
 # Under a tick limit, the clock only ends a run that hangs.
 SAFETY_FACTOR = 30
 SAFETY_SECONDS = 60
+TITLE_WIDTH = 40
 
 
 def positive(text: str) -> float:
@@ -69,6 +70,10 @@ def add_selection_options(parser: argparse.ArgumentParser, listing: str = "all")
 
 def add_options(parser: argparse.ArgumentParser, listing: str = "all") -> None:
     add_selection_options(parser, listing)
+    add_run_options(parser)
+
+
+def add_run_options(parser: argparse.ArgumentParser) -> None:
     add_process_options(parser, seconds=None)
     parser.add_argument("--ticks", type=tick_count, default=0, metavar="N",
                         help="limit trawl in ticks instead of seconds, the same on every machine; 5e8 is about 10 s")
@@ -87,11 +92,11 @@ def limits_of(args: argparse.Namespace) -> Limits:
     return Limits(args.timeout, args.memory)
 
 
-def wall_seconds(args: argparse.Namespace, configuration: Configuration) -> float:
+def wall_seconds(args: argparse.Namespace, counts_ticks: bool) -> float:
     if args.timeout or not args.ticks:
         return float(args.timeout or DEFAULT_SECONDS)
     nominal: float = args.ticks / TICKS_PER_SECOND
-    return math.ceil(SAFETY_SECONDS + SAFETY_FACTOR * nominal) if configuration.is_trawl else nominal
+    return math.ceil(SAFETY_SECONDS + SAFETY_FACTOR * nominal) if counts_ticks else nominal
 
 
 def select(args: argparse.Namespace) -> list[Problem]:
@@ -114,12 +119,12 @@ def select(args: argparse.Namespace) -> list[Problem]:
     return chosen
 
 
-def default_out(args: argparse.Namespace, configurations: list[Configuration]) -> Path:
+def default_out(args: argparse.Namespace, configurations: list[Configuration], title: str) -> Path:
     """The same command resumes; a new executable or another limit starts anew."""
     ours = any(configuration.is_trawl for configuration in configurations)
-    parts = [data_of(args).resolve().name] + [f"{args.ticks}ticks"] * bool(args.ticks)
+    parts = [title] + [f"{args.ticks}ticks"] * bool(args.ticks)
     parts += [f"{args.timeout or DEFAULT_SECONDS:g}s"] * bool(args.timeout or not args.ticks)
-    parts += [provenance.digest(provenance.locate(args.trawl))[:8] if ours else "peers"]
+    parts += [provenance.short_digest(args.trawl) if ours else "peers"]
     parts += [f"{args.cores}cores"] * (args.cores > 1) + ["witness"] * bool(args.witness or args.checker)
     out = RESULTS / "-".join(parts)
     out.mkdir(parents=True, exist_ok=True)
@@ -128,34 +133,43 @@ def default_out(args: argparse.Namespace, configurations: list[Configuration]) -
     return out
 
 
-def complete(args: argparse.Namespace, run: Run, chosen: list[Problem]) -> Run:
-    """Runs what has no row yet, and returns the run with the chosen problems only."""
-    waiting = [problem for problem in chosen if problem.name not in run.rows]
-    if len(waiting) < len(chosen):
-        print(f"{run.name}: {len(chosen) - len(waiting)} of {len(chosen)} results are in {run.folder} already")
-    if args.slurm and waiting:
-        slurm.submit(run, waiting, args.slurm, shlex.split(args.sbatch))
-    else:
-        parallel.each(lambda problem: run.add(execute.solve(run, problem)), waiting, args.jobs, run.name)
-    run = dataclasses.replace(run, rows={problem.name: run.rows[problem.name] for problem in chosen})
-    if args.checker and "--witness" in run.setup.command:
-        witnesses.check_all(run, args.checker, Limits(args.check_timeout, args.memory), args.jobs)
-    return run
+def open_run(args: argparse.Namespace, configuration: Configuration, data: Path, out: Path) -> Run:
+    ticks = args.ticks if configuration.is_trawl else 0
+    if ticks:
+        configuration = configuration.extended("--ticks", "{ticks}")
+    if configuration.is_trawl and (args.witness or args.checker):
+        configuration = configuration.extended("--witness")
+    folder = out / execute.folder_name(configuration.name)
+    if args.fresh and (folder / "run.json").exists():
+        shutil.rmtree(folder)
+    limits = Limits(wall_seconds(args, configuration.is_trawl), args.memory)
+    return execute.open_run(out, configuration, args.trawl, limits, ticks, args.cores, data)
+
+
+def interleaved(runs: list[Run], chosen: list[Problem]) -> list[tuple[Run, Problem]]:
+    """What has no row yet, problem by problem, so that noise hits all runs alike. They take turns to go first."""
+    return [(run, problem) for index, problem in enumerate(chosen) for first in [index % len(runs)]
+            for run in runs[first:] + runs[:first] if problem.name not in run.rows]
+
+
+def complete(args: argparse.Namespace, runs: list[Run], chosen: list[Problem]) -> list[Run]:
+    """Runs what has no row yet, and returns the runs with the chosen problems only."""
+    for run in runs:
+        waiting = [problem for problem in chosen if problem.name not in run.rows]
+        if len(waiting) < len(chosen):
+            print(f"{run.name}: {len(chosen) - len(waiting)} of {len(chosen)} results are in {run.folder} already")
+        if args.slurm and waiting:
+            slurm.submit(run, waiting, args.slurm, shlex.split(args.sbatch))
+    parallel.each(lambda pair: pair[0].add(execute.solve(*pair)), interleaved(runs, chosen), args.jobs,
+                  ", ".join(run.name for run in runs)[:TITLE_WIDTH])
+    runs = [dataclasses.replace(run, rows={p.name: run.rows[p.name] for p in chosen}) for run in runs]
+    for run in runs:
+        if args.checker and "--witness" in run.setup.command:
+            witnesses.check_all(run, args.checker, Limits(args.check_timeout, args.memory), args.jobs)
+    return runs
 
 
 def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> list[Run]:
-    chosen = select(args)
-    out = args.out or default_out(args, configurations)
-    runs = []
-    for configuration in configurations:
-        ticks = args.ticks if configuration.is_trawl else 0
-        if ticks:
-            configuration = Configuration(configuration.name, [*configuration.command, "--ticks", "{ticks}"])
-        if configuration.is_trawl and (args.witness or args.checker):
-            configuration = Configuration(configuration.name, [*configuration.command, "--witness"])
-        folder = out / execute.folder_name(configuration.name)
-        if args.fresh and (folder / "run.json").exists():
-            shutil.rmtree(folder)
-        limits = Limits(wall_seconds(args, configuration), args.memory)
-        runs.append(execute.open_run(out, configuration, args.trawl, limits, ticks, args.cores, data_of(args)))
-    return [complete(args, run, chosen) for run in runs]
+    chosen, data = select(args), data_of(args)
+    out = args.out or default_out(args, configurations, data.resolve().name)
+    return complete(args, [open_run(args, configuration, data, out) for configuration in configurations], chosen)

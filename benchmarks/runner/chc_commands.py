@@ -128,11 +128,16 @@ class Compare:
     def declare(self, parser: ArgumentParser) -> None:
         for side in ("old", "new"):
             parser.add_argument(side, help="the folder of one run, or a configuration to run now")
+        parser.add_argument("--baseline", metavar="FILE", help="another executable, for OLD")
         campaign.add_options(parser, listing="quick")
 
     def run(self, args: Namespace) -> int:
         sides = [args.old, args.new]
         waiting = [configurations.named(side) for side in sides if not Path(side).is_dir()]
+        if args.baseline:
+            if Path(args.old).is_dir():
+                raise UsageError(f"with --baseline, OLD is a configuration to run, but {args.old} is a folder")
+            waiting[0] = configurations.on_executable(waiting[0], args.baseline)
         new_runs = iter(campaign.conduct(args, waiting) if waiting else [])
         runs = [run for side in sides for run in (load_runs([Path(side)]) if Path(side).is_dir() else [next(new_runs)])]
         if len(runs) != 2:

@@ -1,8 +1,9 @@
 """Configurations: a name and a command line, from configurations.toml or from the user."""
 import shlex
 import tomllib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from . import provenance
 from .base import ROOT, UsageError
 
 # Trawl keeps its own limits, so that it can still print its statistics there.
@@ -13,10 +14,14 @@ TRAWL_ARGUMENTS = ["--timeout", "{timeout}", "--memory", "{memory}", "--jobs", "
 class Configuration:
     name: str
     command: list[str]
+    trawl: str = ""  # an executable of its own, in place of --trawl
 
     @property
     def is_trawl(self) -> bool:
         return self.command[0] == "{trawl}"
+
+    def extended(self, *arguments: str) -> "Configuration":
+        return replace(self, command=[*self.command, *arguments])
 
 
 def words_of(text: str) -> list[str]:
@@ -46,6 +51,13 @@ def named(text: str) -> Configuration:
         raise UsageError(f"no configuration {name!r}; there are: {', '.join(known)}")
     command = words_of(known[name]) + more
     return Configuration(text, command + TRAWL_ARGUMENTS if command[0] == "{trawl}" else command)
+
+
+def on_executable(configuration: Configuration, trawl: str) -> Configuration:
+    """The executable's hash in the name keeps the results apart from those of --trawl."""
+    if not configuration.is_trawl:
+        raise UsageError(f"{configuration.name} is not a configuration of trawl, so it cannot run on {trawl}")
+    return replace(configuration, name=f"{configuration.name}@{provenance.short_digest(trawl)}", trawl=trawl)
 
 
 def ad_hoc(command: str) -> Configuration:

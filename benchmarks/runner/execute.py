@@ -29,7 +29,7 @@ def folder_name(name: str) -> str:
 def open_run(out: Path, configuration: Configuration, trawl: str, limits: Limits, ticks: int, cores: int,
              data: Path) -> Run:
     """Keeps a copy of trawl with the results, so that a rebuild cannot change a run half way."""
-    program = provenance.locate(trawl if configuration.is_trawl else configuration.command[0])
+    program = provenance.locate((configuration.trawl or trawl) if configuration.is_trawl else configuration.command[0])
     setup = Setup(configuration.name, configuration.command, provenance.digest(program), limits.seconds,
                   limits.megabytes, cores, str(data.resolve()), ticks)
     folder = out / folder_name(configuration.name)

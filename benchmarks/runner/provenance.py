@@ -23,6 +23,10 @@ def digest(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
 
 
+def short_digest(program: str) -> str:
+    return digest(locate(program))[:8]
+
+
 def commit() -> str:
     if not (ROOT / ".git").exists():
         return "unknown"

@@ -176,6 +176,22 @@ def test_compare_and_ablate_show_gains_and_losses(bench):
     assert [cell.strip() for cell in last.split("|")[1:7]] == ["x=1", "1", "1", "0", "1", "1"]
 
 
+def test_two_executables_take_turns_problem_by_problem_and_resume(bench):
+    for name in "ab":
+        bench.problem(name, "echo sat")
+    old = bench.program("old", f"#!/bin/sh\necho old >>{bench.log}\necho unknown\n")
+    for _ in range(2):
+        status, output = bench("compare", "default", "default", "--baseline", old, *bench.options())
+        assert status == 0 and "gained 2, lost 0" in output
+    assert [call == "old" for call in bench.calls()] == [True, False, False, True]
+
+
+def test_a_baseline_needs_a_configuration_of_trawl(bench):
+    bench.problem("a", "echo sat")
+    for old in ("z3", bench.data):
+        assert bench("compare", old, "default", "--baseline", bench.solver, *bench.options())[0] == 2
+
+
 def test_a_job_array_is_merged_and_its_lost_tasks_are_submitted_again(bench, monkeypatch):
     for name in "abc":
         bench.problem(name, "echo sat")
