@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Protocol
 
-from . import chc_commands, smt_commands
+from . import chc_commands, smt_commands, tracks_command
 from .base import UsageError
 from .process import Interrupted
 
@@ -17,6 +17,7 @@ class Command(Protocol):
 
 COMMANDS: dict[str, Command] = {
     "reproduce": chc_commands.Reproduce(),
+    "tracks": tracks_command.Tracks(),
     "fetch": chc_commands.Fetch(),
     "run": chc_commands.RunCommand(),
     "show": chc_commands.Show(),

@@ -18,16 +18,23 @@ class Difference:
     time_ratio: str  # of CPU time, new to old, on the problems that both solve
 
 
+def time_ratio(old: dict[str, Row], new: dict[str, Row]) -> str:
+    """New to old, on the problems in both. Published and recorded rows have no CPU time, so their wall time counts."""
+    def seconds(row: Row) -> float:
+        return max(row.cpu or row.wall, FLOOR_SECONDS)
+
+    ratios = [seconds(new[name]) / seconds(row) for name, row in old.items() if name in new]
+    return f"{geometric_mean(ratios):.2f}" if ratios else "-"
+
+
 def difference(old: Run, new: Run) -> Difference:
     before, after = old.solved(), new.solved()
-    ratios = [max(after[name].cpu, FLOOR_SECONDS) / max(row.cpu, FLOOR_SECONDS)
-              for name, row in before.items() if name in after]
     return Difference(
         common=len(old.rows.keys() & new.rows.keys()),
-        both=len(ratios),
+        both=len(before.keys() & after.keys()),
         gained=[row for name, row in after.items() if name in old.rows and name not in before],
         lost=[row for name, row in before.items() if name in new.rows and name not in after],
-        time_ratio=f"{geometric_mean(ratios):.2f}" if ratios else "-",
+        time_ratio=time_ratio(before, after),
     )
 
 

@@ -31,8 +31,7 @@ def verdict_beside(source: Path) -> str:
     return VERDICT_IN_METADATA.get(found[1], "") if found else ""
 
 
-def build_track(listed: list[Pin], folder: Path, work: Path) -> None:
-    found = download.verified(listed, work)
+def build_track(listed: list[Pin], found: dict[str, Path], folder: Path) -> None:
     lines = [[store(pin.name, found[pin.name], folder).name, pin.source, pin.family,
               known_verdict(pin, verdict_beside(found[pin.name]))] for pin in listed]
     write_atomically(folder / problems.TRACK_INDEX, csv_text([["file", "source", "family", "verdict"], *lines]))
@@ -108,5 +107,5 @@ def fetch(folder: Path, track: str | None, table_url: str | None, problem_urls: 
         if of_paper:
             build_paper_set(listed, folder, Path(work), table_url, problem_urls)
         else:
-            build_track(listed, folder, Path(work))
+            build_track(listed, download.verified(listed, Path(work)), folder)
     print(f"{len(problems.index_rows(folder))} problems are in {folder}")

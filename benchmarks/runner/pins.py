@@ -10,6 +10,11 @@ SETS = ROOT / "benchmarks" / "sets"
 PAPER = "chc"
 PAPER_IN_FULL = "chc-full"
 WITHHELD = "none"
+# Each sample, with the track of CHC-COMP 2025 that it stands for.
+WHOLE_TRACKS = {PAPER: "LIA-Lin", "linear-hard": "LIA-Lin", "nonlinear": "LIA", "records": "ADT-LIA-Arrays",
+                "arrays": "LIA-Arrays", "arrays-linear": "LIA-Lin-Arrays", "reals": "LRA-Lin", "bitvectors": "BV",
+                "datatypes": "ADT-LIA"}
+TRACK_NAMES = {*WHOLE_TRACKS, *WHOLE_TRACKS.values()}
 
 
 @dataclass(frozen=True)

@@ -94,3 +94,11 @@ def listed(problems: list[Problem], folder: Path, listing: str) -> list[Problem]
     if missing := names - {problem.name for problem in problems}:
         raise UsageError(f"{path} names {min(missing)}, which is not in {folder}")
     return [problem for problem in problems if problem.name in names]
+
+
+def spread(problems: list[Problem], size: int | None) -> list[Problem]:
+    """A sample at even steps through the families and verdicts; without a `size`, all."""
+    if size is None or size >= len(problems):
+        return problems
+    ordered = sorted(problems, key=lambda problem: (problem.family, problem.expected, problem.name))
+    return [ordered[(2 * step + 1) * len(ordered) // (2 * size)] for step in range(size)]

@@ -11,6 +11,7 @@ SECONDS = 300
 ABOUT_THE_PROBLEM = ("file", "family", "bytes", "verdict")
 GAVE_UP = "LoAT TRL gave up after"
 RECORDED_PEER = "Z3"
+RECORDED_SECONDS = 10
 
 Solved = dict[str, Row]
 

@@ -44,7 +44,7 @@ def conditions_of(run: Run) -> dict[str, str]:
 
 def path_for(run: Run, folder: Path) -> Path:
     track = Path(run.setup.data).name
-    apart = track in pins.tracks() and track not in (pins.PAPER, pins.PAPER_IN_FULL)
+    apart = track in pins.TRACK_NAMES and track != pins.PAPER
     return (folder / track if apart else folder) / f"{folder_name(run.name)}.csv"
 
 

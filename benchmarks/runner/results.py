@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .base import VERDICTS, UsageError, write_atomically
+from .pins import TRACK_NAMES
 from .problems import withheld
 
 FORMAT = 2
@@ -169,10 +170,11 @@ def load_run(folder: Path) -> Run:
 
 
 def load_runs(folders: list[Path]) -> list[Run]:
-    """Each folder is a run, or holds runs."""
+    """Each folder is a run, holds runs, or holds them by track."""
     runs = []
     for folder in folders:
-        headers = list(folder.glob("run.json")) or sorted(folder.glob("*/run.json"))
+        headers = list(folder.glob("run.json")) or sorted(folder.glob("*/run.json")) or [
+            header for header in sorted(folder.glob("*/*/run.json")) if header.parts[-3] in TRACK_NAMES]
         if not headers:
             raise UsageError(f"no results in {folder}")
         runs += sorted((load_run(header.parent) for header in headers), key=lambda run: run.started)

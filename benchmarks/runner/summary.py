@@ -71,12 +71,12 @@ def print_run(run: Run) -> None:
             print(f"no known verdict: {row.problem} is {row.answer} ({row.wall:.2f} s, witness {witness})")
 
 
-def print_faults(runs: list[Run]) -> int:
-    """Returns the exit status."""
+def print_faults(runs: list[Run], excused: str = "") -> int:
+    """Returns the exit status, which the faults of the run named `excused` do not affect."""
     faults = faults_in(runs)
     for fault in settled_in(runs) + faults:
         print(f"{fault.run}: {fault.problem}: {fault.what}")
-    return 1 if faults else 0
+    return int(any(fault.run != excused for fault in faults))
 
 
 def print_rows(run: Run) -> None:

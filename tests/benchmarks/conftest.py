@@ -1,6 +1,7 @@
 """A small problem set, and a stand-in for a solver that does what each problem tells it to."""
 import gzip
 import json
+import os
 from pathlib import Path
 
 import pytest
@@ -29,6 +30,11 @@ class Bench:
         path.write_text(text)
         path.chmod(0o755)
         return path
+
+    def install(self, name, text):
+        """Puts a program on the PATH."""
+        (self.folder / "bin").mkdir(exist_ok=True)
+        self.program(f"bin/{name}", text)
 
     def problem(self, name, action, verdict="sat", family="loops", published=("", "")):
         (self.data / "problems" / f"{name}.smt2.gz").write_bytes(gzip.compress(f"; do {action}\n".encode()))
@@ -59,4 +65,5 @@ class Bench:
 @pytest.fixture
 def bench(tmp_path, capsys, monkeypatch):
     monkeypatch.setattr(campaign, "RESULTS", tmp_path / "results")
+    monkeypatch.setenv("PATH", f"{tmp_path / 'bin'}:{os.environ['PATH']}")
     return Bench(tmp_path, capsys)

@@ -103,6 +103,47 @@ def test_a_problem_that_differs_or_is_missing_is_named_and_leaves_no_set(bench, 
     assert not (bench.folder / "reals" / "index.csv").exists()
 
 
+@pytest.fixture
+def competition(bench, monkeypatch):
+    """A repository laid out as that of CHC-COMP 2025, which has moved on since the pinned commit."""
+    files = {"LIA.set": b"a/x/p_000.yml\na/y/p_000.yml\nb/q!_000.yml\nb/doubted.c_000.yml\n",
+             "BV.set": b"a/x/bv_000.yml\n", "LRA-Lin.set": b"a/gone_000.yml\n"}
+    for task, verdict in {"a/x/p": "true", "a/y/p": "inconsistent", "b/q!": "", "b/doubted.c": "false",
+                          "a/x/bv": "true"}.items():
+        files[f"{task}_000.smt2"] = b"; do echo sat\n"
+        files[f"{task}_000.yml"] = (f"input_files: {task.split('/')[-1]}_000.smt2\nproperties:\n"
+                                    + (f"- expected_verdict: {verdict}\n" if verdict else "")).encode()
+    folder, origin = bench.folder / "sets", bench.folder / "origin"
+    url = repository(origin, files)
+    folder.mkdir()
+    commit = git(origin, "rev-parse", "HEAD")
+    (folder / "repositories.toml").write_text(f'[comp25]\nurl = "{url}"\ncommit = "{commit}"\n')
+    (folder / "nonlinear.csv").write_text(
+        "name,repository,source,blob,family,verdict\nn,comp25,b/doubted.c_000.smt2,,b,none\n")
+    repository(origin, {"LIA.set": b""})
+    monkeypatch.setattr(pins, "SETS", folder)
+    bench.install("z3", "#!/bin/sh\necho unknown\n")
+    return ["tracks", "--full", "--data", bench.data, "--trawl", bench.solver, "--out", bench.out]
+
+
+def test_whole_tracks_follow_the_competitions_own_lists_and_run_on_slurm(bench, competition):
+    bench.install("sbatch", '#!/bin/sh\nfor last; do :; done\nSLURM_ARRAY_TASK_ID=0 sh -c "${last#--wrap=}"\n')
+    assert bench(*competition, "nonlinear", "--slurm", 1)[0] == 0
+    assert [(problem.name, problem.family, problem.expected) for problem in load(bench.data / "LIA")] == [
+        ("a--x--p_000", "a/x", "sat"), ("a--y--p_000", "a/y", ""), ("b--doubted.c_000", "b", ""),
+        ("b--q!_000", "b", "")]
+    assert not (bench.out / "LIA" / "default" / "rows.jsonl").exists()
+    assert bench(*competition, "LIA", "BV")[0] == 0 and len(bench.calls()) == 5
+    assert (bench.out / "report" / "tracks.csv").read_text().splitlines()[1:] == [
+        "LIA,4,10 s,4,4,0,0,run,-,0", "BV,1,10 s,1,1,0,0,run,-,0"]
+
+
+@pytest.mark.parametrize("track, complaint", [("reals", "missing: a/gone_000.smt2"), ("datatypes", "ADT-LIA.set")])
+def test_a_whole_track_that_is_not_all_there_is_refused_before_anything_runs(bench, competition, track, complaint):
+    status, output = bench(*competition, "BV", track)
+    assert status == 2 and complaint in output and not bench.calls()
+
+
 def test_the_table_does_not_pad_its_milliseconds():
     assert [seconds_in(cell) for cell in ("1.54", "1.5", "1.540", "300.0")] == ["1.054", "1.005", "1.540", "300.000"]
 
