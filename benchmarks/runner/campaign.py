@@ -60,7 +60,7 @@ def add_selection_options(parser: argparse.ArgumentParser, listing: str = "all")
     group = parser.add_argument_group("problems")
     add_set_options(group)
     group.add_argument("-l", "--list", default=listing, metavar="LIST",
-                       help="all, quick, or a file with a problem a line (default: %(default)s)")
+                       help=f"all, quick, or a file with a problem a line (default: {listing})")
     group.add_argument("--family", action="append", metavar="NAME", help="only this family; may be repeated")
     group.add_argument("--match", action="append", metavar="GLOB", help="only these names; may be repeated")
     group.add_argument("--verdict", choices=["sat", "unsat", "none"], help="only those with this known verdict")
@@ -92,17 +92,20 @@ def limits_of(args: argparse.Namespace) -> Limits:
     return Limits(args.timeout, args.memory)
 
 
+def safety_seconds(ticks: int) -> int:
+    return math.ceil(SAFETY_SECONDS + SAFETY_FACTOR * ticks / TICKS_PER_SECOND)
+
+
 def wall_seconds(args: argparse.Namespace, counts_ticks: bool) -> float:
     if args.timeout or not args.ticks:
         return float(args.timeout or DEFAULT_SECONDS)
-    nominal: float = args.ticks / TICKS_PER_SECOND
-    return math.ceil(SAFETY_SECONDS + SAFETY_FACTOR * nominal) if counts_ticks else nominal
+    return safety_seconds(args.ticks) if counts_ticks else float(args.ticks / TICKS_PER_SECOND)
 
 
-def select(args: argparse.Namespace) -> list[Problem]:
-    chosen = problems.load(data_of(args))
-    if args.list != "all":
-        chosen = problems.listed(chosen, data_of(args), args.list)
+def select(args: argparse.Namespace, data: Path, listing: str) -> list[Problem]:
+    chosen = problems.load(data)
+    if listing != "all":
+        chosen = problems.listed(chosen, data, listing)
     if args.family:
         chosen = [problem for problem in chosen if problem.family in args.family]
     if args.match:
@@ -114,6 +117,10 @@ def select(args: argparse.Namespace) -> list[Problem]:
             runs = load_runs([folder])
             ran, solved = {n for run in runs for n in run.rows}, {n for run in runs for n in run.solved()}
             chosen = [problem for problem in chosen if problem.name in ran and (problem.name in solved) == wanted]
+    return chosen
+
+
+def require(chosen: list[Problem]) -> list[Problem]:
     if not chosen:
         raise UsageError("no problem matches the selection")
     return chosen
@@ -170,6 +177,7 @@ def complete(args: argparse.Namespace, runs: list[Run], chosen: list[Problem]) -
 
 
 def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> list[Run]:
-    chosen, data = select(args), data_of(args)
+    data = data_of(args)
+    chosen = require(select(args, data, args.list))
     out = args.out or default_out(args, configurations, data.resolve().name)
     return complete(args, [open_run(args, configuration, data, out) for configuration in configurations], chosen)

@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Protocol
 
-from . import chc_commands, smt_commands, tracks_command
+from . import chc_commands, queries_command, smt_commands, tracks_command
 from .base import UsageError
 from .process import Interrupted
 
@@ -27,7 +27,7 @@ COMMANDS: dict[str, Command] = {
     "record": chc_commands.Record(),
     "ablate-chc": chc_commands.Ablate(),
     "smt": smt_commands.Ratio(),
-    "queries": smt_commands.Queries(),
+    "queries": queries_command.Queries(),
     "rounds": smt_commands.Rounds(),
     "ablate-smt": smt_commands.Ablate(),
     "task": chc_commands.Task(),
@@ -39,7 +39,7 @@ def main(arguments: list[str]) -> int:
     subparsers = parser.add_subparsers(dest="name", required=True, metavar="COMMAND")
     for name, command in COMMANDS.items():
         command.declare(subparsers.add_parser(name, help=command.__doc__, description=command.__doc__))
-    args = parser.parse_args(arguments)
+    args = parser.parse_args(arguments, Namespace(bare=len(arguments) == 1))
     for ending in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(ending) != signal.SIG_IGN:
             signal.signal(ending, signal.default_int_handler)

@@ -13,6 +13,7 @@ from .base import FETCHED, SHARED, UsageError, read_csv
 
 PAPER_INDEX = "published.csv"
 TRACK_INDEX = "index.csv"
+SCRIPT_PATTERNS = ("*.smt2", "*.smt2.gz")
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,12 @@ def uncompressed(path: Path) -> Iterator[Path]:
         yield Path(copy.name)
 
 
+def has_scripts(folder: Path) -> bool:
+    return any(any(folder.glob(pattern)) for pattern in SCRIPT_PATTERNS)
+
+
 def scripts_in(folder: Path) -> list[Path]:
-    found = sorted(path.absolute() for pattern in ("*.smt2", "*.smt2.gz") for path in folder.glob(pattern))
+    found = sorted(path.absolute() for pattern in SCRIPT_PATTERNS for path in folder.glob(pattern))
     if not found:
         raise UsageError(f"no .smt2 files in {folder}")
     return found

@@ -48,6 +48,20 @@ class Outcome:
     def unfinished(self) -> str:
         return self.ours.failure or ("unknown" if "unknown" in self.ours.answers else "")
 
+    @property
+    def reference_failed(self) -> bool:
+        """It stopped by itself before the end, so that its time says nothing."""
+        early = not self.reference.failure and len(self.reference.answers) < len(self.ours.answers)
+        return early or self.reference.failure.startswith("crash")
+
+    @property
+    def reference_finished(self) -> bool:
+        return not (self.reference.failure or self.reference_failed or "unknown" in self.reference.answers)
+
+    @property
+    def left_to_reference(self) -> bool:
+        return bool(self.unfinished) and self.reference_finished
+
 
 def time_script(command: list[str], script: Path, limits: Limits, repeat: int, memory: bool = False) -> Timing:
     """The fastest of `repeat` executions, or the first that fails. Decompression is not timed."""
@@ -81,16 +95,16 @@ def reference_timings(command: list[str], scripts: list[Path], limits: Limits, r
     return parallel.each(timing, scripts, jobs, command[0])
 
 
-def outcomes(command: list[str], scripts: list[Path], references: list[Timing], limits: Limits, repeat: int,
-             jobs: int) -> list[Outcome]:
-    """A script's answers are those in NAME.expected beside it, or else the reference's."""
+def outcomes(command: list[str], folder: Path, scripts: list[Path], references: list[Timing], limits: Limits,
+             repeat: int, jobs: int) -> list[Outcome]:
+    """A script is named by its path in `folder`. Its answers are those in NAME.expected, or else the reference's."""
     provenance.locate(command[0])
     timings = parallel.each(lambda script: time_script(command, script, limits, repeat), scripts, jobs, "trawl")
     found = []
     for script, ours, reference in zip(scripts, timings, references):
         answers = script.with_name(name_of(script.name) + ".expected")
         expected = answers_in(answers.read_text()) if answers.exists() else reference.answers
-        found.append(Outcome(name_of(script.name), ours, reference, expected))
+        found.append(Outcome(name_of(str(script.relative_to(folder.absolute()))), ours, reference, expected))
     return found
 
 
@@ -120,6 +134,30 @@ def print_outcomes(found: list[Outcome], shown: int) -> None:
           f"longest {max(o.ours.cpu for o in found):.2f} s; {sum(bool(o.fault) for o in found)} faults, "
           f"{sum(bool(o.unfinished) for o in found)} unfinished "
           f"(the reference: {sum(bool(o.reference.failure) for o in found)})")
+
+
+def print_unfinished(found: list[Outcome]) -> None:
+    for outcome in found:
+        if outcome.left_to_reference:
+            print(f"only the reference finishes {outcome.script}, in {outcome.reference.cpu:.2f} s: "
+                  f"{outcome.unfinished}")
+        if outcome.reference_failed:
+            print(f"the reference fails on {outcome.script}: {outcome.reference.failure or 'too few answers'}")
+
+
+def folder_table(found: list[Outcome]) -> str:
+    """A row for each folder. Only the last column counts the scripts on which the reference fails."""
+    def line(folder: str) -> list[object]:
+        inside = [outcome for outcome in found if Path(outcome.script).parent.name == folder]
+        timed = [outcome for outcome in inside if not outcome.reference_failed]
+        ours, theirs = sum(o.ours.cpu for o in timed), sum(o.reference.cpu for o in timed)
+        return [folder, len(timed), f"{ours:.2f}", f"{theirs:.2f}", f"{ours / theirs:.3f}" if theirs else "-",
+                f"{mean_ratio(timed):.3f}" if timed else "-", sum(o.left_to_reference for o in timed),
+                sum(not o.unfinished and not o.reference_finished for o in timed), len(inside) - len(timed)]
+
+    return table(["Folder", "Scripts", "Trawl s", "Reference s", "Ratio of totals", "Geometric mean",
+                  "Only the reference finishes", "Only Trawl finishes", "Left out"],
+                 map(line, sorted({Path(outcome.script).parent.name for outcome in found})))
 
 
 def ablation_table(variants: dict[str, list[Outcome]]) -> str:

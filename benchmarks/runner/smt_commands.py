@@ -3,7 +3,7 @@ import fnmatch
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from . import campaign, configurations, parallel, problems, provenance, queries, rounds, smt
+from . import campaign, configurations, problems, provenance, rounds, smt
 from .base import RESULTS, SHARED, UsageError
 
 
@@ -15,7 +15,7 @@ def add_timing_options(parser: ArgumentParser, seconds: float, set_help: str) ->
 
 def add_script_options(parser: ArgumentParser, set_help: str) -> None:
     parser.add_argument("folder", nargs="?", type=Path, default=SHARED / "smt" / "incremental",
-                        help="QF_LIA scripts, with their answers in NAME.expected or else from the reference")
+                        help="scripts, or folders of them; answers are in NAME.expected, or else the reference's")
     add_timing_options(parser, 10, set_help)
     parser.add_argument("--match", default="*", metavar="GLOB", help="only these scripts")
     parser.add_argument("--reference", default="z3", metavar="COMMAND", help="default: %(default)s")
@@ -28,28 +28,40 @@ def trawl_command(args: Namespace, settings: str) -> list[str]:
     return [str(provenance.locate(args.trawl)), *configurations.set_arguments(settings)]
 
 
-def time_variants(args: Namespace, variants: list[str]) -> list[list[smt.Outcome]]:
-    scripts = [path for path in problems.scripts_in(args.folder) if fnmatch.fnmatch(path.name, args.match)]
-    if not scripts:
+def scripts_by_folder(args: Namespace) -> dict[Path, list[Path]]:
+    """The folder's own scripts or, if it has none, those of each folder in it."""
+    below = [] if problems.has_scripts(args.folder) else sorted(filter(problems.has_scripts, args.folder.glob("*/")))
+    found = {folder: scripts for folder in below or [args.folder]
+             if (scripts := [path for path in problems.scripts_in(folder) if fnmatch.fnmatch(path.name, args.match)])}
+    if not found:
         raise UsageError(f"no script matches {args.match}")
+    return found
+
+
+def time_variants(args: Namespace, folders: dict[Path, list[Path]], variants: list[str]) -> list[list[smt.Outcome]]:
+    scripts = [script for scripts in folders.values() for script in scripts]
     commands = [trawl_command(args, variant) for variant in variants]
     if args.fresh:
         args.cache.unlink(missing_ok=True)
     effort = campaign.limits_of(args), args.repeat, args.jobs
     references = smt.reference_timings(configurations.words_of(args.reference), scripts, *effort, args.cache)
-    return [smt.outcomes(command, scripts, references, *effort) for command in commands]
+    return [smt.outcomes(command, args.folder, scripts, references, *effort) for command in commands]
 
 
 class Ratio:
-    """the SMT solver's CPU time as a ratio to z3's, with its answers checked"""
+    """the SMT solver's CPU time as a ratio to another solver's, with its answers checked"""
 
     def declare(self, parser: ArgumentParser) -> None:
         add_script_options(parser, "options of trawl; may be repeated")
         parser.add_argument("--top", type=int, default=50, metavar="N", help="scripts to list (default: %(default)s)")
 
     def run(self, args: Namespace) -> int:
-        [found] = time_variants(args, [" ".join(args.set)])
+        folders = scripts_by_folder(args)
+        [found] = time_variants(args, folders, [" ".join(args.set)])
         smt.print_outcomes(found, args.top)
+        if args.folder not in folders:
+            print(f"\n{smt.folder_table(found)}")
+        smt.print_unfinished(found)
         return smt.print_faults(found)
 
 
@@ -61,27 +73,9 @@ class Ablate:
 
     def run(self, args: Namespace) -> int:
         variants = args.set or configurations.default_variants("smt")
-        by_title = dict(zip(["default", *variants], time_variants(args, ["", *variants])))
+        by_title = dict(zip(["default", *variants], time_variants(args, scripts_by_folder(args), ["", *variants])))
         print(smt.ablation_table(by_title))
         return max([smt.print_faults(found, f"{title}: ") for title, found in by_title.items()])
-
-
-class Queries:
-    """record TRL's solver calls as scripts for the smt command"""
-
-    def declare(self, parser: ArgumentParser) -> None:
-        campaign.add_selection_options(parser, listing="quick")
-        campaign.add_process_options(parser, seconds=1)
-        parser.add_argument("--engine", default="trl", help="default: %(default)s")
-        parser.add_argument("-o", "--out", type=Path, default=RESULTS / "queries", help="default: results/queries")
-
-    def run(self, args: Namespace) -> int:
-        command = [*trawl_command(args, ""), "--engine", args.engine]
-        args.out.mkdir(parents=True, exist_ok=True)
-        checks = parallel.each(lambda problem: queries.record(command, problem, campaign.limits_of(args), args.out),
-                               campaign.select(args), args.jobs, "queries")
-        print(f"{sum(checks)} checks from {sum(map(bool, checks))} of {len(checks)} problems are in {args.out}")
-        return 0 if any(checks) else 1
 
 
 class Rounds:
