@@ -22,6 +22,7 @@ solver_sources = files(
   'term/folds.cpp',
   'term/linear.cpp',
   'term/model.cpp',
+  'term/monomials.cpp',
   'term/operations.cpp',
   'term/print.cpp',
   'term/sorts.cpp',
@@ -39,6 +40,7 @@ solver_sources = files(
   'theory/compound/arrays.cpp',
   'theory/compound/compounds.cpp',
   'theory/compound/datatypes.cpp',
+  'theory/compound/identities.cpp',
   'theory/compound/products.cpp',
   'theory/compound/term_graph.cpp',
 )

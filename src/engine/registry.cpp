@@ -2,6 +2,7 @@
 
 #include "src/engine/abmc/abmc.hpp"
 #include "src/engine/bmc/bmc.hpp"
+#include "src/engine/forward/forward.hpp"
 #include "src/engine/imc/imc.hpp"
 #include "src/engine/invariants/analysis.hpp"
 #include "src/engine/lawi/lawi.hpp"
@@ -12,6 +13,8 @@
 #include "src/engine/reduce/folds.hpp"
 #include "src/engine/reduce/linearise.hpp"
 #include "src/engine/reduce/multiples.hpp"
+#include "src/engine/reduce/polynomials.hpp"
+#include "src/engine/reduce/split.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
 
@@ -25,6 +28,11 @@ const char *needs_linear(const RuleSystem &system) {
 }
 const char *needs_branching(const RuleSystem &system) {
   return system.is_linear() ? "the clauses are linear" : nullptr;
+}
+
+EngineEntry delegating(EngineEntry entry) {
+  entry.delegates = true;
+  return entry;
 }
 
 const char *needs_linear_reals(const RuleSystem &system) {
@@ -52,9 +60,17 @@ Registry built_in_engines() {
       {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching},
       {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
        EngineEntry::Role::reduction},
-      {"cells", "cells", "the engines on one cell of each array", run_cells, 12, needs_compounds},
-      {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, needs_compounds},
-      {"folds", "folds", "the engines on the folds of datatypes", run_folds, 16, needs_compounds},
+      delegating({"cells", "cells", "the engines on one cell of each array", run_cells, 12, needs_compounds}),
+      delegating(
+          {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, needs_compounds}),
+      delegating({"folds", "folds", "the engines on the folds of datatypes", run_folds, 16, needs_compounds}),
+      delegating({"counters", "split", "the engines on a location for each value of the program counters", run_counters,
+                  6, needs_linear}),
+      delegating(
+          {"phases", "split", "the engines on a location for each phase of a loop", run_phases, 4, needs_linear}),
+      delegating({"polynomials", "polynomials", "the engines on the monomials of the arguments", run_polynomials, 4,
+                  needs_linear}),
+      {"forward", "forward", "the search over reachable states", run_forward, 2, needs_linear},
       {"multiples", "", "acceleration on the multiples of a real unit", run_multiples, 1, needs_linear_reals, always,
        EngineEntry::Role::reduction},
       {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},

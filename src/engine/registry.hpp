@@ -25,6 +25,8 @@ struct EngineEntry {
   Role role = Role::engine;
   /// In place of `share` for a system with reals, unless the user has set that.
   std::optional<std::int64_t> share_for_reals = {};
+  /// Whether it hands other clauses to the default portfolio, even under `--engine FAMILY`.
+  bool delegates = false;
 };
 
 /// In the order of their first turns.

@@ -7,6 +7,7 @@ namespace trawl {
 // clang-format off
 #define TRAWL_SIMPLIFY_OPTIONS(FLAG, NUMBER, CHOICE) \
   FLAG(records, "simplify.records", true, "replace records by their fields") \
+  FLAG(counters, "simplify.counters", true, "give a predicate a copy for each value of its program counter") \
   FLAG(prune, "simplify.prune", true, "remove unreachable and useless clauses") \
   FLAG(equalities, "simplify.equalities", true, "eliminate the locals that a constraint defines") \
   FLAG(trivial, "simplify.trivial", true, "drop constraints that some value of a local always satisfies") \

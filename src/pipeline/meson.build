@@ -1,5 +1,6 @@
 pipeline_sources = files(
   'configuration.cpp',
+  'counters.cpp',
   'records.cpp',
   'solve.cpp',
 )

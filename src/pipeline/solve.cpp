@@ -1,5 +1,6 @@
 #include "src/pipeline/solve.hpp"
 
+#include "src/pipeline/counters.hpp"
 #include "src/pipeline/records.hpp"
 #include "src/witness/check.hpp"
 #include "src/witness/complete.hpp"
@@ -18,7 +19,8 @@ ClauseVerdict decide(const Context &context, const HornSystem &system, const Sol
 ClauseSolver inner_solver(SolveOptions options) {
   options.settings.jobs = 1;
   options.settings.memory = 0;
-  if (options.settings.engine == "cells" || options.settings.engine == "folds") options.settings.engine = "auto";
+  for (const EngineEntry &entry : options.settings.registry)
+    if (entry.delegates && entry.family == options.settings.engine) options.settings.engine = "auto";
   return [options](const Context &context, const HornSystem &system, const std::vector<std::string> &without) {
     SolveOptions inner = options;
     for (const std::string &name : without) inner.engine.shares[name] = 0;
@@ -93,9 +95,10 @@ ClauseVerdict decide(const Context &context, const HornSystem &system, const Sol
     FlatRecords flat(context, system);
     return flat.lifted(decide(context, flat.clauses(), options));
   }
+  const SplitCounters split(context, system, options.simplify.counters);
   for (SimplifyOptions passes = options.simplify;; passes.slice = false)
-    if (std::optional<ClauseVerdict> verdict = Pipeline(context, system, options, passes).run())
-      return std::move(*verdict);
+    if (std::optional<ClauseVerdict> verdict = Pipeline(context, split.clauses(), options, passes).run())
+      return split.lifted(std::move(*verdict));
 }
 
 } // namespace

@@ -65,7 +65,7 @@ private:
     for (const Formula node : nodes(formula)) {
       if (node.kind() != Kind::same) continue;
       auto [a, b] = node.sides();
-      while (is_compound(a.sort()) && operations.sorts[a.sort()].is_array()) {
+      while (operations.sorts[a.sort()].is_array()) {
         const Var index = terms.fresh(operations.sorts[a.sort()].index);
         a = operations.select(a, index);
         b = operations.select(b, index);

@@ -95,7 +95,10 @@ Theory::Request Compounds::final_check() {
       }
     }
   }
-  check_products(graph);
+  std::vector<Formula> equations;
+  for (const Lit lit : graph.products.empty() ? std::span<const Lit>() : circuit_.atoms())
+    if (encoder_.origin(lit).is_equality()) equations.push_back(encoder_.formula(lit));
+  check_products(graph, equations);
   ++context_.statistics.counter("compound.checks");
   context_.statistics.counter("compound.lemmas") += graph.lemmas.size();
   context_.budget.spend(100 + graph.work + 3 * circuit_.atoms().size());

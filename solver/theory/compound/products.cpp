@@ -1,5 +1,7 @@
 #include "solver/theory/compound/products.hpp"
 
+#include "solver/theory/compound/identities.hpp"
+
 namespace trawl {
 namespace {
 
@@ -28,7 +30,8 @@ void check_product(TermGraph &graph, const Linear &product, const Linear &a, con
 
 } // namespace
 
-void check_products(TermGraph &graph) {
+void check_products(TermGraph &graph, const std::vector<Formula> &equations) {
+  const std::size_t before = graph.lemmas.size();
   for (const Var application : graph.products) {
     const std::vector<Linear> operands = graph.operations.arguments(application);
     const Function &function = graph.operations.function(application);
@@ -37,6 +40,7 @@ void check_products(TermGraph &graph) {
     if (graph.operations.evaluate(function, {a, b}) == graph.number(application)) continue;
     (function.op == Op::product ? check_product : check_quotient)(graph, application, operands[0], operands[1]);
   }
+  if (graph.lemmas.size() > before) check_identities(graph, equations);
 }
 
 } // namespace trawl

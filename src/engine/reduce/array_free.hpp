@@ -33,7 +33,7 @@ private:
   void relate(const Linear &a, const Linear &b);
   void note(const Linear &array, Sort level, const Linear &index);
   void note_skolems(Formula formula);
-  bool is_array(Sort sort) const { return is_compound(sort) && operations_.sorts[sort].is_array(); }
+  bool is_array(Sort sort) const { return operations_.sorts[sort].is_array(); }
   Linear translated(const Linear &term);
   Formula translated(Formula atom);
   Linear unfolded(const Linear &array, const Indices &indices);

@@ -5,7 +5,7 @@
 #include "solver/solver.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/reduce/array_free.hpp"
-#include "src/engine/reduce/definition.hpp"
+#include "src/engine/reduce/reduction.hpp"
 #include "src/engine/reduce/replay.hpp"
 
 namespace trawl {
@@ -18,7 +18,7 @@ struct Precision {
   bool all_reads;
 };
 
-bool is_array(const Sorts &sorts, Sort sort) { return is_compound(sort) && sorts[sort].is_array(); }
+bool is_array(const Sorts &sorts, Sort sort) { return sorts[sort].is_array(); }
 
 bool has_cells(const Sorts &sorts, Sort sort, bool may_be_array = true) {
   const SortInfo &info = sorts[sort];
@@ -59,15 +59,12 @@ public:
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
     for (const Definition &definition : model.definitions) {
-      const std::vector<Var> &parameters = definition.parameters;
+
       const LocationId location{static_cast<std::uint32_t>(result.size())};
-      Substitution back(terms_);
-      for (std::size_t i = 0;
-           const Linear &term : meanings(location, [](const Linear &index, std::size_t) { return index; }))
-        term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
+      const std::vector<Linear> arguments = meanings(location, [](const Linear &index, std::size_t) { return index; });
       // The quantifiers of a complement join those of the indices.
-      result.push_back(
-          {back(definition.complemented ? definition.formula : !quantifier_free(context, definition)), true});
+      const Formula outside = definition.complemented ? definition.formula : !quantifier_free(context, definition);
+      result.push_back({applied_to(terms_, outside, definition.parameters, arguments), true});
     }
     return result;
   }
@@ -157,11 +154,7 @@ private:
       for (const Var array : cell.arrays) wanted.emplace_back(array.at(1), cell.indices);
     }
     ArrayFree weaker(context, rule.constraint, wanted);
-    HashMap<Var, Var> names;
-    const auto plain = [&](Var var) {
-      if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort(), terms_.name(var)));
-      return names.at(var);
-    };
+    PlainNames plain(context);
     std::vector<Formula> parts;
     const auto applied = [&](LocationId location, Step step, const std::vector<Indices> &at) {
       Application result{static_cast<PredicateId>(index(location)), {}};
@@ -188,7 +181,7 @@ private:
         clause.body.push_back(applied(rule.from[i], premise_step(i), at));
     }
     parts.push_back(weaker.result());
-    clause.constraint = renamed(terms_, terms_.conjunction(std::move(parts)), plain);
+    clause.constraint = renamed(terms_, terms_.conjunction(std::move(parts)), std::ref(plain));
     clauses_.clauses.push_back(std::move(clause));
   }
 
@@ -260,12 +253,10 @@ Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
       const auto cells = std::make_shared<Cells>(task.context, task.system, Precision{shared, copies, all_reads});
       task.say(1,
                [&] { return std::to_string(copies) + (all_reads ? " cells, at all reads" : " cells, at one read"); });
-      ClauseVerdict verdict =
-          task.solve_clauses(task.context, cells->clauses(), {"cells", "shared-cells", "abmc", "kind"});
+      ClauseVerdict verdict = task.solve_clauses(task.context, cells->clauses(),
+                                                 {"cells", "shared-cells", "abmc", "kind", "forward", "counters"});
       if (auto *model = std::get_if<LazyModel>(&verdict))
-        return Safe{[cells, model = std::move(*model)](const Context &context) {
-          return cells->invariants(context, model(context));
-        }};
+        return lifted(std::move(*model), std::bind_front(&Cells::invariants, cells));
       if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
       if (Concretiser real(task, *cells);
           !all_reads && task.system.is_linear() && real.follow(std::get<Derivation>(verdict).steps))

@@ -5,7 +5,7 @@
 #include "solver/term/folds.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/engine/reduce/definition.hpp"
+#include "src/engine/reduce/reduction.hpp"
 
 #include <set>
 
@@ -28,11 +28,8 @@ public:
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
     for (const Definition &definition : model.definitions) {
-      const std::vector<Var> &parameters = definition.parameters;
-      Substitution back(terms_);
-      for (std::size_t i = 0; const Linear &term : summary(system_.locations[result.size()].arguments, 0))
-        term.is_variable() ? back.rename(parameters[i++], term.var()) : back.set(parameters[i++], term);
-      result.push_back({back(quantifier_free(context, definition))});
+      const std::vector<Linear> arguments = summary(system_.locations[result.size()].arguments, 0);
+      result.push_back({applied_to(terms_, quantifier_free(context, definition), definition.parameters, arguments)});
     }
     return result;
   }
@@ -92,12 +89,7 @@ private:
   }
 
   void add_clause(const Context &context, const Rule &rule) {
-    HashMap<Var, Var> names;
-    const auto plain = [&](Var var) {
-      context.budget.spend(20);
-      if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort()));
-      return names.at(var);
-    };
+    PlainNames plain(context);
     std::vector<Formula> parts{by_measures(rule.constraint)};
     std::vector<Var> measured = applications(parts[0]);
     const auto applied = [&](LocationId location, Step step) {
@@ -123,7 +115,8 @@ private:
     }
     // From here on, each application is just a variable.
     clause.constraint = Rewriter(terms_, [&](Formula atom) {
-      return atom.has_term() ? terms_.like(atom, atom.linear().renamed(plain)) : terms_.variable(plain(atom.var()));
+      return atom.has_term() ? terms_.like(atom, atom.linear().renamed(std::ref(plain)))
+                             : terms_.variable(plain(atom.var()));
     })(terms_.conjunction(std::move(parts)));
     clauses_.clauses.push_back(std::move(clause));
   }
@@ -151,11 +144,10 @@ Verdict run_folds(const Task &task) {
   for (const std::vector<Fold> &kinds : choices) {
     task.say(1, [&] { return std::to_string(kinds.size()) + " folds"; });
     const auto folding = std::make_shared<Folding>(task.context, task.system, kinds);
-    ClauseVerdict verdict = task.solve_clauses(task.context, folding->clauses(), {"abmc", "kind"});
+    ClauseVerdict verdict =
+        task.solve_clauses(task.context, folding->clauses(), {"abmc", "kind", "forward", "counters"});
     if (auto *model = std::get_if<LazyModel>(&verdict))
-      return Safe{[folding, model = std::move(*model)](const Context &context) {
-        return folding->invariants(context, model(context));
-      }};
+      return lifted(std::move(*model), std::bind_front(&Folding::invariants, folding));
     if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
   }
   return Unknown{"the abstraction by folds is too coarse"};

@@ -4,7 +4,7 @@
 
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/engine/reduce/definition.hpp"
+#include "src/engine/reduce/reduction.hpp"
 #include "src/engine/reduce/replay.hpp"
 
 #include <numeric>
@@ -37,9 +37,7 @@ public:
           std::ranges::stable_partition(order, [&](std::size_t i) { return depends(rule.from[i], rule.to); });
       if (others.begin() - order.begin() > 1) return "two premises of a rule depend on its head";
     }
-    std::size_t size = 0;
-    for (const Rule &rule : system_.rules) size += nodes(rule.constraint).size() + rule.from.size();
-    const std::size_t most_work = 200000 + 30 * size;
+    const std::size_t most_work = 200000 + 30 * size_of(system_);
     for (const std::size_t query : entering_[std::nullopt]) add_clause(query, std::nullopt);
     for (std::uint32_t next = 0; next < copies_.size(); ++next) {
       if (work_ > most_work) return "a linear system would be too large";
@@ -55,10 +53,8 @@ public:
     std::vector<Formula> meanings;
     for (const Definition &definition : model.definitions) meanings.push_back(quantifier_free(context, definition));
     const auto applied = [&](PredicateId predicate, const std::vector<Var> &arguments) {
-      Substitution rename(terms_);
-      const std::vector<Var> &parameters = model.definitions[index(predicate)].parameters;
-      for (std::size_t i = 0; i < parameters.size(); ++i) rename.rename(parameters[i], arguments[i]);
-      return rename(meanings[index(predicate)]);
+      return applied_to(terms_, meanings[index(predicate)], model.definitions[index(predicate)].parameters,
+                        {arguments.begin(), arguments.end()});
     };
     std::vector<std::vector<Formula>> lacking(system_.locations.size());
     for (std::uint32_t i = 0; i < copies_.size(); ++i) {
@@ -117,12 +113,7 @@ private:
   /// The rule for one copy of its head. The body is the copy of its last premise, which carries all the others.
   void add_clause(std::size_t number, std::optional<PredicateId> head) {
     const Rule &rule = system_.rules[number];
-    const auto plain = [&](Var var) {
-      context_.budget.spend(40);
-      const auto [name, is_new] = names_.try_emplace(var, var);
-      if (is_new && var.step() != 0) name.value() = terms_.fresh(var.sort(), terms_.name(var));
-      return name->second;
-    };
+    const auto plain = [&](Var var) { return var.step() == 0 ? var : names_(var); };
     const auto append = [&](std::vector<Var> &arguments, LocationId location, Step step) {
       for (const Var var : system_.arguments(location)) arguments.push_back(plain(var.at(step)));
     };
@@ -152,7 +143,7 @@ private:
   std::vector<Copy> copies_;
   std::vector<std::size_t> rules_;
   std::map<Copy, PredicateId> predicates_;
-  HashMap<Var, Var> names_;
+  PlainNames names_{context_};
   std::size_t work_ = 0;
 };
 
@@ -162,15 +153,9 @@ Verdict run_linearised(const Task &task) {
   const auto lineariser = std::make_shared<Lineariser>(task.context, task.system);
   if (const char *obstacle = lineariser->build()) return Unknown{obstacle};
   // PDR takes the system as it is.
-  ClauseVerdict verdict = task.solve_clauses(task.context, lineariser->clauses(), {"pdr"});
-  if (auto *model = std::get_if<LazyModel>(&verdict))
-    return Safe{[lineariser, model = std::move(*model)](const Context &context) {
-      return lineariser->invariants(context, model(context));
-    }};
-  if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
-  const auto counterexample = replay(task.context.budget, task.system, std::get<Derivation>(verdict),
-                                     std::bind_front(&Lineariser::replayed, lineariser));
-  return counterexample ? task.refute(*counterexample) : Unknown{"a counterexample is too long to write out"};
+  return lifted(task, task.solve_clauses(task.context, lineariser->clauses(), {"pdr"}),
+                std::bind_front(&Lineariser::invariants, lineariser),
+                std::bind_front(&Lineariser::replayed, lineariser));
 }
 
 } // namespace trawl

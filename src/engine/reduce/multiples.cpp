@@ -4,7 +4,7 @@
 
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/engine/reduce/replay.hpp"
+#include "src/engine/reduce/reduction.hpp"
 
 namespace trawl {
 namespace {
@@ -21,17 +21,10 @@ Integer units_in_one(const RuleSystem &system) {
 
 HornSystem in_units(const Context &context, const RuleSystem &system, const Integer &units) {
   TermStore &terms = context.terms;
-  HashMap<Var, Var> names;
-  const auto plain = [&](Var var) {
-    context.budget.spend(20);
-    if (!names.contains(var))
-      names.emplace(var, terms.fresh(var.is_real() ? Sort::integer : var.sort(), terms.name(var)));
-    return names.at(var);
-  };
+  PlainNames names(context, [](Var var) { return var.is_real() ? Sort::integer : var.sort(); });
+  const auto plain = std::ref(names);
   const auto applied = [&](LocationId location, Step step) {
-    Application result{static_cast<PredicateId>(index(location)), {}};
-    for (const Var var : system.arguments(location)) result.arguments.push_back(plain(var.at(step)));
-    return result;
+    return names.applied(static_cast<PredicateId>(index(location)), system.arguments(location), step);
   };
   Rewriter scaled(terms, [&](Formula atom) {
     if (!atom.is_real()) return renamed(terms, atom, plain);
@@ -70,16 +63,12 @@ void to_reals(const RuleSystem &system, const Integer &units, Steps &steps) {
 Verdict run_multiples(const Task &task) {
   const RuleSystem &system = task.system;
   const Integer units = units_in_one(system);
-  ClauseVerdict verdict =
-      task.solve_clauses(task.context, in_units(task.context, system, units), {"pdr", "bmc", "kind"});
-  if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
-  auto *derivation = std::get_if<Derivation>(&verdict);
-  if (derivation == nullptr) return Unknown{"no counterexample keeps to multiples of one unit"};
-  to_reals(system, units, derivation->steps);
-  const auto counterexample = replay(task.context.budget, system, *derivation, [&system](std::size_t rule) {
-    return Replayed{system.rules[rule].to, std::vector<std::size_t>(system.rules[rule].from.size())};
-  });
-  return counterexample ? task.refute(*counterexample) : Unknown{"a counterexample is too long to write out"};
+  ClauseVerdict verdict = task.solve_clauses(task.context, in_units(task.context, system, units),
+                                             {"pdr", "bmc", "kind", "forward", "counters", "polynomials"});
+  if (std::holds_alternative<LazyModel>(verdict)) return Unknown{"no counterexample keeps to multiples of one unit"};
+  if (auto *derivation = std::get_if<Derivation>(&verdict)) to_reals(system, units, derivation->steps);
+  return lifted(task, std::move(verdict), {},
+                [&system](std::size_t rule) { return Replayed::linear(system.rules[rule]); });
 }
 
 } // namespace trawl

@@ -13,6 +13,8 @@ struct Replayed {
   std::optional<LocationId> to;
   /// The places of the rule's premises, in the order in which the derivation has them.
   std::vector<std::size_t> order;
+
+  static Replayed linear(const Rule &rule) { return {rule.to, std::vector<std::size_t>(rule.from.size())}; }
 };
 
 /// A repeat stays a loop if each of its steps has one premise. Nothing if the others are too long. Requires inferences

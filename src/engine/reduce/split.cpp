@@ -1,0 +1,195 @@
+#include "src/engine/reduce/split.hpp"
+
+#include "solver/solver.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/engine/reduce/cases.hpp"
+#include "src/engine/reduce/reduction.hpp"
+
+namespace trawl {
+namespace {
+
+class Splitter {
+public:
+  Splitter(const Context &context, const RuleSystem &system, std::vector<Cases> cases, std::vector<Formula> known)
+      : terms_(context.terms), system_(system), cases_(std::move(cases)), known_(std::move(known)) {}
+
+  /// Makes the copies that the facts lead to. False if there would be too many, or none to tell apart.
+  bool build(const Context &context) {
+    constexpr std::size_t most_copies = 1000;
+    const std::size_t most_work = 50000 + 3 * size_of(system_);
+    std::map<std::optional<LocationId>, std::vector<std::size_t>> leaving;
+    for (std::size_t i = 0; const Rule &rule : system_.rules)
+      leaving[rule.from.empty() ? std::nullopt : std::optional(rule.from[0])].push_back(i++);
+    PlainNames names(context);
+    const auto follow = [&](std::optional<PredicateId> source) {
+      for (const std::size_t number : leaving[source ? std::optional(at(*source).location) : std::nullopt]) {
+        const Rule &rule = system_.rules[number];
+        const Formula from = source ? restricted(context, rule.constraint, at(*source), 0) : rule.constraint;
+        Solver solver(context);
+        solver.add(from);
+        while (solver.satisfiable()) {
+          if (copies_.size() > most_copies || work_ > most_work) return false;
+          Clause clause{{}, from, {}, 0};
+          if (source) clause.body.push_back(names.applied(*source, system_.arguments(rule.from[0]), 0));
+          const auto target = rule.to ? std::optional(copy_of(*rule.to, solver.model(1))) : std::nullopt;
+          if (target) {
+            clause.head = names.applied(*target, system_.arguments(*rule.to), 1);
+            clause.constraint = restricted(context, from, at(*target), 1);
+          }
+          add_clauses(context, number, std::move(clause), names);
+          solver.add(target ? !at(*target).condition : Formula::constant(false), 1);
+        }
+      }
+      return true;
+    };
+    bool fits = follow(std::nullopt);
+    for (std::uint32_t next = 0; fits && next < copies_.size(); ++next) fits = follow(PredicateId{next});
+    context.statistics.counter("split.copies") += copies_.size();
+    return fits && (copies_.size() > system_.locations.size() || has_steps_);
+  }
+
+  const HornSystem &clauses() const { return clauses_; }
+  Replayed replayed(std::size_t clause) const { return Replayed::linear(system_.rules[rules_[clause]]); }
+
+  // The copies' conditions exclude each other, so quantifiers of one kind can be moved to the front.
+  std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
+    const bool universal = std::ranges::any_of(model.definitions, &Definition::complemented);
+    std::vector<std::vector<Formula>> cases(system_.locations.size());
+    for (std::size_t i = 0; i < copies_.size(); ++i) {
+      const Definition &definition = model.definitions[i];
+      const std::vector<Var> &arguments = system_.arguments(copies_[i].location);
+      const Formula meaning =
+          definition.complemented == universal ? definition.formula ^ universal : quantifier_free(context, definition);
+      cases[index(copies_[i].location)].push_back(
+          terms_.conjunction({copies_[i].condition, applied_to(terms_, meaning, definition.parameters,
+                                                               {arguments.begin(), arguments.end()})}));
+    }
+    std::vector<Invariant> result;
+    for (std::size_t i = 0; i < cases.size(); ++i)
+      result.push_back({terms_.conjunction({known_[i], terms_.disjunction(cases[i])}) ^ universal, universal});
+    return result;
+  }
+
+private:
+  struct Copy {
+    LocationId location;
+    Formula condition;
+    /// Of the location's counters.
+    std::vector<Value> values;
+  };
+
+  const Copy &at(PredicateId id) const { return copies_[index(id)]; }
+
+  PredicateId copy_of(LocationId location, const Valuation &state) {
+    const auto &[counters, conditions] = cases_[index(location)];
+    Copy copy{location, {}, {}};
+    Cube literals;
+    for (const Var var : counters) literals.push_back(terms_.has_value(var, copy.values.emplace_back(state(var))));
+    for (Evaluator holds(state); const Formula condition : conditions)
+      literals.push_back(condition ^ !holds(condition));
+    copy.condition = terms_.conjunction(std::move(literals));
+    const auto [found, is_new] = ids_.try_emplace({location, copy.condition}, static_cast<PredicateId>(copies_.size()));
+    if (!is_new) return found->second;
+    Predicate predicate{system_.locations[index(location)].name + "#" + std::to_string(copies_.size()), {}};
+    for (const Var var : system_.arguments(location)) predicate.sorts.push_back(var.sort());
+    clauses_.predicates.push_back(std::move(predicate));
+    copies_.push_back(std::move(copy));
+    return found->second;
+  }
+
+  /// The constraint where the state at a step is in the copy.
+  Formula restricted(const Context &context, Formula constraint, const Copy &copy, Step step) const {
+    context.budget.spend(25 * nodes(constraint).size());
+    Substitution fix(terms_);
+    for (std::size_t i = 0; const Var var : cases_[index(copy.location)].counters)
+      fix.assign(var.at(step), copy.values[i++]);
+    const Formula known = step == 0 ? known_[index(copy.location)] : Formula();
+    return terms_.conjunction({fix(terms_.conjunction({constraint, known})), shifted(terms_, copy.condition, step)});
+  }
+
+  /// A counter that is taken modulo a constant changes by one of a few constants. Each is a case of its own, in which
+  /// the loop can be accelerated.
+  std::vector<Formula> by_steps(const Context &context, const Rule &rule, Formula constraint) {
+    constexpr std::size_t most_steps = 3;
+    std::vector<Formula> cases{constraint};
+    if (rule.from.empty() || rule.from[0] != rule.to) return cases;
+    std::set<Var> wrapping;
+    for (const Formula part : conjuncts(constraint)) {
+      const auto is_quotient = [](const Monomial &each) { return !each.coefficient.is_unit(); };
+      if (part.kind() == Kind::divides ||
+          (part.is_equality() && std::ranges::any_of(part.linear().monomials(), is_quotient)))
+        for_each_var(part, [&](Var var) {
+          if (var.step() == 1 && !part.linear().coefficient(var.at(0)).is_zero()) wrapping.insert(var);
+        });
+    }
+    for (const Var var : wrapping) {
+      Solver solver(context);
+      solver.add(constraint);
+      std::vector<Formula> finer;
+      for (const Formula each : cases)
+        while (finer.size() <= most_steps && solver.satisfiable(each)) {
+          const Linear change = Linear(var) - var.at(0);
+          finer.push_back(terms_.conjunction({each, terms_.eq(change, Evaluator(solver.model())(change))}));
+          solver.add(!finer.back());
+        }
+      if (finer.size() > most_steps) continue;
+      cases = std::move(finer);
+      has_steps_ = true;
+    }
+    return cases;
+  }
+
+  void add_clauses(const Context &context, std::size_t rule, Clause clause, PlainNames &names) {
+    for (const Formula constraint : by_steps(context, system_.rules[rule], clause.constraint)) {
+      clause.constraint = renamed(terms_, constraint, std::ref(names));
+      clause.assertion = clauses_.clauses.size() + 1;
+      work_ += nodes(clause.constraint).size();
+      clauses_.clauses.push_back(clause);
+      rules_.push_back(rule);
+    }
+  }
+
+  TermStore &terms_;
+  const RuleSystem &system_;
+  std::vector<Cases> cases_;
+  std::vector<Formula> known_;
+  HornSystem clauses_;
+  /// For each predicate, and for each clause.
+  std::vector<Copy> copies_;
+  std::vector<std::size_t> rules_;
+  std::map<std::pair<LocationId, Formula>, PredicateId> ids_;
+  std::size_t work_ = 0;
+  bool has_steps_ = false;
+};
+
+Verdict solve_split(const Task &task, std::vector<Cases> cases, std::vector<Formula> known,
+                    std::vector<std::string> without) {
+  const auto splitter = std::make_shared<Splitter>(task.context, task.system, std::move(cases), std::move(known));
+  if (!splitter->build(task.context)) return Unknown{"the cases to split by are too many, or just one"};
+  task.say(1, [&] { return std::to_string(splitter->clauses().predicates.size()) + " copies"; });
+  without.insert(without.end(),
+                 {"counters", "forward", "bmc", "kind", "abmc", "cells", "shared-cells", "folds", "multiples"});
+  return lifted(task, task.solve_clauses(task.context, splitter->clauses(), without),
+                std::bind_front(&Splitter::invariants, splitter), std::bind_front(&Splitter::replayed, splitter));
+}
+
+/// Up to this size, looking for invariants once more costs little.
+constexpr std::size_t small_system = 400;
+
+} // namespace
+
+Verdict run_counters(const Task &task) {
+  std::vector<Formula> known(task.system.locations.size());
+  if (size_of(task.system) <= small_system) known = cheap_invariants(task);
+  std::vector<Cases> cases = program_counters(task.context, task.system, known);
+  if (std::ranges::all_of(cases, &Cases::empty)) return Unknown{"no argument is a program counter"};
+  return solve_split(task, std::move(cases), std::move(known), {"phases"});
+}
+
+Verdict run_phases(const Task &task) {
+  if (size_of(task.system) > small_system) return Unknown{"the system is too large to split into phases"};
+  return solve_split(task, loop_phases(task.context, task.system), cheap_invariants(task), {"phases"});
+}
+
+} // namespace trawl
