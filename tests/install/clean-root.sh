@@ -38,6 +38,19 @@ echo "== The Debian package"
 inside root "/srv/trawl/dev package && apt-get install -qq --reinstall /srv/trawl/build/package/*.deb"
 [[ $(inside nobody "cd /tmp && trawl $example") == sat ]]
 
+echo "== The archive, in a root that holds nothing else"
+bare=$clean/tmp/bare
+rm -rf "$bare" && mkdir "$bare"
+tar -C "$bare" --strip-components=1 -xzf "$clean"/srv/trawl/build/package/trawl-*-x86_64-linux.tar.gz
+for problem in "$clean"/srv/trawl/benchmarks/examples/*.smt2; do
+  [[ "; expect: $(chroot --userspec=65534:65534 "$bare" /trawl --jobs 8 --check <"$problem")" == "$(head -n 1 "$problem")" ]]
+done
+(cd "$bare" && ls NOTICE licences/{LGPL-2.1,LGPL-3,GPL-3,SOURCES} competition/tooldefs/trawl.py \
+  competition/benchmark-defs/trawl{,-model}.xml.template >/dev/null)
+
+echo "== Linking the archive's executable anew"
+[[ $(inside nobody "/tmp/bare/relink/link.sh /tmp/relinked && /tmp/relinked $example") == sat ]]
+
 echo "== ./dev test"
 inside root "/srv/trawl/dev test"
 
