@@ -13,6 +13,26 @@ std::string name_of(Var var) {
   return (var.is_bool() ? "b" : "x") + std::to_string(var.slot()) + "_" + std::to_string(var.step());
 }
 
+enum : unsigned { integers = 1, reals = 2, others = 4 };
+
+unsigned theories_of(std::span<const Formula> formulas) {
+  unsigned found = 0;
+  for (const Formula formula : formulas)
+    for (const Formula node : nodes(formula))
+      for_each_var(node, [&](Var var) {
+        if (node.applied() != nullptr || var.is_compound())
+          found |= others;
+        else if (!var.is_bool())
+          found |= var.is_real() ? reals : integers;
+      });
+  return found;
+}
+
+const char *logic_for(unsigned theories) {
+  if (theories <= integers) return "QF_LIA";
+  return theories == reals ? "QF_LRA" : theories == (integers | reals) ? "QF_LIRA" : "ALL";
+}
+
 bool is_prefix(const std::vector<Formula> &part, const std::vector<Formula> &whole) {
   return part.size() <= whole.size() && std::equal(part.begin(), part.end(), whole.begin());
 }
@@ -20,7 +40,10 @@ bool is_prefix(const std::vector<Formula> &part, const std::vector<Formula> &who
 } // namespace
 
 void QueryLog::open_frame() {
-  out_ << (!written_.empty() ? "(push 1)\n" : integers_only_ ? "(set-logic QF_LIA)\n" : "(set-logic ALL)\n");
+  if (written_.empty())
+    out_ << "(set-logic " << logic_for(theories_) << ")\n";
+  else
+    out_ << "(push 1)\n";
   written_.emplace_back();
   declared_in_.emplace_back();
 }
@@ -44,14 +67,13 @@ void QueryLog::write_assertion(const Sorts &sorts, Formula formula) {
 
 void QueryLog::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
   const std::lock_guard lock(mutex_);
-  const auto is_linear = [](Formula part) { return !part.has_term() || part.is_plain_arithmetic(); };
-  const auto is_integer = [&](Formula formula) { return std::ranges::all_of(nodes(formula), is_linear); };
-  bool fits = std::ranges::all_of(assumptions, is_integer);
-  for (std::size_t level = 0; level < stack.size() && integers_only_; ++level)
-    if (level >= written_.size() || written_[level] != stack[level])
-      fits = fits && std::ranges::all_of(stack[level], is_integer);
-  if (!fits && std::exchange(integers_only_, false))
-    while (!written_.empty()) close_frame();
+  const std::string_view logic = logic_for(theories_);
+  theories_ |= theories_of(assumptions);
+  for (std::size_t level = 0; level < stack.size() && theories_ < others; ++level) {
+    const bool goes_on = level < written_.size() && is_prefix(written_[level], stack[level]);
+    theories_ |= theories_of(std::span(stack[level]).subspan(goes_on ? written_[level].size() : 0));
+  }
+  while (logic != logic_for(theories_) && !written_.empty()) close_frame();
   std::size_t kept = 0;
   while (kept < std::min(written_.size(), stack.size()) && is_prefix(written_[kept], stack[kept])) {
     ++kept;

@@ -26,7 +26,8 @@ private:
   void write_assertion(const Sorts &sorts, Formula formula);
 
   std::mutex mutex_;
-  bool integers_only_ = true;
+  /// The kinds of atoms so far, as bits. They give the script its logic.
+  unsigned theories_ = 0;
   std::ostream &out_;
   Stack written_;
   HashSet<Var> declared_;

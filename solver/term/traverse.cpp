@@ -6,15 +6,39 @@
 
 namespace trawl {
 
+namespace {
+
+/// A set of formulas that costs no hashing, for one walk at a time in a thread.
+class Visited {
+public:
+  Visited() { ++walk_; }
+  static bool contains(Formula formula) { return formula.id() < walks_.size() && walks_[formula.id()] == walk_; }
+  static void insert(Formula formula) {
+    if (formula.id() >= walks_.size()) walks_.resize(formula.id() + formula.id() / 2 + 1);
+    walks_[formula.id()] = walk_;
+  }
+  ~Visited() {
+    if (walk_ == UINT32_MAX) walks_.clear(), walk_ = 0;
+  }
+  Visited(const Visited &) = delete;
+  Visited &operator=(const Visited &) = delete;
+
+private:
+  /// For each formula, the last walk that came by it.
+  static inline thread_local std::vector<std::uint32_t> walks_;
+  static inline thread_local std::uint32_t walk_ = 0;
+};
+
+} // namespace
+
 std::vector<Formula> nodes(Formula root) {
+  if (root.is_literal()) return {root.positive()};
   std::vector<Formula> result;
-  HashSet<Formula> seen;
-  post_order(
-      root, [&](Formula node) { return seen.contains(node); },
-      [&](Formula node) {
-        seen.insert(node);
-        result.push_back(node);
-      });
+  const Visited walk;
+  post_order(root, Visited::contains, [&](Formula node) {
+    Visited::insert(node);
+    result.push_back(node);
+  });
   return result;
 }
 
@@ -41,6 +65,16 @@ std::vector<Var> applications(Formula root) {
   return result;
 }
 
+std::vector<Linear> indices_in(const Operations &operations, Formula root) {
+  std::vector<Linear> result;
+  HashSet<Linear> seen;
+  for (const Var each : applications(root))
+    if (operations.is(Op::select, each) || operations.is(Op::store, each))
+      if (Linear index = operations.arguments(each)[1]; index.sort() == Sort::integer && seen.insert(index).second)
+        result.push_back(std::move(index));
+  return result;
+}
+
 std::vector<Formula> conjuncts(Formula root) {
   if (root.is_true()) return {};
   if (!root.is_and()) return {root};
@@ -48,11 +82,12 @@ std::vector<Formula> conjuncts(Formula root) {
   if (std::none_of(children.begin(), children.end(), [](Formula child) { return child.is_and(); }))
     return {children.begin(), children.end()};
   std::vector<Formula> result, todo{root};
-  HashSet<Formula> seen;
+  const Visited walk;
   while (!todo.empty()) {
     const Formula part = todo.back();
     todo.pop_back();
-    if (!seen.insert(part).second) continue;
+    if (Visited::contains(part)) continue;
+    Visited::insert(part);
     if (part.is_and())
       todo.insert(todo.end(), part.children().rbegin(), part.children().rend());
     else

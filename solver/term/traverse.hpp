@@ -42,6 +42,8 @@ std::vector<Formula> nodes(Formula root);
 std::vector<Var> variables(Formula root);
 /// The applications, each once and after those inside it.
 std::vector<Var> applications(Formula root);
+/// The integer terms at which arrays are read or written, each once.
+std::vector<Linear> indices_in(const Operations &operations, Formula root);
 /// The parts of nested conjunctions, each once; none for `true`.
 std::vector<Formula> conjuncts(Formula root);
 /// The parts of nested disjunctions, each once; none for `false`.

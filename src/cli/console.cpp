@@ -5,6 +5,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/ioctl.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -36,7 +37,24 @@ double seconds(const timeval &time) {
 
 } // namespace
 
+void Console::show_progress() {
+  const std::unique_lock lock(mutex_, std::try_to_lock);
+  pollfd writable{STDERR_FILENO, POLLOUT, 0};
+  if (!lock || first_channels_ || debt_ == Debt::nothing || ::poll(&writable, 1, 0) <= 0) return;
+  winsize window{};
+  ::ioctl(STDERR_FILENO, TIOCGWINSZ, &window);
+  const auto elapsed = std::chrono::duration_cast<std::chrono::seconds>(std::chrono::steady_clock::now() - start_);
+  const std::string line = as_progress(statistics_.snapshot(), elapsed.count());
+  write_all(STDERR_FILENO, "\r" + line.substr(0, window.ws_col > 0 ? window.ws_col - 1 : line.size()) + "\033[K");
+  shows_progress_ = true;
+}
+
+void Console::wipe_progress() {
+  if (shows_progress_.exchange(false)) write_all(STDERR_FILENO, "\r\033[K");
+}
+
 void Console::write_output(std::string_view text) {
+  wipe_progress();
   if (write_all(STDOUT_FILENO, text)) return;
   remark("cannot write to standard output: " + std::generic_category().message(errno));
   finish(Status::failed);
@@ -57,7 +75,9 @@ void Console::remark(std::string_view line) {
   constexpr int patience_ms = 200;
   pollfd writable{STDERR_FILENO, POLLOUT, 0};
   unread_ = ::poll(&writable, 1, unread_ ? 0 : patience_ms) == 0;
-  if (!unread_) write_all(STDERR_FILENO, "trawl: " + std::string(line) + "\n");
+  if (unread_) return;
+  wipe_progress();
+  write_all(STDERR_FILENO, "trawl: " + std::string(line) + "\n");
 }
 
 // The descriptors themselves are replaced, so that progress and statistics follow.
@@ -90,6 +110,7 @@ void Console::run_out_of_memory() {
 
 void Console::finish(Status status) {
   mutex_.lock();
+  wipe_progress();
   if (format_ != Request::Format::none) {
     Statistics::Snapshot snapshot = statistics_.snapshot();
     rusage usage{};

@@ -16,6 +16,9 @@ public:
   void remark(std::string_view line) override;
   void redirect(Channel channel, const std::string &name) override;
   void owe(Debt debt) override { debt_ = debt; }
+  /// While an answer is owed, replaces the line of progress on standard error, which must be a terminal. Any other
+  /// output wipes it first.
+  void show_progress();
 
   [[noreturn]] void finish(Status status);
   /// Responds with `(error "MESSAGE")`.
@@ -28,6 +31,7 @@ public:
 
 private:
   void write_output(std::string_view text);
+  void wipe_progress();
 
   const Statistics &statistics_;
   Request::Format format_;
@@ -39,6 +43,7 @@ private:
   HashSet<std::string> remarks_;
   /// Whether standard error was full the last time.
   std::atomic<bool> unread_ = false;
+  std::atomic<bool> shows_progress_ = false;
   /// Copies of the first standard output and standard error, once a channel has been redirected.
   std::optional<std::array<int, 2>> first_channels_;
 };

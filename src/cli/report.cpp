@@ -15,6 +15,18 @@ std::string as_table(const Statistics::Snapshot &statistics) {
   return text;
 }
 
+std::string as_progress(const Statistics::Snapshot &statistics, std::int64_t seconds) {
+  constexpr std::pair<std::string_view, const char *> shown[] = {
+      {"solver.checks", " solver calls"}, {"pdr.lemmas", " lemmas"}, {"bmc.depth", " steps unrolled"}};
+  std::string line = "trawl: " + std::to_string(seconds) + " s";
+  for (const auto &[suffix, unit] : shown) {
+    std::uint64_t total = 0;
+    for (const auto &[name, count] : statistics.counts) total += name.ends_with(suffix) ? count : 0;
+    if (total > 0) line += ", " + std::to_string(total) + unit;
+  }
+  return line;
+}
+
 std::string as_json(const Statistics::Snapshot &statistics) {
   const nlohmann::json object{
       {"counts", statistics.counts}, {"seconds", statistics.seconds}, {"notes", statistics.notes}};

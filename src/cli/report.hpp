@@ -9,5 +9,7 @@ namespace trawl::cli {
 std::string as_table(const Statistics::Snapshot &statistics);
 /// One line: an object with the members "counts", "seconds" and "notes".
 std::string as_json(const Statistics::Snapshot &statistics);
+/// One line, without its end.
+std::string as_progress(const Statistics::Snapshot &statistics, std::int64_t seconds);
 
 } // namespace trawl::cli

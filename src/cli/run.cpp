@@ -14,6 +14,7 @@
 #include <fstream>
 #include <iostream>
 #include <sstream>
+#include <unistd.h>
 
 namespace trawl::cli {
 namespace {
@@ -82,7 +83,10 @@ public:
 private:
   void prepare() {
     const std::size_t bytes = request_.megabytes << 20;
-    if (!start_watchdog(budget_, console_, request_.seconds, bytes)) console_.run_out_of_memory();
+    // Someone who types the script has the line for that.
+    const bool progress = ::isatty(STDERR_FILENO) != 0 && request_.options.solve.settings.verbosity == 0 &&
+                          (request_.file != "-" || ::isatty(STDIN_FILENO) == 0);
+    if (!start_watchdog(budget_, console_, request_.seconds, bytes, progress)) console_.run_out_of_memory();
     budget_.limit_ticks(request_.ticks);
     budget_.on_poll([this] { count_ticks(); });
     statistics_.note("cadical", cadical_version());

@@ -2,6 +2,7 @@
 
 #include "src/engine/abmc/abmc.hpp"
 #include "src/engine/bmc/bmc.hpp"
+#include "src/engine/core/variant.hpp"
 #include "src/engine/forward/forward.hpp"
 #include "src/engine/imc/imc.hpp"
 #include "src/engine/invariants/analysis.hpp"
@@ -14,6 +15,7 @@
 #include "src/engine/reduce/linearise.hpp"
 #include "src/engine/reduce/multiples.hpp"
 #include "src/engine/reduce/polynomials.hpp"
+#include "src/engine/reduce/reduction.hpp"
 #include "src/engine/reduce/split.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
@@ -44,6 +46,13 @@ const char *needs_compounds(const RuleSystem &system) {
 
 } // namespace
 
+Profile profile_of(const RuleSystem &system) {
+  constexpr std::size_t large_system = 2000;
+  if (std::ranges::any_of(system.state, &Var::is_real)) return Profile::reals;
+  if (std::ranges::any_of(system.state, &Var::is_compound)) return Profile::compound;
+  return system.is_linear() && size_of(system) >= large_system ? Profile::large : Profile::general;
+}
+
 Registry built_in_engines() {
   using Way = EngineOptions::direction_choice;
   Registry engines{
@@ -73,17 +82,53 @@ Registry built_in_engines() {
       {"forward", "forward", "the search over reachable states", run_forward, 2, needs_linear},
       {"multiples", "", "acceleration on the multiples of a real unit", run_multiples, 1, needs_linear_reals, always,
        EngineEntry::Role::reduction},
-      {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
-      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
+      {"pdr-quantified", "", "PDR with quantified lemmas", with_options(run_pdr, "pdr.quantify=true"), 0,
+       needs_compounds},
       {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
+      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
+      {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
+      {"pdr-plain", "", "PDR without Farkas sums", with_options(run_pdr, "seed=1 pdr.farkas=false"), 0},
       {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
+      {"pdr-deep", "", "PDR that pursues every obligation", with_options(run_pdr, "seed=2 pdr.requeue=1 pdr.gas=50"),
+       0},
       {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
+      {"pdr-local", "", "PDR without global guidance",
+       with_options(run_pdr, "seed=3 pdr.subsume=false pdr.conjecture=false pdr.concretize=false pdr.requeue=0"), 0},
+      {"pdr-lower", "", "PDR that projects by lower bounds",
+       with_options(run_pdr, "seed=4 project.bound=lower search.phase=first"), 0},
+      {"pdr-upper", "", "PDR that projects by upper bounds",
+       with_options(run_pdr, "seed=5 project.bound=upper project.sip=all"), 0},
+      {"bmc-trees-cadical", "", "BMC over trees with CaDiCaL's decisions",
+       with_options(run_tree_bmc, "seed=6 search.decide=cadical"), 0, needs_branching},
   };
-  // Real systems are mostly protocols, which induction and PDR prove, and whose loops TRL cannot shorten.
-  const std::map<std::string, std::int64_t> for_reals{{"invariants", 3}, {"trl", 1},  {"trl-backward", 1}, {"bmc", 2},
-                                                      {"kind", 16},      {"pdr", 12}, {"abmc", 1}};
+  const std::map<Profile, std::map<std::string, std::int64_t>> shares{
+      // Real systems are mostly protocols, which induction and PDR prove, and whose loops TRL cannot shorten.
+      {Profile::reals,
+       {{"invariants", 3},
+        {"trl", 1},
+        {"trl-backward", 1},
+        {"bmc", 2},
+        {"kind", 16},
+        {"pdr", 12},
+        {"counters", 1},
+        {"phases", 0},
+        {"polynomials", 0},
+        {"forward", 1}}},
+      // Where each call of the solver is dear, the engines that need fewest of them win.
+      {Profile::large,
+       {{"invariants", 3},
+        {"trl", 2},
+        {"trl-backward", 1},
+        {"pdr", 20},
+        {"bmc", 10},
+        {"kind", 1},
+        {"abmc", 0},
+        {"counters", 3},
+        {"forward", 1}}},
+      {Profile::compound, {{"counters", 0}, {"phases", 0}, {"polynomials", 0}, {"forward", 0}}}};
   for (EngineEntry &entry : engines)
-    if (for_reals.contains(entry.name)) entry.share_for_reals = for_reals.at(entry.name);
+    for (const auto &[profile, own] : shares)
+      if (own.contains(entry.name)) entry.shares.emplace(profile, own.at(entry.name));
   return engines;
 }
 

@@ -5,9 +5,13 @@
 
 namespace trawl {
 
+/// The kinds of system that call for different shares.
+enum class Profile : std::uint8_t { general, reals, large, compound };
+Profile profile_of(const RuleSystem &system);
+
 struct EngineEntry {
   enum class Role : std::uint8_t {
-    engine,      ///< runs in the default portfolio if it has a share, and under `--engine FAMILY`
+    engine,      ///< runs in the default portfolio, without a share only on a spare core; and under `--engine FAMILY`
     preparation, ///< helps the others, under `invariants.first`
     reduction,   ///< like an engine, and also brings a system to a family that cannot take it
   };
@@ -23,8 +27,8 @@ struct EngineEntry {
   std::function<const char *(const RuleSystem &)> objection = [](const RuleSystem &) { return nullptr; };
   std::function<bool(const EngineOptions &)> wanted = [](const EngineOptions &) { return true; };
   Role role = Role::engine;
-  /// In place of `share` for a system with reals, unless the user has set that.
-  std::optional<std::int64_t> share_for_reals = {};
+  /// In place of `share` for some kinds of system, unless the user has set that.
+  std::map<Profile, std::int64_t> shares = {};
   /// Whether it hands other clauses to the default portfolio, even under `--engine FAMILY`.
   bool delegates = false;
 };

@@ -1,8 +1,10 @@
 smtlib_sources = files(
   'read/bitvectors.cpp',
+  'read/blaster.cpp',
   'read/clausifier.cpp',
   'read/elaborator.cpp',
   'read/foreign.cpp',
+  'read/gates.cpp',
   'read/input.cpp',
   'read/int_terms.cpp',
   'read/match.cpp',

@@ -72,10 +72,7 @@ private:
       }
       solver_.add(parts.emplace_back(terms.implies(terms.eq(a, b), node)));
     }
-    for (const Var each : applications(terms.conjunction(std::move(parts))))
-      if (operations.is(Op::select, each) || operations.is(Op::store, each))
-        if (Linear index = operations.arguments(each)[1]; index.sort() == Sort::integer)
-          indices_.push_back(std::move(index));
+    indices_ = indices_in(operations, terms.conjunction(std::move(parts)));
   }
 
   std::optional<Model> complete(Formula formula) const {

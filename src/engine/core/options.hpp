@@ -36,6 +36,7 @@ namespace trawl {
   FLAG(subsume, "pdr.subsume", true, "try the convex closure of similar lemmas") \
   FLAG(concretize, "pdr.concretize", true, "split an obligation whose lemmas differ in their coefficients") \
   FLAG(conjecture, "pdr.conjecture", true, "try an obligation without the bound that keeps blocking it") \
+  FLAG(quantify, "pdr.quantify", false, "generalise a lemma about one element of an array to a range of them") \
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   FLAG(verify, "portfolio.verify", true, "let a fresh solver verify explicit invariants before sat") \

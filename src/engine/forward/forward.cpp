@@ -4,6 +4,7 @@
 #include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/engine/core/variant.hpp"
 
 namespace trawl {
 namespace {
@@ -100,6 +101,9 @@ private:
 
 } // namespace
 
-Verdict run_forward(const Task &task) { return ForwardSearch(task).run(); }
+// Each state brings atoms of its own, which only slow the next ones.
+Verdict run_forward(const Task &task) {
+  return with_options([](const Task &own) { return ForwardSearch(own).run(); }, "solver.garbage=150")(task);
+}
 
 } // namespace trawl

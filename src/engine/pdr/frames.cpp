@@ -41,6 +41,26 @@ Formula Frames::post(Formula literal) {
   return found->second;
 }
 
+Formula Frames::outside(RuleId id, std::size_t premise, const Cube &cube) {
+  constexpr std::size_t most_indices = 10;
+  const Formula lemma = !shifted(terms_, terms_.conjunction(cube), premise_step(premise));
+  if (!is_quantified(cube)) return lemma;
+  std::vector<Linear> &indices = solvers_[static_cast<std::size_t>(id)].indices;
+  if (indices.empty()) {
+    indices = indices_in(terms_.operations, rule(id).constraint);
+    indices.resize(std::min(indices.size(), most_indices));
+    indices.emplace_back(any_index_.at(1));
+  }
+  std::vector<Formula> instances;
+  for (const Linear &term : indices) {
+    task_.context.budget.spend(100 * cube.size());
+    Substitution instance(terms_);
+    instance.set(any_index_.at(premise_step(premise)), term);
+    instances.push_back(instance(lemma));
+  }
+  return terms_.conjunction(std::move(instances));
+}
+
 // Lemmas that were replaced or moved up stay in a solver until they outnumber the others.
 bool Frames::is_bloated(RuleId id) const {
   const RuleSolver &slot = solvers_[static_cast<std::size_t>(id)];
@@ -69,10 +89,12 @@ Solver &Frames::solver(RuleId id) {
     const auto assert_lemma = [&](const Lemma &lemma) {
       if (!lemma.alive) return;
       ++slot.assertions;
-      if (lemma.level == forever) return slot.solver->add(lemma.formula, step);
+      const Formula formula = lemma.quantified ? outside(id, i, lemma.cube) : lemma.formula;
+      const Step offset = lemma.quantified ? 0 : step;
+      if (lemma.level == forever) return slot.solver->add(formula, offset);
       for (; own.guards < lemma.level; ++own.guards)
         slot.solver->add_guarded(guard(own.guards).at(step), in_frame(i, own.guards + 1));
-      slot.solver->add_guarded(guard(lemma.level).at(step), lemma.formula, step);
+      slot.solver->add_guarded(guard(lemma.level).at(step), formula, offset);
     };
     const Place &source = places_[index(from[i])];
     if (anew) {
@@ -105,19 +127,20 @@ std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, con
     const std::vector<LocationId> &from = rule(id).from;
     if (std::ranges::any_of(from, [&](LocationId premise) { return places_[index(premise)].empty_until >= level - 1; }))
       continue;
+    Solver &search = solver(id);
     assumptions.clear();
     for (std::size_t i = 0; i < from.size(); ++i) {
       assumptions.push_back(in_frame(i, level - 1));
-      if (from[i] == location) assumptions.push_back(!shifted(terms_, terms_.conjunction(cube), premise_step(i)));
+      if (from[i] == location) assumptions.push_back(outside(id, i, cube));
     }
     const std::size_t first = assumptions.size();
     for (const Formula literal : cube) assumptions.push_back(post(literal));
-    Solver &search = solver(id);
     if (search.satisfiable(assumptions)) return id;
     for (std::size_t i = 0; i < cube.size(); ++i)
       if (std::ranges::find(search.core(), assumptions[first + i]) != search.core().end()) needed[i] = true;
     for (const Formula sum : search.farkas_sums())
-      if (sum.linear().monomials().front().var.step() == 1) sums_.push_back(shifted(terms_, sum, -1));
+      if (sum.linear().monomials().front().var.step() == 1 && !is_quantified(cube))
+        sums_.push_back(shifted(terms_, sum, -1));
   }
   if (core == nullptr) return std::nullopt;
   Cube result;
@@ -153,7 +176,8 @@ void Frames::add_lemma(LocationId location, Cube cube, Level level) {
   const Formula formula = !terms_.conjunction(cube);
   const auto same = std::ranges::find(all, formula, &Lemma::formula);
   const std::size_t place = same - all.begin();
-  if (same == all.end()) all.push_back({std::move(cube), formula, 0});
+  const bool quantified = is_quantified(cube);
+  if (same == all.end()) all.push_back({std::move(cube), formula, 0, true, quantified});
   if (all[place].level >= level) return;
   all[place].alive = true;
   raise(location, place, level);
@@ -172,7 +196,8 @@ bool Frames::still_stands(Lemma &lemma) {
     for (std::size_t &checked = lemma.obstacle_checked[i]; checked < source.changes.size(); ++checked) {
       const Lemma &newer = source.lemmas[source.changes[checked]];
       task_.context.budget.spend(3 + 3 * newer.cube.size());
-      if (newer.level >= lemma.level && std::ranges::all_of(newer.cube, std::ref(holds))) return false;
+      if (newer.level >= lemma.level && (newer.quantified || std::ranges::all_of(newer.cube, std::ref(holds))))
+        return false;
     }
   }
   return true;
@@ -224,7 +249,8 @@ std::vector<Fact> Frames::find_inductive(Level top, std::vector<Fact> guesses) {
   for (const Fact &guess : guesses) kept[index(guess.location)].push_back(guess.formula);
   for (std::size_t i = 0; i < places_.size(); ++i)
     for (const Lemma &lemma : places_[i].lemmas)
-      if (lemma.alive && lemma.level >= top && lemma.level != forever) kept[i].push_back(lemma.formula);
+      if (lemma.alive && lemma.level >= top && lemma.level != forever && !lemma.quantified)
+        kept[i].push_back(lemma.formula);
   for (bool changed = true; std::exchange(changed, false);)
     for (std::size_t i = 0; i < places_.size(); ++i)
       for (const RuleId id : entering_[i])
@@ -247,12 +273,23 @@ std::vector<Fact> Frames::find_inductive(Level top, std::vector<Fact> guesses) {
   return guesses;
 }
 
-std::vector<Fact> Frames::invariants() const {
-  std::vector<Fact> result;
+Safe Frames::proof() const {
+  std::vector<Fact> facts;
+  std::vector<bool> quantified(places_.size());
   for (std::uint32_t i = 0; i < places_.size(); ++i)
-    for (const Lemma &lemma : places_[i].lemmas)
-      if (lemma.alive && lemma.level == forever) result.push_back({LocationId{i}, lemma.formula});
-  return result;
+    for (const Lemma &lemma : places_[i].lemmas) {
+      if (!lemma.alive || lemma.level != forever) continue;
+      facts.push_back({LocationId{i}, lemma.formula});
+      if (lemma.quantified) quantified[i] = true;
+    }
+  Safe plain = safe_by(task_.system, std::move(facts));
+  if (std::ranges::count(quantified, true) == 0) return plain;
+  return {[plain, quantified](const Context &context) {
+    std::vector<Invariant> invariants = plain.invariants(context);
+    for (std::size_t i = 0; i < invariants.size(); ++i)
+      invariants[i] = {invariants[i].formula ^ quantified[i], quantified[i]};
+    return invariants;
+  }};
 }
 
 } // namespace trawl

@@ -24,6 +24,8 @@ public:
     Level level;
     /// False once a stronger lemma stands for it.
     bool alive = true;
+    /// Whether it holds for every value of `any_index`.
+    bool quantified = false;
     /// The rule and the premises' states that last kept it from the next level, and their changes until then.
     std::optional<RuleId> obstacle = {};
     Model obstacle_state = {};
@@ -44,6 +46,13 @@ public:
   std::optional<RuleId> find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
                                    Cube *core = nullptr);
   Solver &solver(RuleId id);
+  /// A variable that a lemma's cube may have beside the arguments. The lemma then holds for all its values.
+  Var any_index() const { return any_index_; }
+  bool is_quantified(const Cube &cube) const {
+    return std::ranges::any_of(cube, [&](Formula literal) {
+      return literal.has_term() && (literal.hides(any_index_) || !literal.linear().coefficient(any_index_).is_zero());
+    });
+  }
   /// For the rule's solver: the assumption that a premise is in a frame, and that the head is in a cube.
   Formula in_frame(std::size_t premise, Level level) { return terms_.variable(guard(level).at(premise_step(premise))); }
   Formula post(Formula literal);
@@ -62,8 +71,8 @@ public:
   std::vector<Fact> find_inductive(Level top, std::vector<Fact> guesses);
   /// Takes a fact that holds forever.
   void assume(const Fact &fact);
-  /// The lemmas that hold forever.
-  std::vector<Fact> invariants() const;
+  /// The lemmas that hold forever, once they exclude the queries.
+  Safe proof() const;
 
 private:
   struct Place {
@@ -83,9 +92,13 @@ private:
     };
     std::vector<Premise> premises = {};
     std::size_t assertions = 0;
+    /// Empty until `outside` needs them.
+    std::vector<Linear> indices = {};
   };
 
   Var guard(Level level);
+  /// That a premise is outside the cube, whose `any_index` is each index of the rule in turn, and that of the head.
+  Formula outside(RuleId id, std::size_t premise, const Cube &cube);
   void raise(LocationId location, std::size_t lemma, Level level);
   bool can_push(LocationId location, std::size_t lemma);
   bool still_stands(Lemma &lemma);
@@ -99,6 +112,7 @@ private:
   std::vector<Var> guards_;
   HashMap<Formula, Formula> posts_;
   Cube sums_;
+  Var any_index_ = terms_.fresh(Sort::integer, "k");
 };
 
 /// Whether each literal of `weaker` is one of `stronger`, or a looser bound on the same term.

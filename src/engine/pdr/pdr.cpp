@@ -7,6 +7,7 @@
 #include "src/engine/pdr/generalise.hpp"
 #include "src/engine/pdr/guidance.hpp"
 #include "src/engine/pdr/predecessors.hpp"
+#include "src/engine/pdr/quantify.hpp"
 #include "src/engine/pdr/reach.hpp"
 
 #include <algorithm>
@@ -45,7 +46,7 @@ public:
       task_.say(1, [&] { return "level " + std::to_string(top_); });
       ++context_.statistics.counter("pdr.levels");
       if (auto counterexample = block_queries()) return task_.refute(std::move(*counterexample));
-      if (frames_.propagate(top_)) return safe_by(task_.system, frames_.invariants());
+      if (frames_.propagate(top_)) return frames_.proof();
       if (sharing()) share();
     }
   }
@@ -135,18 +136,28 @@ private:
              obligation->gas});
   }
 
-  void learn(const ObligationPtr &obligation, Cube core) {
-    const LocationId location = *obligation->location;
-    const bool concretized = obligation->parent && !obligation->rule;
-    Level level = obligation->level;
-    Cube cube = generalise(task_, frames_, location, std::move(core), level, task_.options.farkas && !concretized);
+  /// Adds the lemma at the highest level at which it holds, from this one on, and returns that.
+  Level add_lemma(LocationId location, Cube &cube, Level level, const char *remark) {
     while (level < top_ && !frames_.find_entry(location, cube, level + 1, &cube)) ++level;
     task_.say(2, [&] {
       return "lemma of " + task_.system.locations[index(location)].name + " at level " + std::to_string(level) + ": " +
-             describe(context_.terms, !context_.terms.conjunction(cube)) + (obligation->gas ? " (guessed)" : "");
+             describe(context_.terms, !context_.terms.conjunction(cube)) + remark;
     });
     ++context_.statistics.counter("pdr.lemmas");
     frames_.add_lemma(location, cube, level);
+    return level;
+  }
+
+  void learn(const ObligationPtr &obligation, Cube core) {
+    const LocationId location = *obligation->location;
+    const bool concretized = obligation->parent && !obligation->rule;
+    Cube cube =
+        generalise(task_, frames_, location, std::move(core), obligation->level, task_.options.farkas && !concretized);
+    const Level level = add_lemma(location, cube, obligation->level, obligation->gas ? " (guessed)" : "");
+    if (auto general = task_.options.quantify ? quantify(task_, frames_, location, cube, level) : std::nullopt) {
+      ++context_.statistics.counter("pdr.quantified");
+      add_lemma(location, *general, level, " (for all k)");
+    }
     requeue(obligation, level);
     const Guidance::Advice advice = guidance_.observe(location, obligation->cube, std::move(cube));
     for (const Cube &guess : advice.guesses) {

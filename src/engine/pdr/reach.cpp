@@ -40,7 +40,7 @@ ReachFacts::Progress ReachFacts::advance(RuleId id, const Cube &cube, Level leve
       progress.open = i;
     } else {
       for (const Frames::Lemma &lemma : frames_.lemmas(from[i]))
-        if (lemma.alive && lemma.level >= level - 1) literals.push_back(lemma.formula);
+        if (lemma.alive && !lemma.quantified && lemma.level >= level - 1) literals.push_back(lemma.formula);
       literals = sip(context, context.terms.conjunction(std::move(literals)), model);
     }
     for (const Formula literal : literals) progress.others.push_back(shifted(context.terms, literal, premise_step(i)));

@@ -15,24 +15,26 @@ namespace {
 
 using Member = EngineEntry;
 
-/// The engines that run, each with its share. `objection` gets the reason why a chosen one does not.
+/// The engines that run, each with its share; those with none wait for a spare core. `objection` gets the reason why a
+/// chosen one does not.
 std::vector<Member> members(const RuleSystem &system, const EngineSettings &settings, const EngineOptions &options,
-                            std::string &objection) {
-  const bool all = settings.engine == "auto", has_reals = std::ranges::any_of(system.state, &Var::is_real);
+                            unsigned jobs, std::string &objection) {
+  const bool all = settings.engine == "auto";
+  const Profile profile = profile_of(system);
   for (const EngineEntry &entry : settings.registry)
     if (const char *reason = entry.family == settings.engine ? entry.objection(system) : nullptr) objection = reason;
   std::vector<Member> result;
   for (const EngineEntry &entry : settings.registry) {
     const auto set = options.shares.find(entry.name);
     std::int64_t share = set == options.shares.end() ? entry.share : set->second;
-    if (has_reals && share == entry.share && !options.chosen.contains("portfolio." + entry.name))
-      share = entry.share_for_reals.value_or(share);
-    bool runs = all ? share > 0 : entry.family == settings.engine;
+    const bool is_open = share == entry.share && !options.chosen.contains("portfolio." + entry.name);
+    if (is_open && entry.shares.contains(profile)) share = entry.shares.at(profile);
+    bool runs = all ? share > 0 || (is_open && jobs > 1) : entry.family == settings.engine;
     if (entry.role == EngineEntry::Role::preparation) runs = settings.engine != "bmc";
     if (entry.role == EngineEntry::Role::reduction)
       runs = share > 0 && settings.solve_clauses && (all || !objection.empty());
     if (runs && entry.wanted(options) && entry.objection(system) == nullptr)
-      result.emplace_back(entry).share = std::max<std::int64_t>(share, 1);
+      result.emplace_back(entry).share = all ? share : std::max<std::int64_t>(share, 1);
   }
   return result;
 }
@@ -47,11 +49,13 @@ public:
   Portfolio(const Context &context, const RuleSystem &system, const EngineSettings &settings,
             const EngineOptions &options, const Acceptor &accept)
       : context_(context), system_(system), settings_(settings), options_(options), accept_(accept),
-        scheduler_(context.budget, settings.jobs == 0 ? available_cores() : settings.jobs, settings.memory) {}
+        jobs_(settings.jobs == 0 ? available_cores() : settings.jobs),
+        scheduler_(context.budget, jobs_, settings.memory) {}
 
   Verdict run() {
     std::string objection;
-    const std::vector<Member> chosen = members(system_, settings_, options_, objection);
+    const std::vector<Member> chosen = members(system_, settings_, options_, jobs_, objection);
+    if (settings_.verbosity > 0 && settings_.log != nullptr && jobs_ > 1) announce(chosen);
     for (const Member &member : chosen)
       scheduler_.add(member.share, [this, &member](Budget &budget) { work(member, budget); });
     scheduler_.run();
@@ -67,6 +71,16 @@ public:
   }
 
 private:
+  void announce(const std::vector<Member> &chosen) const {
+    std::string shared, spare;
+    for (const Member &member : chosen)
+      (member.share > 0 ? shared : spare) +=
+          " " + member.name + (member.share > 0 ? "=" + std::to_string(member.share) : "");
+    const std::lock_guard lock(*settings_.log_mutex);
+    *settings_.log << "portfolio: " << jobs_ << " cores, with the shares" << shared << std::endl;
+    if (!spare.empty()) *settings_.log << "portfolio: spare cores go, in turn, to" << spare << std::endl;
+  }
+
   void work(const Member &member, Budget &budget) {
     Statistics &statistics = context_.statistics.child(member.name);
     const Context context = context_.with(budget, statistics);
@@ -84,6 +98,7 @@ private:
                     run_pdr,
                     settings_.tp,
                     settings_.solve_clauses};
+    if (jobs_ > 1) task.say(1, [&] { return "starts: " + member.title; });
     Verdict verdict;
     try {
       verdict = member.run(task);
@@ -144,6 +159,7 @@ private:
   Blackboard board_;
   std::mutex mutex_, accept_mutex_;
   Verdict verdict_;
+  unsigned jobs_;
   Scheduler scheduler_;
 };
 

@@ -17,7 +17,7 @@ public:
   /// is stopped; 0 means no limit.
   Scheduler(Budget &budget, unsigned jobs, std::size_t memory);
 
-  /// `work` must not throw.
+  /// `work` must not throw. Without a share, it runs only on a core that no worker before it wants.
   void add(std::uint64_t share, std::function<void(Budget &)> work);
   /// Returns when all have ended.
   void run();

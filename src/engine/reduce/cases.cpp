@@ -1,6 +1,7 @@
 #include "src/engine/reduce/cases.hpp"
 
-#include "solver/base/budget.hpp"
+#include "solver/project/project.hpp"
+#include "solver/solver.hpp"
 #include "solver/term/store.hpp"
 #include "solver/term/traverse.hpp"
 
@@ -70,7 +71,14 @@ std::vector<Cases> loop_phases(const Context &context, const RuleSystem &system)
       if (conditions.size() < most_conditions && std::ranges::count(conditions, atom.positive()) == 0)
         conditions.push_back(atom.positive());
     };
-    for (const Formula node : nodes(rule.constraint)) {
+    // A guard may be stated of the next state, and then shows only in a projection.
+    Cube atoms = nodes(rule.constraint);
+    Solver solver(context);
+    if (solver.satisfiable(rule.constraint))
+      for (const Formula literal :
+           cvp(context, rule.constraint, solver.model(), [&](Var var) { return state.contains(var); }))
+        if (literal.is_inequality()) atoms.push_back(literal);
+    for (const Formula node : atoms) {
       bool is_guard = node.is_literal() && !node.is_true() && node.applied() == nullptr;
       for_each_var(node, [&](Var var) { is_guard = is_guard && state.contains(var); });
       if (!is_guard) continue;

@@ -2,11 +2,10 @@
 // to hold for every index. So a rule derives its head for any index, from its premises at those indices that it reads.
 #include "src/engine/reduce/cells.hpp"
 
-#include "solver/solver.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/reduce/array_free.hpp"
+#include "src/engine/reduce/concretise.hpp"
 #include "src/engine/reduce/reduction.hpp"
-#include "src/engine/reduce/replay.hpp"
 
 namespace trawl {
 namespace {
@@ -193,53 +192,6 @@ private:
   bool dropped_ = false;
 };
 
-/// Follows an abstract run with whole arrays, one step at a time. The abstraction's loops can be accelerated, so this
-/// finds deep counterexamples where a loop fills or copies an array and does not branch on the cells left out.
-class Concretiser {
-public:
-  Concretiser(const Task &task, const Cells &cells) : context_(task.context), system_(task.system), cells_(cells) {}
-
-  bool follow(const Steps &steps) {
-    return std::ranges::all_of(steps, [&](const auto &step) {
-      const auto *repeat = std::get_if<Repeat>(&step);
-      if (repeat == nullptr) return take(std::get<Inference>(step));
-      const Integer count = repeat->count.value().integer();
-      for (Integer i = 0; i < count; i += 1)
-        if (count > longest || !follow(iteration_of(*repeat, i))) return false;
-      return true;
-    });
-  }
-
-  Run run;
-
-private:
-  /// Each state has its arrays in full, so a run takes memory quadratic in its length.
-  static constexpr std::int64_t longest = 5000;
-
-  bool take(const Inference &inference) {
-    TermStore &terms = context_.terms;
-    const Rule &rule = system_.rules[inference.clause.value()];
-    context_.budget.spend(20 * run.size());
-    Substitution known(terms);
-    for (const LocationId premise : rule.from)
-      for (std::size_t i = 0; const Var var : system_.arguments(premise))
-        known.assign(var, std::get<State>(run.back()).values[i++]);
-    std::vector<Formula> parts{known(rule.constraint)};
-    const auto given = [&](const Linear &, std::size_t place) { return inference.values[place].value().integer(); };
-    for (std::size_t i = 0; const Linear &term : rule.to ? cells_.meanings(*rule.to, given) : std::vector<Linear>())
-      if (const Value value = inference.values[i++].value(); !term.is_constant())
-        parts.push_back(shifted(terms, terms.has_value(term.var(), value), 1));
-    Solver solver(context_, Solver::Input::substitute);
-    solver.add(terms.conjunction(std::move(parts)));
-    if (std::ssize(run) > longest || !solver.satisfiable()) return false;
-    if (rule.to) run.emplace_back(state_at(system_, *rule.to, solver.model(1)));
-    return true;
-  }
-
-  const Context &context_;
-  const RuleSystem &system_;
-  const Cells &cells_;
-};
 Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
   const Sorts &sorts = task.context.terms.operations.sorts;
   for (const Rule &rule : task.system.rules)
@@ -258,9 +210,12 @@ Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
       if (auto *model = std::get_if<LazyModel>(&verdict))
         return lifted(std::move(*model), std::bind_front(&Cells::invariants, cells));
       if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
-      if (Concretiser real(task, *cells);
-          !all_reads && task.system.is_linear() && real.follow(std::get<Derivation>(verdict).steps))
-        return task.refute(std::move(real.run));
+      const Observation observed = [&](LocationId location, const std::vector<Polynomial> &values) {
+        return cells->meanings(location,
+                               [&](const Linear &, std::size_t place) { return values[place].value().integer(); });
+      };
+      if (!all_reads && task.system.is_linear())
+        if (auto run = concretise(task, std::get<Derivation>(verdict), observed)) return task.refute(std::move(*run));
       if (!cells->has_dropped_reads()) break;
     }
   return Unknown{"the abstraction to cells is too coarse"};

@@ -128,9 +128,54 @@ private:
   HornSystem clauses_;
 };
 
+/// The rules that a derivation takes, with a location for each step. A repeat counts once. A step's premises are taken
+/// to come in the order of its rule's, and nothing is made if they do not.
+class Skeleton {
+public:
+  Skeleton(const RuleSystem &system, const Derivation &derivation) : system_(system), steps_{system.state, {}, {}} {
+    fits_ = add(derivation.steps);
+  }
+
+  /// Whether the steps are impossible under these folds.
+  bool is_excluded(const Task &task, const std::vector<Fold> &kinds) const {
+    return !fits_ || !std::holds_alternative<Derivation>(
+                         task.solve_clauses(task.context, Folding(task.context, steps_, kinds).clauses(), {}));
+  }
+
+private:
+  bool add(const Steps &steps) {
+    return std::ranges::all_of(steps, [&](const auto &step) {
+      if (const auto *repeat = std::get_if<Repeat>(&step)) return add(repeat->steps);
+      const auto &inference = std::get<Inference>(step);
+      if (inference.is_again()) {
+        const LocationId *earlier = find_value(facts_, last_fact(step).value());
+        return earlier != nullptr && (unused_.push_back(*earlier), true);
+      }
+      Rule rule = system_.rules[inference.clause.value()];
+      for (std::size_t i = rule.from.size(); i-- > 0; unused_.pop_back()) {
+        if (unused_.empty() || steps_.arguments(unused_.back()) != system_.arguments(rule.from[i])) return false;
+        rule.from[i] = unused_.back();
+      }
+      if (rule.to) {
+        steps_.locations.push_back(system_.locations[index(*rule.to)]);
+        rule.to = unused_.emplace_back(static_cast<LocationId>(steps_.locations.size() - 1));
+        facts_.emplace(last_fact(step).value(), *rule.to);
+      }
+      steps_.rules.push_back(std::move(rule));
+      return true;
+    });
+  }
+
+  const RuleSystem &system_;
+  RuleSystem steps_;
+  std::vector<LocationId> unused_;
+  HashMap<GroundAtom, LocationId> facts_;
+  bool fits_ = false;
+};
+
 } // namespace
 
-// A counterexample of an abstraction says only that it is too coarse, so the next one has other folds.
+// Refinement takes the first choice of folds that excludes all counterexamples so far.
 Verdict run_folds(const Task &task) {
   using enum Fold;
   if (std::ranges::none_of(task.system.state,
@@ -141,7 +186,9 @@ Verdict run_folds(const Task &task) {
                                        {size, first, last},
                                        {size, first, least, greatest},
                                        {size, sum, first, last, least, greatest}};
+  std::vector<Skeleton> spurious;
   for (const std::vector<Fold> &kinds : choices) {
+    if (!std::ranges::all_of(spurious, [&](const Skeleton &each) { return each.is_excluded(task, kinds); })) continue;
     task.say(1, [&] { return std::to_string(kinds.size()) + " folds"; });
     const auto folding = std::make_shared<Folding>(task.context, task.system, kinds);
     ClauseVerdict verdict =
@@ -149,6 +196,7 @@ Verdict run_folds(const Task &task) {
     if (auto *model = std::get_if<LazyModel>(&verdict))
       return lifted(std::move(*model), std::bind_front(&Folding::invariants, folding));
     if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
+    spurious.emplace_back(task.system, std::get<Derivation>(verdict));
   }
   return Unknown{"the abstraction by folds is too coarse"};
 }

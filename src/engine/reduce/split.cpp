@@ -28,6 +28,7 @@ public:
         const Formula from = source ? restricted(context, rule.constraint, at(*source), 0) : rule.constraint;
         Solver solver(context);
         solver.add(from);
+        if (source) solver.add(known_[index(rule.from[0])]);
         while (solver.satisfiable()) {
           if (copies_.size() > most_copies || work_ > most_work) return false;
           Clause clause{{}, from, {}, 0};
@@ -104,8 +105,7 @@ private:
     Substitution fix(terms_);
     for (std::size_t i = 0; const Var var : cases_[index(copy.location)].counters)
       fix.assign(var.at(step), copy.values[i++]);
-    const Formula known = step == 0 ? known_[index(copy.location)] : Formula();
-    return terms_.conjunction({fix(terms_.conjunction({constraint, known})), shifted(terms_, copy.condition, step)});
+    return terms_.conjunction({fix(constraint), shifted(terms_, copy.condition, step)});
   }
 
   /// A counter that is taken modulo a constant changes by one of a few constants. Each is a case of its own, in which
@@ -125,12 +125,12 @@ private:
     }
     for (const Var var : wrapping) {
       Solver solver(context);
-      solver.add(constraint);
+      solver.add(terms_.conjunction({constraint, known_[index(*rule.to)]}));
       std::vector<Formula> finer;
       for (const Formula each : cases)
         while (finer.size() <= most_steps && solver.satisfiable(each)) {
-          const Linear change = Linear(var) - var.at(0);
-          finer.push_back(terms_.conjunction({each, terms_.eq(change, Evaluator(solver.model())(change))}));
+          const Linear next = var.at(0) + Evaluator(solver.model())(Linear(var) - var.at(0));
+          finer.push_back(terms_.conjunction({applied_to(terms_, each, {var}, {next}), terms_.eq(var, next)}));
           solver.add(!finer.back());
         }
       if (finer.size() > most_steps) continue;

@@ -2,6 +2,7 @@
 
 #include "solver/project/project.hpp"
 #include "solver/term/substitution.hpp"
+#include "src/engine/unroll/images.hpp"
 
 #include <algorithm>
 
@@ -121,6 +122,14 @@ std::optional<std::vector<Invariant>> ask_prover(const Context &context, const P
 std::vector<Invariant> invariants_of(const Context &context, const Prefixes &prefixes) {
   TermStore &terms = context.terms;
   const std::size_t count = prefixes.problem.system().locations.size();
+  const bool backward = prefixes.problem.direction == Direction::backward;
+  std::optional<Formula> exact;
+  context.budget.attempt(
+      20000000, [&] { exact = reachable_states(context, backward ? prefixes.problem.reversed() : prefixes.problem); });
+  std::vector<Invariant> invariants(count);
+  for (std::size_t i = 0; exact && i < count; ++i) invariants[i] = {restrict_to(terms, prefixes.problem, *exact, i)};
+  if (exact) return invariants;
+
   std::optional<Projector> projector(std::in_place, context, prefixes, true);
   std::vector<Formula> reached;
   const auto project = [&] {
@@ -135,11 +144,9 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
     const Formula quantified = with_extra_variables(terms, prefixes);
     for (std::size_t i = 0; i < count; ++i) reached.push_back(restrict_to(terms, prefixes.problem, quantified, i));
   }
-  std::vector<Invariant> invariants(count);
   for (std::size_t i = 0; i < count; ++i) {
     // The cover is closed only within what is known.
     const Formula known = restrict_to(terms, prefixes.problem, prefixes.known, i);
-    const bool backward = prefixes.problem.direction == Direction::backward;
     invariants[i] = {backward ? terms.implies(known, reached[i]) : terms.conjunction({known, reached[i]}), backward};
   }
   return invariants;

@@ -66,19 +66,28 @@ Meaning BitVectors::literal(const SExpr &node) {
 }
 
 Meaning BitVectors::concat(Meaning high, Meaning low) {
+  if (blaster_.takes({high, low})) return blaster_.binary("concat", high, low);
   const Loose below = words_.as_unsigned(low);
   return words_.word(words_.sum(below, words_.loose(high), power_of_two(words_.width(low))),
                      words_.width(high) + words_.width(low));
 }
 
 Meaning BitVectors::extract(Meaning word, std::size_t high, std::size_t low) {
+  if (const Bits *bits = space_.bits_of(word)) {
+    const auto part = std::span(*bits).subspan(low, high - low + 1);
+    return space_.blasted({part.begin(), part.end()});
+  }
   return words_.word(low == 0 ? words_.loose(word) : words_.shifted_right(words_.as_signed(word), low), high - low + 1);
 }
 
 Meaning BitVectors::indexed(const SExpr &call, std::string_view name, Meaning a) {
   const SExpr &head = call[0].list(name == "extract" ? 4 : 3, "(_ NAME INDEX ...)");
   const bool converts = name.ends_with("bv");
-  const std::size_t index = small_numeral(space_.symbols, head[2], converts || name == "repeat" ? 1 : 0);
+  const bool rotates = name.starts_with("rotate") && head[2].token() == SExpr::Token::numeral;
+  const std::size_t index =
+      rotates ? mod(Integer::parse(space_.symbols.text(head[2].symbol())), static_cast<std::int64_t>(words_.width(a)))
+                    .small()
+              : small_numeral(space_.symbols, head[2], converts || name == "repeat" ? 1 : 0);
   if (converts) return words_.word(words_.remainder(a.term(), power_of_two(index)), index);
   const std::size_t width = words_.width(a);
   if (name == "extract") {
@@ -86,6 +95,9 @@ Meaning BitVectors::indexed(const SExpr &call, std::string_view name, Meaning a)
     if (low > index || index >= width) head.fail("these bits are not in the bit-vector");
     return extract(a, index, low);
   }
+  if (const Bits *bits = name.ends_with("extend") ? space_.bits_of(a) : nullptr)
+    return space_.blasted(Gates::extended(*bits, within_limit(call, width + index),
+                                          name[0] == 's' ? bits->back() : Formula::constant(false)));
   if (name.ends_with("extend"))
     return words_.word(name[0] == 's' ? words_.as_signed(a) : words_.as_unsigned(a), within_limit(call, width + index));
   Meaning result = a;
@@ -102,6 +114,11 @@ Meaning BitVectors::indexed(const SExpr &call, std::string_view name, Meaning a)
 
 Meaning BitVectors::unary(std::string_view name, Meaning a) {
   const std::size_t width = words_.width(a);
+  if (blaster_.takes({a}) && !name.ends_with("nat") && !name.ends_with("int")) {
+    const Meaning base = words_.constant(name == "bvnot" ? -1 : 0, width);
+    return name == "bvnego" ? Meaning(blaster_.overflows("bvssubo", base, a))
+                            : blaster_.binary(name == "bvnot" ? "bvxor" : "bvsub", base, a);
+  }
   if (name == "bvnego") return words_.equal(words_.as_signed(a), words_.exactly(-power_of_two(width - 1)));
   if (name == "bvnot" || name == "bvneg")
     return words_.word(words_.sum(words_.exactly(name == "bvnot" ? -1 : 0), words_.loose(a), -1), width);
@@ -110,12 +127,14 @@ Meaning BitVectors::unary(std::string_view name, Meaning a) {
 
 Meaning BitVectors::compared(std::string_view name, Meaning a, Meaning b) {
   if (name.ends_with("ge") || name.ends_with("lt")) std::swap(a, b);
+  if (blaster_.takes({a, b})) return blaster_.at_most(a, b, name[2] == 's') ^ name.ends_with('t');
   const auto value = [&](Meaning word) { return name[2] == 's' ? words_.as_signed(word) : words_.as_unsigned(word); };
   const Loose left = value(a);
   return words_.at_most(left, value(b)) ^ name.ends_with('t');
 }
 
 Meaning BitVectors::overflows(std::string_view name, Meaning a, Meaning b) {
+  if (blaster_.takes({a, b})) return blaster_.overflows(name, a, b);
   const std::size_t width = words_.width(a);
   const bool is_signed = name[2] == 's';
   const auto value = [&](Meaning word) { return is_signed ? words_.as_signed(word) : words_.as_unsigned(word); };
@@ -176,6 +195,7 @@ Meaning BitVectors::shift(std::string_view name, Meaning a, Meaning b) {
 }
 
 Meaning BitVectors::binary(std::string_view name, Meaning a, Meaning b) {
+  if (blaster_.takes(name, a, b)) return blaster_.binary(name, a, b);
   const std::size_t width = words_.width(a);
   if (name == "concat") return concat(a, b);
   if (name == "bvcomp")

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/smtlib/read/words.hpp"
+#include "src/smtlib/read/blaster.hpp"
 
 namespace trawl::smtlib {
 
@@ -10,7 +10,7 @@ std::size_t small_numeral(const SymbolTable &symbols, const SExpr &numeral, std:
 /// The operators of SMT-LIB's bit-vectors.
 class BitVectors {
 public:
-  explicit BitVectors(Workspace &workspace) : space_(workspace), words_(workspace) {}
+  explicit BitVectors(Workspace &workspace) : space_(workspace), words_(workspace), blaster_(workspace, words_) {}
 
   static bool has(std::string_view name);
   /// The value of `call`, whose head is one that it has, perhaps with indices.
@@ -18,6 +18,7 @@ public:
   /// `#b...`, `#x...` or `(_ bvN WIDTH)`.
   Meaning literal(const SExpr &node);
   void forget() { words_.forget(); }
+  Blaster &blaster() { return blaster_; }
 
 private:
   using Loose = Words::Loose;
@@ -34,6 +35,7 @@ private:
 
   Workspace &space_;
   Words words_;
+  Blaster blaster_;
 };
 
 } // namespace trawl::smtlib

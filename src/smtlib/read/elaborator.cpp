@@ -4,8 +4,9 @@
 namespace trawl::smtlib {
 
 Elaborator::Elaborator(Workspace &workspace, Signature &signature)
-    : space_(workspace), signature_(signature), operators_(workspace), structures_(workspace, signature.sorts),
-      bitvectors_(workspace), atoms_(space_.terms, space_.roles), quantifiers_(space_.terms, space_.roles) {}
+    : space_(workspace), signature_(signature), bitvectors_(workspace), operators_(workspace, bitvectors_.blaster()),
+      structures_(workspace, signature.sorts), atoms_(space_.terms, space_.roles),
+      quantifiers_(space_.terms, space_.roles) {}
 
 void Elaborator::start_command(Dialect dialect) {
   ++command_;

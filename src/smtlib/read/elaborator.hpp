@@ -122,9 +122,9 @@ private:
 
   Workspace &space_;
   Signature &signature_;
+  BitVectors bitvectors_;
   Operators operators_;
   Structures structures_;
-  BitVectors bitvectors_;
   Atoms atoms_;
   Quantifiers quantifiers_;
 

@@ -133,6 +133,8 @@ Meaning Operators::over_integers(const SExpr &call, std::span<const Meaning> arg
   case Symbol::exclusive_or: return connective(symbol, arguments);
   case Symbol::distinct: return distinct(arguments);
   case Symbol::ite:
+    if (blaster_.takes({arguments[1], arguments[2]}))
+      return blaster_.choice(arguments[0].formula(), arguments[1], arguments[2]);
     if (arguments[1].is_term())
       return {integers_.ite(arguments[0].formula(), arguments[1].term(), arguments[2].term()), arguments[1].sort()};
     return terms_.ite(arguments[0].formula(), arguments[1].formula(), arguments[2].formula());
@@ -198,7 +200,7 @@ Formula Operators::relate(Symbol symbol, Meaning a, Meaning b) {
   case Symbol::greater: return !integers_.compare(at_most, a.term(), b.term());
   case Symbol::greater_equal: return integers_.compare(at_most, b.term(), a.term());
   case Symbol::less: return !integers_.compare(at_most, b.term(), a.term());
-  default: return integers_.compare(equal, a.term(), b.term());
+  default: return blaster_.takes({a, b}) ? blaster_.equal(a, b) : integers_.compare(equal, a.term(), b.term());
   }
 }
 

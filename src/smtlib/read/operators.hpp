@@ -1,13 +1,14 @@
 #pragma once
 
-#include "src/smtlib/read/workspace.hpp"
+#include "src/smtlib/read/blaster.hpp"
 
 namespace trawl::smtlib {
 
 /// The operators of SMT-LIB's theories Core, Ints and Reals.
 class Operators {
 public:
-  explicit Operators(Workspace &workspace) : space_(workspace), terms_(space_.terms), integers_(space_.integers) {}
+  Operators(Workspace &workspace, Blaster &blaster)
+      : space_(workspace), terms_(space_.terms), integers_(space_.integers), blaster_(blaster) {}
 
   /// The value of `call`, whose head is an operator and whose other elements have the values `arguments`.
   Meaning apply(const SExpr &call, std::span<Meaning> arguments);
@@ -37,6 +38,7 @@ private:
   Workspace &space_;
   TermStore &terms_;
   IntTerms &integers_;
+  Blaster &blaster_;
   BySymbol<std::optional<TermId>> numbers_;
   std::vector<TermId> operands_;
 };

@@ -12,7 +12,7 @@ class WitnessReader {
 public:
   WitnessReader(const Context &context, const HornSystem &system, const Limits &limits)
       : system_(system), limits_(limits), space_(context, limits), signature_(space_), elaborator_(space_, signature_),
-        operators_(space_) {
+        bitvectors_(space_), operators_(space_, bitvectors_.blaster()) {
     for (std::size_t i = 0; i < system.predicates.size(); ++i)
       predicates_.emplace(space_.symbols.intern(system.predicates[i].name), static_cast<PredicateId>(i));
     space_.total_selectors = true;
@@ -273,6 +273,7 @@ private:
   Workspace space_;
   Signature signature_;
   Elaborator elaborator_;
+  BitVectors bitvectors_;
   Operators operators_;
   HashMap<Symbol, PredicateId> predicates_;
   std::vector<Symbol> counters_;

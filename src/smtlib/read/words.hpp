@@ -41,14 +41,15 @@ public:
   /// The quotient and the remainder of numbers that are not negative; all ones and the dividend for the divisor 0.
   std::pair<Loose, Loose> divided(const Loose &a, const Loose &b, std::size_t width);
   Loose bitwise_and(Meaning a, Meaning b);
+  /// Of a number that is not negative, the lowest first.
+  std::vector<Formula> bits(Loose value, std::size_t width);
 
   /// Must follow `IntTerms::truncate`.
   void forget() { unwrapped_ = {}; }
 
 private:
   Loose wrapped(const Loose &value, std::size_t width, bool is_signed);
-  /// Of a number that is not negative, the lowest first.
-  std::vector<Formula> bits(Loose value, std::size_t width);
+
   /// The sum of `unit` times the powers of two whose bits are set.
   Loose weighted(const std::vector<Formula> &bits, const Loose &unit);
 

@@ -25,6 +25,30 @@ std::pair<Var, Meaning> Workspace::fresh(Sort sort, std::string_view name) {
   return {var, {integers.make(var), sort}};
 }
 
+void Workspace::release(Mark mark) {
+  const auto survives = [&](Formula bit) { return TermStore::survives(bit, mark.formulas); };
+  for (auto entry = bits_.begin(); entry != bits_.end();) {
+    const bool stays =
+        static_cast<std::size_t>(entry->first.first) < mark.integers && std::ranges::all_of(entry->second, survives);
+    entry = stays ? std::next(entry) : bits_.erase(entry);
+  }
+  integers.truncate(mark.integers, mark.formulas);
+  roles.forget_formulas();
+  terms.truncate(mark.formulas);
+}
+
+Meaning Workspace::blasted(std::vector<Formula> bits) {
+  expansion.charge(2 * bits.size());
+  std::vector<TermId> parts;
+  for (const Formula bit : bits) {
+    const Integer weight = power_of_two(parts.size()) * (parts.size() + 1 == bits.size() ? -1 : 1);
+    parts.push_back(integers.make(integers.linear(integers.ite(bit, integers.make(1), integers.make(0))) * weight));
+  }
+  const Meaning word(integers.sum(parts, false), terms.operations.sorts.bitvector(bits.size()));
+  if (integers.constant(word.term()) == nullptr) bits_.try_emplace({word.term(), word.sort()}, std::move(bits));
+  return word;
+}
+
 Var Workspace::new_gap(Sort sort, std::string construct) {
   const Var var = roles.fresh(sort, Role::gap);
   gaps_.emplace(var, std::move(construct));

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/base/context.hpp"
+#include "solver/base/options.hpp"
 #include "src/chc/clause.hpp"
 #include "src/smtlib/read/meaning.hpp"
 #include "src/smtlib/read/sexpr.hpp"
@@ -11,8 +12,8 @@ namespace trawl::smtlib {
 class Workspace {
 public:
   Workspace(const Context &context, const Limits &limits)
-      : terms(context.terms), budget(context.budget), expansion(limits, context.budget), roles(terms),
-        integers(terms, roles, expansion) {}
+      : terms(context.terms), budget(context.budget), options(context.options), expansion(limits, context.budget),
+        roles(terms), integers(terms, roles, expansion) {}
 
   /// How many terms there are.
   struct Mark {
@@ -20,11 +21,7 @@ public:
   };
   Mark mark() const { return {terms.size(), integers.size()}; }
   /// Frees the terms made since the mark, which nothing may refer to.
-  void release(Mark mark) {
-    integers.truncate(mark.integers, mark.formulas);
-    roles.forget_formulas();
-    terms.truncate(mark.formulas);
-  }
+  void release(Mark mark);
 
   Meaning value_of(Var var) {
     return var.is_bool() ? Meaning(terms.variable(var)) : Meaning(integers.make(var), var.sort());
@@ -33,9 +30,16 @@ public:
   std::pair<Var, Meaning> fresh(Sort sort, std::string_view name);
   /// 0 unless it is a bit-vector.
   std::size_t width(Sort sort) const { return is_compound(sort) ? terms.operations.sorts[sort].width : 0; }
+  /// The bit-vector with these bits, the lowest first.
+  Meaning blasted(std::vector<Formula> bits);
+  /// Null unless the value is from `blasted`, and no constant.
+  const std::vector<Formula> *bits_of(Meaning value) const {
+    return bits_.empty() || !value.is_term() ? nullptr : find_value(bits_, {value.term(), value.sort()});
+  }
   /// An equal value that is cheap to copy.
   Meaning shortened(Meaning value) {
-    return value.is_term() ? Meaning(integers.shortened(value.term()), value.sort()) : value;
+    return value.is_term() && bits_of(value) == nullptr ? Meaning(integers.shortened(value.term()), value.sort())
+                                                        : value;
   }
   const std::string &name(Sort sort) const { return terms.operations.sorts[sort].name; }
 
@@ -63,6 +67,7 @@ public:
 
   TermStore &terms;
   Budget &budget;
+  const SolverOptions &options;
   SymbolTable symbols;
   Expansion expansion;
   Roles roles;
@@ -74,6 +79,7 @@ private:
 
   std::vector<std::pair<Unsupported, bool>> reasons_;
   HashMap<Var, std::string> gaps_;
+  HashMap<std::pair<TermId, Sort>, std::vector<Formula>> bits_;
   std::map<std::tuple<Sort, std::uint32_t, std::uint32_t>, Var> unspecified_;
 };
 

@@ -5,6 +5,7 @@
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/smtlib/session/interpreter.hpp"
+#include "src/smtlib/write/word_text.hpp"
 
 namespace trawl::smtlib {
 namespace {
@@ -25,7 +26,7 @@ Formula self_contained(Workspace &space, Formula formula) {
   Substitution copies(space.terms);
   for (const Var var : space.integers.dependencies(formula, {}, seen)) {
     parts.push_back(space.integers.definition(var));
-    copies.rename(var, space.terms.fresh(var.sort()));
+    if (!space.integers.is_ranged(var)) copies.rename(var, space.terms.fresh(var.sort()));
   }
   return copies(space.terms.conjunction(std::move(parts)));
 }
@@ -63,13 +64,20 @@ std::optional<std::string> SmtSession::interpolants(const SExpr &command) {
 
   std::vector<Placed> parts;
   for (const auto &group : groups) parts.push_back({self_contained(space_, space_.terms.conjunction(group))});
-  HashMap<Var, Symbol> names;
-  for (const auto &[name, var] : constants_) names.emplace(var, name);
+  HashMap<Var, std::string> names;
+  for (const auto &[symbol, var] : constants_) {
+    const std::string name = symbol_text(space_.symbols.text(symbol));
+    const Meaning *word = find_value(words_, var);
+    names.emplace(var, word != nullptr ? signed_value(name, space_.width(word->sort())) : name);
+    if (const std::vector<Formula> *bits = word != nullptr ? space_.bits_of(*word) : nullptr)
+      for (std::size_t i = 0; i < bits->size(); ++i)
+        names.emplace((*bits)[i].var(),
+                      "(= ((_ extract " + std::to_string(i) + " " + std::to_string(i) + ") " + name + ") #b1)");
+  }
   const std::vector<Formula> sequence = interpolate_sequence(context_, parts).value();
   std::string text;
   for (const Formula interpolant : sequence)
-    text += (text.empty() ? "(" : "\n ") +
-            to_smtlib(interpolant, [&](Var var) { return symbol_text(space_.symbols.text(names.at(var))); });
+    text += (text.empty() ? "(" : "\n ") + to_smtlib(interpolant, [&](Var var) { return names.at(var); });
   return text + ")\n";
 }
 

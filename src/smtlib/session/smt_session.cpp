@@ -22,8 +22,13 @@ Global SmtSession::declare(const SExpr &name, const std::vector<Sort> &parameter
                 space_.misplaced("the uninterpreted function " + space_.symbols.cite(name.name()), name.position())};
   const Symbol symbol = name.name();
   if (space_.width(result) > 0) {
-    const auto [word, value] = space_.fresh(result, {});
-    words_.emplace(constants_.emplace_back(symbol, word).second, result);
+    auto [word, value] = space_.fresh(result, {});
+    if (quantified_ == Quantified::refused && space_.options.blast_scripts) {
+      std::vector<Formula> bits(space_.width(result));
+      for (Formula &bit : bits) bit = space_.terms.variable(space_.terms.fresh(Sort::boolean));
+      value = space_.blasted(std::move(bits));
+    }
+    words_.emplace(constants_.emplace_back(symbol, word).second, value);
     return {.value = value};
   }
   const Var var = pool_.take(space_.terms, result);
@@ -138,10 +143,14 @@ std::optional<std::string> SmtSession::witness() {
   std::string text = "(\n";
   // A name that was declared again hides its first constant.
   const HashMap<Symbol, Var> latest(constants_.rbegin(), constants_.rend());
-  for (const auto &[name, var] : constants_)
-    if (const Sort sort = words_.contains(var) ? words_.at(var) : var.sort(); latest.at(name) == var)
-      text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + space_.name(sort) + " " +
-              to_smtlib(space_.terms.operations.sorts, sort, solver_->value(var)) + ")\n";
+  for (const auto &[name, var] : constants_) {
+    if (latest.at(name) != var) continue;
+    const Meaning *word = find_value(words_, var);
+    const Sort sort = word != nullptr ? word->sort() : var.sort();
+    const Value value = word != nullptr ? value_in(space_, *word, solver_->model()) : solver_->value(var);
+    text += "  (define-fun " + symbol_text(space_.symbols.text(name)) + " () " + space_.name(sort) + " " +
+            to_smtlib(space_.terms.operations.sorts, sort, value) + ")\n";
+  }
   return text + ")\n";
 }
 

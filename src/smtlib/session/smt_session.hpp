@@ -69,8 +69,8 @@ private:
   std::vector<Frame> frames_;
   std::vector<Formula> asserted_;
   std::vector<std::pair<Symbol, Var>> constants_;
-  /// The sorts of those that are bit-vectors, whose variables are not from the pool.
-  HashMap<Var, Sort> words_;
+  /// The values of those that are bit-vectors, whose variables are not from the pool.
+  HashMap<Var, Meaning> words_;
   /// The variables whose definitions are asserted, in that order and as a set.
   std::vector<Var> defined_;
   HashSet<Var> is_defined_;

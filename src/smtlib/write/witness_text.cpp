@@ -10,7 +10,8 @@
 namespace trawl {
 namespace {
 
-void print_definition(std::ostream &out, const Sorts &sorts, const Predicate &predicate, const Definition &definition) {
+void print_definition(std::ostream &out, TermStore &terms, const Predicate &predicate, const Definition &definition) {
+  const Sorts &sorts = terms.operations.sorts;
   HashMap<Var, std::string> names;
   Widths widths;
   for (std::size_t i = 0; i < predicate.declared.size(); ++i)
@@ -27,7 +28,8 @@ void print_definition(std::ostream &out, const Sorts &sorts, const Predicate &pr
   const auto text = [&](Formula formula) {
     const VarNames plain = [&](Var var) { return names.at(var); };
     return to_smtlib(
-        formula, [&](Var var) { return widths.contains(var) ? signed_value(plain(var), widths.at(var)) : plain(var); },
+        within_ranges(terms, formula, widths),
+        [&](Var var) { return widths.contains(var) ? signed_value(plain(var), widths.at(var)) : plain(var); },
         [&](Formula literal) { return as_bitvectors(literal, plain, widths); });
   };
   out << "  (define-fun " << smtlib::symbol_text(predicate.name) << ' ' << bind(definition.parameters, "x") << " Bool ";
@@ -133,7 +135,7 @@ void print_witness(std::ostream &out, TermStore &terms, const HornSystem &system
       for (const Var each : applications(definition.formula))
         if (terms.operations.is(Op::fold, each)) print_fold(out, terms, terms.operations.function(each), helpers);
     for (std::size_t i = 0; i < system.predicates.size(); ++i)
-      print_definition(out, sorts, system.predicates[i], model->definitions[i]);
+      print_definition(out, terms, system.predicates[i], model->definitions[i]);
   } else {
     out << "(derivation";
     const Steps &steps = std::get<Derivation>(witness).steps;
