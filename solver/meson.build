@@ -18,6 +18,7 @@ solver_sources = files(
   'sat/sat_solver.cpp',
   'search.cpp',
   'solver.cpp',
+  'term/choices.cpp',
   'term/equalities.cpp',
   'term/folds.cpp',
   'term/linear.cpp',
