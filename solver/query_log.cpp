@@ -39,7 +39,7 @@ bool is_prefix(const std::vector<Formula> &part, const std::vector<Formula> &who
 
 } // namespace
 
-void QueryLog::open_frame() {
+void QueryScript::open_frame() {
   if (written_.empty())
     out_ << "(set-logic " << logic_for(theories_) << ")\n";
   else
@@ -48,14 +48,14 @@ void QueryLog::open_frame() {
   declared_in_.emplace_back();
 }
 
-void QueryLog::close_frame() {
+void QueryScript::close_frame() {
   for (const Var var : declared_in_.back()) declared_.erase(var);
   declared_in_.pop_back();
   written_.pop_back();
   out_ << (written_.empty() ? "(reset)\n" : "(pop 1)\n");
 }
 
-void QueryLog::write_assertion(const Sorts &sorts, Formula formula) {
+void QueryScript::write_assertion(const Sorts &sorts, Formula formula) {
   for (const Var var : variables(formula)) {
     if (!declared_.insert(var).second) continue;
     declared_in_.back().push_back(var);
@@ -65,8 +65,8 @@ void QueryLog::write_assertion(const Sorts &sorts, Formula formula) {
   written_.back().push_back(formula);
 }
 
-void QueryLog::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
-  const std::lock_guard lock(mutex_);
+void QueryScript::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
+
   const std::string_view logic = logic_for(theories_);
   theories_ |= theories_of(assumptions);
   for (std::size_t level = 0; level < stack.size() && theories_ < others; ++level) {
@@ -88,7 +88,32 @@ void QueryLog::check(const Sorts &sorts, const Stack &stack, std::span<const For
   for (const Formula assumption : assumptions) write_assertion(sorts, assumption);
   out_ << "(check-sat)\n";
   if (!assumptions.empty()) close_frame();
-  out_.flush();
+}
+
+std::size_t QueryLog::open() {
+  const std::lock_guard lock(mutex_);
+  return solvers_++;
+}
+
+void QueryLog::check(std::size_t solver, const Sorts &sorts, const QueryScript::Stack &stack,
+                     std::span<const Formula> assumptions) {
+  const std::lock_guard lock(mutex_);
+  if (!finished_) open_[solver].script.check(sorts, stack, assumptions);
+}
+
+void QueryLog::write(const Stretch &stretch) {
+  out_ << (std::exchange(is_empty_, false) ? "" : "(reset)\n") << stretch.text.view() << std::flush;
+}
+
+void QueryLog::close(std::size_t solver) {
+  const std::lock_guard lock(mutex_);
+  if (const auto stretch = open_.extract(solver)) write(stretch.mapped());
+}
+
+void QueryLog::finish() {
+  const std::lock_guard lock(mutex_);
+  for (const auto &[solver, stretch] : std::exchange(open_, {})) write(stretch);
+  finished_ = true;
 }
 
 } // namespace trawl

@@ -144,9 +144,13 @@ void Search::explain(Lit lit, std::vector<Lit> &reasons) {
 
 Search::Outcome Search::settle(Theory &theory) {
   while (true) {
-    const auto [split, lemmas, failed] = theory.final_check();
+    const auto [split, lemmas, failed, preferred] = theory.final_check();
     if (failed) break;
-    if (split == Lit::none) return lemmas.empty() ? Outcome::values : take_lemmas(lemmas);
+    if (split == Lit::none) {
+      const Outcome outcome = lemmas.empty() ? Outcome::values : take_lemmas(lemmas);
+      for (const Formula part : preferred) prefer(part, 0);
+      return outcome;
+    }
     for (const Lit side : {split, ~split}) circuit_.define(side, Gate::atom);
     circuit_.need_either(split);
     circuit_.settle();

@@ -214,12 +214,13 @@ public:
 
   bool run_search(std::span<const Formula> assumptions) {
     ++checks;
-    if (context.query_log != nullptr) log(assumptions);
+
     const std::vector<Lit> lits = synchronise(assumptions);
     const auto assumed = std::span(lits).last(assumptions.size());
     const Stopwatch stopwatch(search_time);
     const std::size_t before = search->variable_count();
     const bool result = search->solve(lits);
+    if (context.query_log != nullptr) log(assumptions);
     dead += search->variable_count() - before;
     core.clear();
     sums.clear();
@@ -271,7 +272,8 @@ public:
     for (std::size_t level = 0; level < frames.size(); ++level)
       while (logged[level].size() < frames[level].given.size())
         logged[level].push_back(instance(frames[level].given[logged[level].size()]));
-    context.query_log->check(context.terms.operations.sorts, logged, assumptions);
+    if (!log_number) log_number = context.query_log->open();
+    context.query_log->check(*log_number, context.terms.operations.sorts, logged, assumptions);
   }
 
   Context context;
@@ -288,11 +290,14 @@ public:
   /// Those that the search has yet to get.
   std::vector<std::pair<Formula, Step>> hints;
   std::vector<Formula> core, sums;
-  QueryLog::Stack logged;
+  QueryScript::Stack logged;
+  std::optional<std::size_t> log_number;
 };
 
 Solver::Solver(const Context &context, Input input) : impl_(std::make_unique<Impl>(context, input)) {}
-Solver::~Solver() = default;
+Solver::~Solver() {
+  if (impl_->log_number) impl_->context.query_log->close(*impl_->log_number);
+}
 
 void Solver::push() {
   impl_->frames.emplace_back();

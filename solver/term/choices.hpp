@@ -1,3 +1,4 @@
+// Existential variables that conjuncts give one value: by cases, as in `ite(c, v = a, v = b)`, or as a quotient.
 #pragma once
 
 #include "solver/base/context.hpp"
@@ -7,8 +8,12 @@
 
 namespace trawl {
 
-/// Eliminates the existential variables that conjuncts define by cases, as in `ite(c, v = a, v = b)`, by moving the
-/// cases into the atoms that use them. The result can be far larger; the budget bounds that.
+/// Eliminates those that are defined by cases, by moving the cases into the atoms that use them. The result can be far
+/// larger; the budget bounds that.
 Formula eliminate_choices(const Context &context, Formula formula, const std::function<bool(Var)> &existential);
+
+/// Moves each definition to the literals that use its variable, so that a search meets only those on its path. A
+/// formula with few definitions stays as it is.
+Formula sink_definitions(const Context &context, Formula formula, const std::function<bool(Var)> &existential);
 
 } // namespace trawl

@@ -26,6 +26,8 @@ public:
     std::vector<Formula> lemmas = {};
     /// Whether there is a `conflict`.
     bool failed = false;
+    /// Parts of the lemmas that the search should try first.
+    std::vector<Formula> preferred = {};
   };
 
   virtual bool owns(Formula atom) const = 0;

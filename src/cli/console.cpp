@@ -111,6 +111,7 @@ void Console::run_out_of_memory() {
 void Console::finish(Status status) {
   mutex_.lock();
   wipe_progress();
+  if (hook_) hook_();
   if (format_ != Request::Format::none) {
     Statistics::Snapshot snapshot = statistics_.snapshot();
     rusage usage{};

@@ -20,6 +20,11 @@ public:
   /// output wipes it first.
   void show_progress();
 
+  /// For the thread that ends the process to call, unless the memory has run out.
+  void before_finish(std::function<void()> hook) {
+    const std::lock_guard lock(mutex_);
+    hook_ = std::move(hook);
+  }
   [[noreturn]] void finish(Status status);
   /// Responds with `(error "MESSAGE")`.
   [[noreturn]] void fail(const std::string &message);
@@ -39,6 +44,7 @@ private:
   std::atomic<Debt> debt_ = Debt::verdict;
   /// Held while a response is written, and for good by the thread that ends the process.
   std::recursive_timed_mutex mutex_;
+  std::function<void()> hook_;
   std::mutex remarks_mutex_;
   HashSet<std::string> remarks_;
   /// Whether standard error was full the last time.

@@ -110,11 +110,13 @@ private:
     if (!query_stream_)
       console_.fail(request_.query_file + ": cannot write it: " + std::generic_category().message(errno));
     context_.query_log = &query_log_.emplace(query_stream_);
+    console_.before_finish([this] { query_log_->finish(); });
   }
 
   void wind_up() {
     count_ticks();
     if (!query_log_) return;
+    query_log_->finish();
     query_stream_.close();
     if (!query_stream_) console_.fail(request_.query_file + ": cannot write it completely");
   }

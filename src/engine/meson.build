@@ -40,6 +40,7 @@ engine_sources = files(
   'reduce/reduction.cpp',
   'reduce/replay.cpp',
   'reduce/split.cpp',
+  'reduce/trim.cpp',
   'registry.cpp',
   'tpa/tpa.cpp',
   'trl/exact_closure.cpp',

@@ -13,6 +13,8 @@ constexpr std::uint64_t ticks_per_node = 40;
 
 /// The two variables that a conjunct equates, if it is such an equality or equivalence.
 std::optional<std::pair<Var, Var>> equated_variables(Formula conjunct);
+/// The variables that a conjunct defines by its other ones.
+std::vector<Var> defined_by(Formula part);
 
 /// An equivalent formula that keeps the tightest bounds among its conjuncts, in which the other conjuncts have lost the
 /// atoms that these bounds and the Boolean literals decide.

@@ -7,6 +7,7 @@
 #include "src/passes/flags.hpp"
 #include "src/passes/passes.hpp"
 #include "src/passes/peel.hpp"
+#include "src/passes/unguard.hpp"
 
 #include <algorithm>
 
@@ -111,6 +112,8 @@ void tidy(const Workspace &work, Effect &effect) {
     bool has_locals = false;
     for (const Formula node : all) for_each_var(node, [&](Var var) { has_locals = has_locals || is_local(var); });
     if (has_locals && work.options.flags) constraint = flags_to_booleans(work.context, constraint, work.graph.pool);
+    if (has_locals && work.options.unguard && all.size() > small)
+      constraint = unguard_definitions(work.context, constraint, is_local);
     if (has_locals && work.options.equalities) constraint = eliminate_defined(work.context, constraint, is_local);
     const Formula before = work.context.terms.conjunction(conjuncts(constraint));
     constraint = before;

@@ -28,22 +28,6 @@ std::vector<Formula> common_conjuncts(const Workspace &work, const std::vector<s
   return common;
 }
 
-/// The variables that a conjunct defines by its other ones.
-std::vector<Var> defined_by(Formula part) {
-  std::vector<Var> result;
-  if (part.is_equation()) {
-    for (const auto &[var, coefficient] : part.linear().monomials())
-      if (part.solves(var)) result.push_back(var);
-  } else if (part.kind() == Kind::ite && part.children()[1] == !part.children()[2]) {
-    for (const int side : {0, 1}) {
-      const Formula own = part.children()[side];
-      if (own.kind() == Kind::variable && !std::ranges::binary_search(variables(part.children()[1 - side]), own.var()))
-        result.push_back(own.var());
-    }
-  }
-  return result;
-}
-
 } // namespace
 
 bool substitute_functions(const Workspace &work) {

@@ -1,5 +1,6 @@
 #include "src/passes/layout.hpp"
 
+#include "solver/term/choices.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/passes/constraint.hpp"
@@ -100,7 +101,10 @@ private:
       if (graph_.pool.is_local(var)) return var;
       return slots_[index(var.step() == 1 ? *edge.to : edge.owner(var))].at(var.at(0)).at(var.step());
     };
-    Effect effect{renamed(work_.context.terms, edge.effect.constraint, rename), {}};
+    Formula constraint = edge.effect.constraint;
+    if (work_.options.sink)
+      constraint = sink_definitions(work_.context, constraint, [&](Var var) { return graph_.pool.is_local(var); });
+    Effect effect{renamed(work_.context.terms, constraint, rename), {}};
     for (const auto &[target, source] : edge.effect.copies)
       effect.copies.push_back({rename(target.at(1)).at(0), rename(source)});
     return as_formula(work_.context.terms, effect);

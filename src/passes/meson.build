@@ -14,4 +14,5 @@ passes_sources = files(
   'prune.cpp',
   'simplify.cpp',
   'slice.cpp',
+  'unguard.cpp',
 )

@@ -11,6 +11,7 @@ namespace trawl {
   FLAG(prune, "simplify.prune", true, "remove unreachable and useless clauses") \
   FLAG(equalities, "simplify.equalities", true, "eliminate the locals that a constraint defines") \
   FLAG(trivial, "simplify.trivial", true, "drop constraints that some value of a local always satisfies") \
+  FLAG(unguard, "simplify.unguard", true, "drop the guard of a definition whose variable is used only under it") \
   FLAG(bounds, "simplify.bounds", true, "merge bounds, and decide the atoms that they cover") \
   FLAG(flags, "simplify.flags", true, "turn integer locals with two values into Booleans") \
   FLAG(factor, "simplify.factor", true, "move what all cases of a disjunction say out of it") \
@@ -28,6 +29,7 @@ namespace trawl {
   FLAG(slice, "simplify.slice", true, "remove arguments outside the cone of influence of the guards") \
   FLAG(inputs, "simplify.inputs", true, "turn arguments that no head constrains into locals") \
   FLAG(share, "simplify.share", true, "give copied arguments the same state variable") \
+  FLAG(sink, "simplify.sink", true, "move the definitions of quotients and integer ites to where they are used") \
   NUMBER(rounds, "simplify.rounds", 12, 1, 100, "most rounds of all passes")
 // clang-format on
 

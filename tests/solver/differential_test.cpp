@@ -21,8 +21,8 @@ using Answers = std::vector<bool>;
 
 /// Calls `check` with the stack and the assumptions of each check.
 void replay(const Script &script,
-            const std::function<void(const QueryLog::Stack &, const std::vector<Formula> &)> &check) {
-  QueryLog::Stack stack(1);
+            const std::function<void(const QueryScript::Stack &, const std::vector<Formula> &)> &check) {
+  QueryScript::Stack stack(1);
   for (const Command &command : script) {
     if (command.kind == Command::push) stack.emplace_back();
     if (command.kind == Command::pop && stack.size() > 1) stack.pop_back();
@@ -33,7 +33,7 @@ void replay(const Script &script,
 
 std::string text_of(const Script &script) {
   std::ostringstream out;
-  QueryLog log(out);
+  QueryScript log(out);
   replay(script, [&](const auto &stack, const auto &assumptions) { log.check(Sorts(), stack, assumptions); });
   return out.str();
 }

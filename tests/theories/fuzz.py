@@ -2,8 +2,10 @@
 """Runs the generators of the tests on more seeds, against $TRAWL, and saves a report of each failure."""
 import argparse
 import itertools
+import math
 import subprocess
 import sys
+import time
 from collections import Counter
 from functools import partial
 from pathlib import Path
@@ -17,13 +19,18 @@ def main():
     parser.add_argument("first", type=int, help="the first seed")
     parser.add_argument("count", type=int, help="the number of seeds")
     parser.add_argument("--kinds", nargs="+", choices=["script", "quantified", "horn"])
-    parser.add_argument("--theories", nargs="+", choices=THEORIES, default=THEORIES)
+    parser.add_argument("--theories", nargs="+", choices=[*THEORIES, "programs"], default=[*THEORIES, "programs"])
+    parser.add_argument("--minutes", type=float, default=math.inf, help="start no seed after this time")
     parser.add_argument("--out", type=Path, default=Path(), help="the folder for reports")
     options = parser.parse_args()
     trials = {"script": script_trial, "quantified": quantified_trial, "horn": partial(horn_trial, names=engines())}
-    counts = Counter()
+    counts, start = Counter(), time.monotonic()
     for seed in range(options.first, options.first + options.count):
+        if time.monotonic() - start > 60 * options.minutes:
+            break
         for kind, theory in itertools.product(options.kinds or trials, options.theories):
+            if theory == "programs" and kind != "horn":
+                continue
             try:
                 counts[kind] += trials[kind](theory, seed)
             except (AssertionError, subprocess.TimeoutExpired) as failure:

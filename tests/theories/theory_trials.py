@@ -7,20 +7,25 @@ import tempfile
 from pathlib import Path
 from unittest import SkipTest
 
+from programs import Program
 from theory_terms import Generator, newer_operators
 
 ANSWERS = ("sat", "unsat", "unknown")
 SHORTCUTS = ("invariants.first", "simplify.slice", "simplify.constants", "simplify.inline", "simplify.inputs")
+VARIED = ("pdr.quantify=true", "words.blast-operators=false", "words.blast-scripts=false")
 LOGICS = {"arrays": "QF_ALIA", "nested": "QF_ALIA", "records": "QF_DTLIA", "recursive": "QF_DTLIA", "reals": "QF_LRA",
           "mixed": "QF_LIRA", "bits": "QF_BV", "products": "QF_NIA"}
 ORACLES = {"z3": ["-in", "rlimit=400000", "-t:1000", "-T:5"],
            "cvc5": ["-q", "--incremental", "--arrays-exp", "--rlimit-per=30000", "--tlimit=5000"]}
 
 
+def program():
+    return os.environ.get("TRAWL", Path(__file__).resolve().parents[2] / "build/trawl")
+
+
 def run(text, *flags, ticks=3_000_000):
     """The timeout only guards against a hang."""
-    program = os.environ.get("TRAWL", Path(__file__).resolve().parents[2] / "build/trawl")
-    command = [*map(str, (program, "--jobs", 1, "--ticks", ticks, "--set", "solver.self-check=true", *flags))]
+    command = [*map(str, (program(), "--jobs", 1, "--ticks", ticks, "--set", "solver.self-check=true", *flags))]
     done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=30)
     done.report = f"; {' '.join(command)}\n{text}\n; printed:\n{done.stdout}{done.stderr}"
     assert done.returncode in (0, 1) and "internal error" not in done.stdout + done.stderr, done.report
@@ -83,13 +88,14 @@ def script_trial(theory, seed, quantifiers=False):
     variables, steps = generator.script(3 if quantifiers else 8, quantifiers)
     declarations = "".join(f"(declare-const {name} {sort})\n" for name, sort in variables.items())
     logic = "ALL" if quantifiers else LOGICS.get(theory, "ALL")
+    flags = [f"--set={option}" for option in VARIED[1 + seed % 2:] if seed % 3 == 1]
     start = f"(set-option :produce-models true)\n(set-logic {logic})\n{generator.prelude}{declarations}"
-    answers = trawl(start + "".join(f"{commands}(check-sat)\n" for commands, _ in steps)).stdout.split()
+    answers = trawl(start + "".join(f"{commands}(check-sat)\n" for commands, _ in steps), *flags).stdout.split()
     # Asking for a model after any other answer is an error, hence the second run.
     steps = steps[:(answers + ["unknown"]).index("unknown")]
     request = "(get-model)\n" if seed % 2 else f"(get-value ({' '.join(variables)}))\n"
     done = trawl(start + "".join(f"{commands}(check-sat)\n" + request * (answer == "sat")
-                                 for (commands, _), answer in zip(steps, answers)), ticks=30_000_000)
+                                 for (commands, _), answer in zip(steps, answers)), *flags, ticks=30_000_000)
     output, claims = iter(split(done.stdout)), []
     for (_, assertions), answer in zip(steps, answers):
         assert next(output) == answer, done.report
@@ -106,13 +112,14 @@ def quantified_trial(theory, seed):
 
 
 def horn_trial(theory, seed, names):
-    """Returns the number of engines that answered."""
-    generator = Generator(theory, seed)
+    """Returns the number of engines that answered. The theory "programs" has integer loops."""
+    generator = Program(seed) if theory == "programs" else Generator(theory, seed)
     declarations, clauses = generator.horn(premises=1 + seed % 2)
     system = declarations + "".join(f"(assert {clause})\n" for clause in clauses)
     text = f"(set-logic HORN)\n{generator.prelude}{system}(check-sat)\n"
     # The simplifier alone decides many of these systems, so the engines often get them as they are.
     raw = [f"--set={option}=false" for option in SHORTCUTS if seed % 4 in (1, 2)]
+    raw += [f"--set={option}" for option in VARIED if seed % 3 == 1]
     runs = [trawl(text, "--engine", name, "--check", "--witness", *raw * (name != "auto"), ticks=1_000_000)
             for name in names]
     for done in runs:

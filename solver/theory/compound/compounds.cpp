@@ -95,14 +95,14 @@ Theory::Request Compounds::final_check() {
       }
     }
   }
-  std::vector<Formula> equations;
+  std::vector<Formula> literals;
   for (const Lit lit : graph.products.empty() ? std::span<const Lit>() : circuit_.atoms())
-    if (encoder_.origin(lit).is_equality()) equations.push_back(encoder_.formula(lit));
-  check_products(graph, equations);
+    if (encoder_.origin(lit).is_plain_arithmetic()) literals.push_back(encoder_.formula(lit));
+  check_products(graph, literals);
   ++context_.statistics.counter("compound.checks");
   context_.statistics.counter("compound.lemmas") += graph.lemmas.size();
   context_.budget.spend(100 + graph.work + 3 * circuit_.atoms().size());
-  return {.lemmas = std::move(graph.lemmas)};
+  return {.lemmas = std::move(graph.lemmas), .preferred = std::move(graph.preferred)};
 }
 
 } // namespace trawl

@@ -24,7 +24,7 @@ public:
 
   /// Gauss-Jordan elimination, by unit coefficients.
   void assume(Formula equation) {
-    if (equation.linear().has_application()) return;
+
     Derived zero = expanded(equation.linear()).value_or(Derived());
     zero.premises.insert(equation);
     const std::vector<Monomial> &parts = zero.term.monomials();
@@ -38,6 +38,12 @@ public:
       if (const Integer factor = value.term.coefficient(var); !factor.is_zero()) value.add(zero, -factor * sign);
   }
 
+  void check() {
+    rows_.clear();
+    for (const Var product : graph_.products) check(product);
+  }
+
+private:
   void check(Var product) {
     std::optional<Derived> polynomial = expanded(product);
     if (!polynomial) return;
@@ -59,7 +65,6 @@ public:
       graph_.conclude({premises.begin(), premises.end()}, graph_.terms.eq(row.products, rest));
   }
 
-private:
   /// A sum of products that equals a polynomial.
   struct Row {
     Linear products;
@@ -101,10 +106,19 @@ private:
 
 } // namespace
 
-void check_identities(TermGraph &graph, const std::vector<Formula> &equations) {
+// Bounds may imply an equation. So if the equations do not suffice, those bounds that the values meet count as such.
+// Those on one variable are left to the tangents.
+void check_identities(TermGraph &graph, const std::vector<Formula> &literals) {
+  const std::size_t before = graph.lemmas.size();
   Identities identities(graph);
-  for (const Formula equation : equations) identities.assume(equation);
-  for (const Var product : graph.products) identities.check(product);
+  for (const Formula literal : literals)
+    if (literal.is_equality()) identities.assume(literal);
+  identities.check();
+  if (graph.lemmas.size() > before) return;
+  for (const Formula literal : literals)
+    if (literal.is_inequality() && literal.linear().monomials().size() > 1 && graph.number(literal.excess()).is_zero())
+      identities.assume(graph.terms.zero(literal.excess()));
+  identities.check();
 }
 
 } // namespace trawl

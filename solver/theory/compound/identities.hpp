@@ -4,8 +4,8 @@
 
 namespace trawl {
 
-/// Multiplies the products out, with the linear equations put in, and gives a lemma for each linear relation among them
-/// that the values break. That proves `(x + 1)² = x² + 2x + 1`, which no finite number of tangents does.
-void check_identities(TermGraph &graph, const std::vector<Formula> &equations);
+/// Multiplies the products out, with the equations among `literals` put in, and gives a lemma for each linear relation
+/// among them that the values break. That proves `(x + 1)² = x² + 2x + 1`, which no finite number of tangents does.
+void check_identities(TermGraph &graph, const std::vector<Formula> &literals);
 
 } // namespace trawl

@@ -13,6 +13,16 @@ void check_quotient(TermGraph &graph, const Linear &quotient, const Linear &a, c
   graph.conclude({terms.gt(b * sign, 0)}, terms.conjunction({terms.ge(rest, 0), terms.lt(rest, b * sign)}));
 }
 
+/// Tangents alone can push the values outward for ever. Within a range they end, so small ranges are tried first.
+void prefer_small(TermGraph &graph, const Linear &factor) {
+  TermStore &terms = graph.terms;
+  for (const std::int64_t limit : {3, 30, 1000}) {
+    const Formula inside = terms.conjunction({terms.ge(factor, -limit), terms.le(factor, limit)});
+    graph.lemmas.push_back(terms.disjunction({inside, terms.lt(factor, -limit), terms.gt(factor, limit)}));
+    graph.preferred.push_back(inside);
+  }
+}
+
 // (a - x)(b - y) is zero where a factor is, and has the sign that the factors give it. The lemma at the origin is the
 // rule of signs, and comes first.
 void check_product(TermGraph &graph, const Linear &product, const Linear &a, const Linear &b) {
@@ -30,7 +40,7 @@ void check_product(TermGraph &graph, const Linear &product, const Linear &a, con
 
 } // namespace
 
-void check_products(TermGraph &graph, const std::vector<Formula> &equations) {
+void check_products(TermGraph &graph, const std::vector<Formula> &literals) {
   const std::size_t before = graph.lemmas.size();
   for (const Var application : graph.products) {
     const std::vector<Linear> operands = graph.operations.arguments(application);
@@ -38,9 +48,11 @@ void check_products(TermGraph &graph, const std::vector<Formula> &equations) {
     const Integer a = graph.number(operands[0]), b = graph.number(operands[1]);
     graph.work += a.bits() * b.bits();
     if (graph.operations.evaluate(function, {a, b}) == graph.number(application)) continue;
+    for (const Linear &operand : operands)
+      if (!operand.is_constant()) prefer_small(graph, operand);
     (function.op == Op::product ? check_product : check_quotient)(graph, application, operands[0], operands[1]);
   }
-  if (graph.lemmas.size() > before) check_identities(graph, equations);
+  if (graph.lemmas.size() > before) check_identities(graph, literals);
 }
 
 } // namespace trawl

@@ -62,7 +62,7 @@ public:
   /// Products and quotients.
   std::vector<Var> products;
   std::vector<Var> folds;
-  std::vector<Formula> lemmas;
+  std::vector<Formula> lemmas, preferred;
   std::size_t work = 0;
 
 private:

@@ -154,9 +154,10 @@ private:
     Cube cube =
         generalise(task_, frames_, location, std::move(core), obligation->level, task_.options.farkas && !concretized);
     const Level level = add_lemma(location, cube, obligation->level, obligation->gas ? " (guessed)" : "");
-    if (auto general = task_.options.quantify ? quantify(task_, frames_, location, cube, level) : std::nullopt) {
+    for (Cube &general :
+         task_.options.quantify ? quantify(task_, frames_, location, cube, level) : std::vector<Cube>()) {
       ++context_.statistics.counter("pdr.quantified");
-      add_lemma(location, *general, level, " (for all k)");
+      add_lemma(location, general, level, " (for all k)");
     }
     requeue(obligation, level);
     const Guidance::Advice advice = guidance_.observe(location, obligation->cube, std::move(cube));

@@ -6,19 +6,18 @@
 namespace trawl {
 namespace {
 
-/// The cube with the reads near `index` moved by `distance`. With `follows`, an element that is compared with the
-/// index moves along.
+/// The cube with the reads near `index` moved by `distance`. With `follows`, their elements are to grow by as much.
 Cube moved(TermStore &terms, Cube cube, const Linear &index, const Linear &distance, bool follows) {
   const Operations::Builder move = [&](const Function &function, std::vector<Linear> arguments) {
-    if (function.op == Op::select && (arguments[1] - index).is_constant()) arguments[1] += distance;
-    return terms.operations.apply(function, std::move(arguments));
+    if (function.op != Op::select || !(arguments[1] - index).is_constant())
+      return terms.operations.apply(function, std::move(arguments));
+    const Linear element = terms.operations.select(arguments[0], arguments[1] + distance);
+    return follows && element.sort() == Sort::integer ? element - distance : element;
   };
   for (Formula &literal : cube) {
     if (literal.applied() == nullptr) continue;
-    Linear term = terms.operations.rebuilt(
-        literal.linear(), [](Var) { return nullptr; }, move);
-    if (follows && !index.is_constant()) term.add(distance, literal.linear().coefficient(index.var()));
-    literal = terms.like(literal, std::move(term));
+    literal = terms.like(literal, terms.operations.rebuilt(
+                                      literal.linear(), [](Var) { return nullptr; }, move));
   }
   return cube;
 }
@@ -27,7 +26,7 @@ Cube moved(TermStore &terms, Cube cube, const Linear &index, const Linear &dista
 
 // The index moves up or down by a distance, and one bound of the cube tightens by as much: from `a[0] != 0 and i > 0`
 // comes `a[k] != 0 and k >= 0 and i > k`.
-std::optional<Cube> quantify(const Task &task, Frames &frames, LocationId location, const Cube &cube, Level level) {
+std::vector<Cube> quantify(const Task &task, Frames &frames, LocationId location, const Cube &cube, Level level) {
   constexpr std::size_t most_guesses = 10;
   TermStore &terms = task.context.terms;
   std::vector<Cube> guesses;
@@ -45,15 +44,16 @@ std::optional<Cube> quantify(const Task &task, Frames &frames, LocationId locati
         }
   }
   guesses.resize(std::min(guesses.size(), most_guesses));
+  std::vector<Cube> result;
   for (Cube &guess : guesses) {
     // A range of one index says nothing new.
     Cube wider = guess;
     wider.back() = terms.lt(wider.back().excess(), 0);
     if (frames.find_entry(location, guess, level) || !Solver(task.context).satisfiable(wider)) continue;
     Cube general = generalise(task, frames, location, std::move(guess), level, false);
-    if (frames.is_quantified(general)) return general;
+    if (frames.is_quantified(general)) result.push_back(std::move(general));
   }
-  return std::nullopt;
+  return result;
 }
 
 } // namespace trawl

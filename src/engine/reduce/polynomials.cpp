@@ -8,6 +8,7 @@
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/engine/reduce/reduction.hpp"
+#include "src/engine/reduce/trim.hpp"
 
 namespace trawl {
 namespace {
@@ -93,9 +94,11 @@ public:
   std::vector<Invariant> invariants(const std::vector<Formula> &known, const Context &context,
                                     const Interpretation &model) const {
     std::vector<Invariant> result;
-    for (std::size_t i = 0; const Definition &definition : model.definitions) {
-      const Formula meaning = applied_to(terms_, quantifier_free(context, definition), definition.parameters,
-                                         {arguments_[i].begin(), arguments_[i].end()});
+    // Each inequality of monomials would be hard work for a checker.
+    const Interpretation least = trimmed(context, clauses_, model);
+    for (std::size_t i = 0; const Definition &definition : least.definitions) {
+      const Formula meaning =
+          applied_to(terms_, definition.formula, definition.parameters, {arguments_[i].begin(), arguments_[i].end()});
       result.push_back({terms_.conjunction({known[i++], meaning})});
     }
     return result;

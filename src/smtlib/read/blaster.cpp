@@ -83,7 +83,10 @@ Formula Blaster::overflows(std::string_view name, Meaning a, Meaning b) {
   Bits left = widened(bits(a));
   const std::string operation = (name == "bvsdivo" ? "bvs" : "bv") + std::string(name.substr(3, 3));
   const Bits right = widened(bits(b)), exact = apply(operation, std::move(left), right);
-  return !gates_.equal(exact, widened({exact.begin(), exact.begin() + static_cast<std::ptrdiff_t>(width)}));
+  const Formula fits =
+      gates_.equal(exact, widened({exact.begin(), exact.begin() + static_cast<std::ptrdiff_t>(width)}));
+  // Division by zero is no overflow.
+  return name == "bvsdivo" ? space_.terms.conjunction({!fits, right.back()}) : !fits;
 }
 
 } // namespace trawl::smtlib
