@@ -1,7 +1,7 @@
 project(
   'trawl',
   'cpp',
-  version: '0.1.0',
+  version: '0.2.0',
   license: 'MIT',
   meson_version: '>=1.0',
   # Files are compiled in groups, which share the work on the standard library's templates.
@@ -17,6 +17,8 @@ project(
 )
 
 cpp = meson.get_compiler('cpp')
+# Without it, the position-independent code of a library inlines none of its own functions.
+add_project_arguments(cpp.get_supported_arguments('-fno-semantic-interposition'), language: 'cpp')
 root_inc = include_directories('.')
 with_cli = get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
 

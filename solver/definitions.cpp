@@ -54,10 +54,14 @@ void Definitions::note_variables(const std::vector<Var> &vars, std::vector<Formu
   }
 }
 
-Formula Definitions::absorb(Formula formula) {
+Formula Definitions::absorb(Formula formula, bool defining) {
   const std::vector<Var> vars = variables(formula);
   std::vector<Formula> parts;
   note_variables(vars, parts);
+  if (!defining) {
+    parts.push_back(substitute(formula, true));
+    return context_.terms.conjunction(std::move(parts));
+  }
   std::vector<Solved> solved;
   const Formula rest = eliminate_defined(
       context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);

@@ -10,8 +10,11 @@ class Definitions {
 public:
   explicit Definitions(const Context &context) : context_(context) {}
 
-  /// What to assert in place of `formula`.
-  Formula absorb(Formula formula);
+  /// What to assert in place of `formula`. Unless it is `defining`, it defines no further variable.
+  Formula absorb(Formula formula, bool defining);
+  bool is_empty() const {
+    return std::ranges::none_of(entries_, [](const auto &entry) { return entry.second.solved.has_value(); });
+  }
   /// An assumption without defined variables. What must be asserted first is appended to `revived`.
   Formula rewrite(Formula formula, std::vector<Formula> &revived);
   void push() { frames_.push_back({log_.size(), originals_.size()}); }

@@ -66,7 +66,6 @@ void QueryScript::write_assertion(const Sorts &sorts, Formula formula) {
 }
 
 void QueryScript::check(const Sorts &sorts, const Stack &stack, std::span<const Formula> assumptions) {
-
   const std::string_view logic = logic_for(theories_);
   theories_ |= theories_of(assumptions);
   for (std::size_t level = 0; level < stack.size() && theories_ < others; ++level) {

@@ -76,6 +76,7 @@ bool Search::solve(std::vector<Lit> assumptions) {
   assumptions_ = std::move(assumptions);
   combinations_.clear();
   wanted_.clear();
+  first_.clear();
   backtracks_ = 0;
   for (const auto &theory : theories_) theory->start_search();
   return sat_.solve(assumptions_);
@@ -148,7 +149,9 @@ Search::Outcome Search::settle(Theory &theory) {
     if (failed) break;
     if (split == Lit::none) {
       const Outcome outcome = lemmas.empty() ? Outcome::values : take_lemmas(lemmas);
-      for (const Formula part : preferred) prefer(part, 0);
+      for (const Formula part : preferred)
+        if (const Lit lit = encoder_.find(part, 0); lit != Lit::none && std::ranges::count(first_, lit) == 0)
+          first_.push_back(lit);
       return outcome;
     }
     for (const Lit side : {split, ~split}) circuit_.define(side, Gate::atom);
@@ -188,6 +191,8 @@ bool Search::deciding() const {
 Lit Search::decide() {
   ++decisions_;
   circuit_.settle();
+  for (const Lit lit : first_)
+    if (!circuit_.is_assigned(lit)) return lit;
   const Lit open = deciding() || circuit_.only_split_is_open() ? circuit_.first_open() : Lit::none;
   if (open == Lit::none || !circuit_.is_true(open)) return open;
   const auto inputs = circuit_.inputs(open);

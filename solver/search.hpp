@@ -84,6 +84,8 @@ private:
   /// A lemma is valid, so a model may ignore it unless the theory has asked for it in this search.
   HashMap<Formula, Lit> lemmas_;
   std::vector<Lit> wanted_;
+  /// What the theories want decided before anything else in this search.
+  std::vector<Lit> first_;
   HashSet<Lit> preferred_;
   std::vector<std::vector<Premise>> combinations_;
   std::uint64_t backtracks_ = 0;

@@ -112,7 +112,8 @@ public:
     if (definitions && frame.taken < frame.given.size()) {
       std::vector<Formula> parts;
       for (std::size_t i = frame.taken; i < frame.given.size(); ++i) parts.push_back(instance(frame.given[i]));
-      frame.prepared.push_back({definitions->absorb(context.terms.conjunction(std::move(parts))), 0, {}});
+      // Along an unrolling, substitution would make the terms ever longer, and no two steps alike.
+      frame.prepared.push_back({definitions->absorb(context.terms.conjunction(std::move(parts)), !has_encoded), 0, {}});
       frame.taken = frame.given.size();
     }
     for (; frame.taken < frame.given.size(); ++frame.taken) {
@@ -177,6 +178,7 @@ public:
       for (Formula &formula : assumed) formula = definitions->rewrite(formula, revived);
       for (const Formula formula : revived) frames.back().prepared.push_back({formula, 0, {}});
     }
+    if (!std::exchange(has_encoded, true) && definitions && definitions->is_empty()) definitions.reset();
     if (rebuilding()) rebuild();
     std::vector<Lit> lits;
     for (Frame &frame : frames) {
@@ -214,7 +216,6 @@ public:
 
   bool run_search(std::span<const Formula> assumptions) {
     ++checks;
-
     const std::vector<Lit> lits = synchronise(assumptions);
     const auto assumed = std::span(lits).last(assumptions.size());
     const Stopwatch stopwatch(search_time);
@@ -277,7 +278,7 @@ public:
   }
 
   Context context;
-  bool script, farkas = false, stale = false;
+  bool script, farkas = false, stale = false, has_encoded = false;
   Integer scale = grid::first_scale;
   Counter &checks, &search_time, &encode_time;
   std::vector<std::shared_ptr<Hook>> hooks;

@@ -9,7 +9,7 @@ namespace trawl {
 // clang-format off
 #define TRAWL_SOLVER_OPTIONS(FLAG, NUMBER, CHOICE) \
   NUMBER(seed, "seed", 0, 0, 2000000000, "seed of all random choices") \
-  FLAG(substitute, "solver.substitute", true, "eliminate variables that a script's assertions define") \
+  FLAG(substitute, "solver.substitute", true, "eliminate variables that a script defines before its first check") \
   FLAG(commit, "solver.commit", true, "turn frames that last into unit clauses") \
   FLAG(reuse, "solver.reuse", true, "keep encodings and lemmas over a pop") \
   FLAG(by_offset, "solver.offset", true, "instantiate relations by offset, without renaming them") \
@@ -39,7 +39,7 @@ namespace trawl {
   CHOICE(branch, "lia.branch", narrow, "branch on the narrowest range, the first variable or a random one", narrow, first, random) \
   NUMBER(nodes, "lia.nodes", 40, 0, 100000, "nodes of branch and bound inside one integer check") \
   NUMBER(cuts, "lia.cuts", 4, 1, 100, "one split in this many is a cut from a proof") \
-  FLAG(blast_scripts, "words.blast-scripts", true, "make the bit-vectors of a quantifier-free script Booleans, not integers") \
+  FLAG(blast_scripts, "words.blast-scripts", true, "make the bit-vectors of a script in a QF_ logic Booleans, not integers") \
   FLAG(blast_operators, "words.blast-operators", true, "compute the operators that are not linear by circuits, not by integers") \
   CHOICE(sip, "project.sip", solver, "implicants: every true literal, or one branch of each disjunction, or the search's branch", all, branch, solver) \
   CHOICE(mbp, "project.mbp", cooper, "model-based projection", cooper) \

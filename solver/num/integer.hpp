@@ -55,7 +55,7 @@ public:
   std::size_t bits() const;
   std::size_t hash() const { return is_small() ? word_ : mpz_fdiv_ui(big(), 0xffffffffffffffc5ULL); }
 
-  friend Integer operator+(const Integer &a, const Integer &b) {
+  [[gnu::always_inline]] friend Integer operator+(const Integer &a, const Integer &b) {
     std::int64_t word = 0;
     if (both_small(a, b) && !__builtin_add_overflow(a.word_, b.word_, &word)) [[likely]]
       return from_word(word);
@@ -67,7 +67,7 @@ public:
       return from_word(word);
     return slow(mpz_sub, a, b);
   }
-  friend Integer operator*(const Integer &a, const Integer &b) {
+  [[gnu::always_inline]] friend Integer operator*(const Integer &a, const Integer &b) {
     std::int64_t word = 0;
     if (both_small(a, b) && !__builtin_mul_overflow(a.small(), b.word_, &word)) [[likely]]
       return from_word(word);

@@ -94,7 +94,6 @@ void Console::redirect(Channel channel, const std::string &name) {
 }
 
 void Console::run_out_of_memory() {
-
   mutex_.lock();
   const Debt debt = debt_.exchange(Debt::nothing);
   if (debt == Debt::witness) {

@@ -48,7 +48,6 @@ engine_sources = files(
   'trl/narration.cpp',
   'trl/refinement.cpp',
   'trl/restarts.cpp',
-  'trl/sharing.cpp',
   'trl/transitive_projection.cpp',
   'trl/trl.cpp',
   'unroll/evidence.cpp',

@@ -121,7 +121,6 @@ FlatRecords::FlatRecords(const Context &context, const HornSystem &system) : con
 }
 
 bool FlatRecords::lift(Steps &steps) {
-
   for (auto &step : steps) {
     if (auto *repeat = std::get_if<Repeat>(&step)) {
       if (!lift(repeat->steps)) return false;

@@ -119,7 +119,6 @@ struct Experiment : Fixture {
 
   /// Empty if z3 gives up on any check.
   static Answers from_z3(const Script &commands) {
-
     Answers answers;
     bool decided = true;
     std::istringstream in(ask("z3 -T:20 rlimit=2000000", text_of(commands)));

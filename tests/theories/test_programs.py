@@ -77,7 +77,7 @@ def test_the_forward_search_visits_all_states_of_a_finite_system(bad):
 def test_pdr_generalises_a_lemma_about_one_element_to_a_range():
     text = system({"p": "a i n"}, "a i n k", "(p a 0 n)", "(=> (and (p a i n) (< i n)) (p (store a i i) (+ i 1) n))",
                   "(=> (and (p a i n) (>= i n) (<= 0 k) (< k n) (distinct (select a k) k)) false)")
-    found, witness, _ = solve(text, "--engine", "pdr", "--set", "pdr.quantify=true")
+    found, witness, _ = solve(text, "--engine", "pdr")
     assert found == "sat" and "forall" in witness
 
 

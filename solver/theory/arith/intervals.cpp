@@ -21,7 +21,7 @@ template <class Visit> void Intervals::for_each_part(Column sum, const Visit &vi
 
 void Intervals::record(Bound bound) {
   State &state = states_[bound.column];
-  if (state.bounds == std::array<Place, 2>{})
+  if (state.is_free())
     for (const Monomial &part : simplex_.sum(bound.column).monomials())
       states_[as_column(part.var)].sums.push_back(bound.column);
   bound.previous = std::exchange(state.bounds[bound.side], trail_.size());
@@ -40,7 +40,7 @@ void Intervals::backtrack(std::size_t mark) {
     const Bound &bound = trail_.back();
     State &state = states_[bound.column];
     state.bounds[bound.side] = bound.previous;
-    if (state.bounds == std::array<Place, 2>{})
+    if (state.is_free())
       for (const Monomial &part : simplex_.sum(bound.column).monomials()) states_[as_column(part.var)].sums.pop_back();
   }
   propagated_ = std::min(propagated_, mark);

@@ -40,6 +40,8 @@ private:
     std::vector<Column> sums;
     std::uint64_t round = 0;
     std::uint32_t updates = 0;
+
+    bool is_free() const { return (bounds[lower] | bounds[upper]) == 0; }
   };
 
   void record(Bound bound);

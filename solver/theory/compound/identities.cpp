@@ -24,7 +24,6 @@ public:
 
   /// Gauss-Jordan elimination, by unit coefficients.
   void assume(Formula equation) {
-
     Derived zero = expanded(equation.linear()).value_or(Derived());
     zero.premises.insert(equation);
     const std::vector<Monomial> &parts = zero.term.monomials();

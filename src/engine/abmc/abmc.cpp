@@ -21,7 +21,6 @@ public:
   Verdict run() {
     for (bool grown = true;;) {
       if (unrolling_.adopt_invariants()) grown = true;
-      adopt_loops();
       if (grown)
         if (auto run = counterexample()) return Unsafe{linear_counterexample(std::move(*run))};
       unrolling_.unroll();
@@ -84,14 +83,6 @@ private:
     return true;
   }
 
-  void adopt_loops() {
-    for (const auto &transitions : task_.board.loops.read(loops_read_)) {
-      Trace loop;
-      for (const Formula transition : transitions) loop.push_back({RelationId::original, transition});
-      learn(loop);
-    }
-  }
-
   // The unrolling leaves products open. A trace that has any is solved apart, and excluded if that fails.
   std::optional<Run> counterexample() {
     constexpr int most_traces = 6;
@@ -123,7 +114,7 @@ private:
   Table<RelationId, Segment> segments_;
   DependencyGraph graph_;
   HashSet<std::size_t> tried_, unblockable_;
-  std::size_t loops_read_ = 0;
+
   /// Whether every error check was unsatisfiable, so that an exhausted unrolling proves safety.
   bool conclusive_ = true;
 };

@@ -24,15 +24,11 @@ private:
   std::vector<Item> items_;
 };
 
-/// What engines tell each other. Only the invariants are trusted.
+/// What engines tell each other.
 class Blackboard {
 public:
   /// Each batch is inductive relative to those before it, so whatever has been read is inductive.
   Feed<Fact> invariants;
-  /// Guesses at invariants.
-  Feed<Fact> candidates;
-  /// Sequences of original transitions that may be worth accelerating.
-  Feed<std::vector<Formula>> loops;
 
   /// One for all engines, so that their transitions mean the same. Every call must name the same system.
   const SafetyProblem &problem(TermStore &terms, const RuleSystem &system) {

@@ -36,11 +36,11 @@ namespace trawl {
   FLAG(subsume, "pdr.subsume", true, "try the convex closure of similar lemmas") \
   FLAG(concretize, "pdr.concretize", true, "split an obligation whose lemmas differ in their coefficients") \
   FLAG(conjecture, "pdr.conjecture", true, "try an obligation without the bound that keeps blocking it") \
-  FLAG(quantify, "pdr.quantify", false, "generalise a lemma about one element of an array to a range of them") \
+  FLAG(quantify, "pdr.quantify", true, "generalise a lemma about one element of an array to a range of them") \
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   FLAG(verify, "portfolio.verify", true, "let a fresh solver verify explicit invariants before sat") \
-  FLAG(cooperate, "portfolio.cooperate", true, "let engines share invariants, lemma candidates and loops")
+  FLAG(cooperate, "portfolio.cooperate", true, "give the invariants that PDR proves to the other engines")
 // clang-format on
 
 struct EngineOptions {

@@ -244,9 +244,9 @@ bool Frames::propagate(Level top) {
   return false;
 }
 
-std::vector<Fact> Frames::find_inductive(Level top, std::vector<Fact> guesses) {
+std::vector<Fact> Frames::find_inductive(Level top) {
   std::vector<std::vector<Formula>> kept(places_.size());
-  for (const Fact &guess : guesses) kept[index(guess.location)].push_back(guess.formula);
+
   for (std::size_t i = 0; i < places_.size(); ++i)
     for (const Lemma &lemma : places_[i].lemmas)
       if (lemma.alive && lemma.level >= top && lemma.level != forever && !lemma.quantified)
@@ -267,10 +267,10 @@ std::vector<Fact> Frames::find_inductive(Level top, std::vector<Fact> guesses) {
           std::erase_if(kept[i], [&](Formula formula) { return !holds(formula); });
           changed = true;
         }
-  guesses.clear();
+  std::vector<Fact> facts;
   for (std::uint32_t i = 0; i < places_.size(); ++i)
-    for (const Formula formula : kept[i]) assume(guesses.emplace_back(Fact{LocationId{i}, formula}));
-  return guesses;
+    for (const Formula formula : kept[i]) assume(facts.emplace_back(Fact{LocationId{i}, formula}));
+  return facts;
 }
 
 Safe Frames::proof() const {

@@ -66,9 +66,8 @@ public:
   void add_lemma(LocationId location, Cube cube, Level level);
   /// Moves lemmas up as far as `top + 1`. True if a level became empty: then those above it are inductive.
   bool propagate(Level top);
-  /// Makes those of the top level's lemmas and of the guesses hold forever that are inductive together, and returns
-  /// them.
-  std::vector<Fact> find_inductive(Level top, std::vector<Fact> guesses);
+  /// Makes those of the top level's lemmas hold forever that are inductive together, and returns them.
+  std::vector<Fact> find_inductive(Level top);
   /// Takes a fact that holds forever.
   void assume(const Fact &fact);
   /// The lemmas that hold forever, once they exclude the queries.

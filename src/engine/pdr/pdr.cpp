@@ -208,13 +208,7 @@ private:
 
   void share() {
     const std::uint64_t start = context_.budget.spent();
-    std::vector<Fact> guesses;
-    for (const Fact &fact : task_.board.candidates.read(candidates_read_))
-      for (const Formula literal : split_equalities(context_.terms, {fact.formula}))
-        candidates_.push_back({fact.location, literal});
-    const std::vector<Fact> proved = frames_.find_inductive(top_ + 1, candidates_);
-    std::erase_if(candidates_,
-                  [&](const Fact &fact) { return frames_.blocked_until(fact.location, {!fact.formula}) == forever; });
+    const std::vector<Fact> proved = frames_.find_inductive(top_ + 1);
     context_.statistics.counter("pdr.invariants") += proved.size();
     if (task_.options.cooperate) task_.board.invariants.append(proved);
     next_share_ = context_.budget.spent() + 10 * (context_.budget.spent() - start);
@@ -229,9 +223,9 @@ private:
   std::map<std::pair<RuleId, std::size_t>, Predecessors> predecessors_;
   Level top_ = 1;
   std::priority_queue<ObligationPtr, std::vector<ObligationPtr>, Later> queue_;
-  std::vector<Fact> candidates_;
+
   std::uint64_t age_ = 0, next_share_ = 0;
-  std::size_t invariants_read_ = 0, candidates_read_ = 0;
+  std::size_t invariants_read_ = 0;
 };
 
 } // namespace

@@ -33,6 +33,7 @@ std::vector<Member> members(const RuleSystem &system, const EngineSettings &sett
     if (entry.role == EngineEntry::Role::preparation) runs = settings.engine != "bmc";
     if (entry.role == EngineEntry::Role::reduction)
       runs = share > 0 && settings.solve_clauses && (all || !objection.empty());
+    if (entry.delegates && !settings.solve_clauses) continue;
     if (runs && entry.wanted(options) && entry.objection(system) == nullptr)
       result.emplace_back(entry).share = all ? share : std::max<std::int64_t>(share, 1);
   }

@@ -9,7 +9,7 @@ namespace trawl {
 struct EngineSettings {
   /// One of `engine_names`.
   std::string engine = "auto";
-  /// 0: the cores available, up to the number that helps.
+  /// 0: the cores available.
   unsigned jobs = 0;
   /// 1 is progress; 2 tells the run.
   int verbosity = 0;

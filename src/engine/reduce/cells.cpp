@@ -58,7 +58,6 @@ public:
   std::vector<Invariant> invariants(const Context &context, const Interpretation &model) const {
     std::vector<Invariant> result;
     for (const Definition &definition : model.definitions) {
-
       const LocationId location{static_cast<std::uint32_t>(result.size())};
       const std::vector<Linear> arguments = meanings(location, [](const Linear &index, std::size_t) { return index; });
       // The quantifiers of a complement join those of the indices.

@@ -5,7 +5,6 @@
 #include "solver/term/substitution.hpp"
 #include "src/engine/trl/exact_closure.hpp"
 #include "src/engine/trl/narration.hpp"
-#include "src/engine/trl/sharing.hpp"
 
 namespace trawl {
 
@@ -75,15 +74,12 @@ Formula Learner::closure(Cube &loop, const Valuation &ends) {
 }
 
 RelationId Learner::learn(const Trace &trace, Loop loop) {
-  constexpr std::size_t most_suggestions = 20;
   const Stopwatch stopwatch(context_.statistics.timer("trl.learn"));
   Cube body = unrolling_.compose(trace, loop);
   const Formula formula = closure(body, unrolling_.ends(loop));
   const RelationId id = unrolling_.learn({formula, slice(trace, loop), context_.terms.conjunction(body)});
   narrate_relation(task_, id, unrolling_.relations()[id]);
-  if (task_.options.cooperate && problem_.direction == Direction::forward &&
-      unrolling_.relations().size() <= most_suggestions)
-    suggest(task_, trace, loop, formula);
+
   return id;
 }
 

@@ -42,7 +42,10 @@ Verdict iterate(const Task &task, const SafetyProblem &problem, Formula before, 
   const RuleSystem loop{
       problem.state, {{"loop", problem.state}}, {{{}, head, first}, {{head}, head, body}, {{head}, {}, after}}};
   Blackboard board;
-  const Task inner{task.context, loop, task.options, board};
+  // A learned relation can take no quantifier.
+  EngineOptions options = task.options;
+  options.quantify = false;
+  const Task inner{task.context, loop, options, board};
   Verdict verdict;
   task.context.budget.attempt(effort / 4, [&] { verdict = find_invariants(inner); });
   if (std::holds_alternative<Unknown>(verdict)) task.context.budget.attempt(effort, [&] { verdict = run_pdr(inner); });

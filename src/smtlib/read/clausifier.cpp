@@ -152,7 +152,7 @@ private:
   HashMap<Formula, Cases> done_;
 };
 
-Application applied_to_variables(IntTerms &integers, const Atom &atom) {
+Application applied_to_variables(TermTable &integers, const Atom &atom) {
   Application application{atom.predicate, {}};
   application.arguments.reserve(atom.arguments.size());
   for (const Meaning &argument : atom.arguments)

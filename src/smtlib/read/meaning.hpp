@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/term/print.hpp"
-#include "src/smtlib/read/int_terms.hpp"
+#include "src/smtlib/read/term_table.hpp"
 
 namespace trawl::smtlib {
 

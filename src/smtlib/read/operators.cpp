@@ -193,7 +193,7 @@ Formula Operators::connective(Symbol symbol, std::span<const Meaning> arguments)
 }
 
 Formula Operators::relate(Symbol symbol, Meaning a, Meaning b) {
-  using enum IntTerms::Comparison;
+  using enum TermTable::Comparison;
   if (a.is_bool()) return terms_.iff(a.formula(), b.formula());
   switch (symbol) {
   case Symbol::less_equal: return integers_.compare(at_most, a.term(), b.term());

@@ -37,7 +37,7 @@ private:
 
   Workspace &space_;
   TermStore &terms_;
-  IntTerms &integers_;
+  TermTable &integers_;
   Blaster &blaster_;
   BySymbol<std::optional<TermId>> numbers_;
   std::vector<TermId> operands_;

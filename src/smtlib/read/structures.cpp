@@ -8,7 +8,7 @@ Sort visible(Sort part) { return part == Sort::bit ? Sort::boolean : part; }
 } // namespace
 
 Linear Structures::inner(Meaning value) {
-  IntTerms &terms = space_.integers;
+  TermTable &terms = space_.integers;
   if (!value.is_bool()) return terms.linear(terms.shortened(value.term()));
   const auto bit = [&](std::uint32_t truth) {
     return terms.make(operations_.apply({Op::construct, Sort::bit, truth}, {}));

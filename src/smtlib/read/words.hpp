@@ -5,7 +5,8 @@
 namespace trawl::smtlib {
 
 /// Bit-vectors as integer terms (Zohar et al., VMCAI 2022): a term's value is what its bits mean when read as signed.
-/// Sums and multiples wrap around once, where they are used. Other operators work bit by bit.
+/// Sums and multiples wrap around once, where they are used. Other operators work bit by bit, unless `Blaster` takes
+/// them.
 class Words {
 public:
   explicit Words(Workspace &workspace) : space_(workspace), terms_(workspace.terms), integers_(workspace.integers) {}
@@ -28,10 +29,10 @@ public:
   Loose sum(const Loose &a, const Loose &b, const Integer &factor = 1);
   Loose choice(Formula condition, const Loose &then, const Loose &otherwise);
   Formula at_most(const Loose &a, const Loose &b) {
-    return integers_.compare(IntTerms::Comparison::at_most, a.term, b.term);
+    return integers_.compare(TermTable::Comparison::at_most, a.term, b.term);
   }
   Formula equal(const Loose &a, const Loose &b) {
-    return integers_.compare(IntTerms::Comparison::equal, a.term, b.term);
+    return integers_.compare(TermTable::Comparison::equal, a.term, b.term);
   }
   Loose remainder(TermId term, const Integer &modulus);
   /// Rounds down.
@@ -44,7 +45,7 @@ public:
   /// Of a number that is not negative, the lowest first.
   std::vector<Formula> bits(Loose value, std::size_t width);
 
-  /// Must follow `IntTerms::truncate`.
+  /// Must follow `TermTable::truncate`.
   void forget() { unwrapped_ = {}; }
 
 private:
@@ -55,7 +56,7 @@ private:
 
   Workspace &space_;
   TermStore &terms_;
-  IntTerms &integers_;
+  TermTable &integers_;
   /// For a word and its sort, what it was before it wrapped around.
   HashMap<std::pair<TermId, Sort>, Loose> unwrapped_;
 };

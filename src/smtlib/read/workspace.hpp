@@ -71,7 +71,7 @@ public:
   SymbolTable symbols;
   Expansion expansion;
   Roles roles;
-  IntTerms integers;
+  TermTable integers;
 
 private:
   Meaning refusal(const std::string &construct, Position position, bool abstractable);

@@ -14,11 +14,11 @@ enum class TermId : std::uint32_t {};
 /// SMT-LIB's terms, which unlike `Linear` may hold `ite`, `div` and `mod`. Where a comparison cannot absorb one
 /// of these, a variable stands for it. Each such variable has a definition that gives it exactly one value, whatever
 /// the other variables are; so the definitions can be conjoined at the top of a formula, in any polarity.
-class IntTerms {
+class TermTable {
 public:
   enum class Comparison { equal, at_most };
 
-  IntTerms(TermStore &terms, Roles &roles, Expansion &expansion)
+  TermTable(TermStore &terms, Roles &roles, Expansion &expansion)
       : terms_(terms), roles_(roles), expansion_(expansion) {}
 
   /// Uses of an `ite` count as shared only within one command.

@@ -1,4 +1,4 @@
-#include "src/smtlib/read/int_terms.hpp"
+#include "src/smtlib/read/term_table.hpp"
 
 #include "solver/term/traverse.hpp"
 
@@ -14,26 +14,26 @@ constexpr unsigned deepest_lift = 200;
 
 } // namespace
 
-std::size_t IntTerms::Key::hash() const {
+std::size_t TermTable::Key::hash() const {
   if (term->shape == Shape::linear) return term->linear.hash();
   return mix(term->condition.hash(), Hash()(std::pair(term->first, term->second)));
 }
 
-bool IntTerms::Key::operator==(const Key &other) const {
+bool TermTable::Key::operator==(const Key &other) const {
   const Term &a = *term, &b = *other.term;
   if (a.shape != b.shape || a.sort != b.sort) return false;
   if (a.shape == Shape::linear) return a.linear == b.linear;
   return a.condition == b.condition && a.first == b.first && a.second == b.second;
 }
 
-TermId IntTerms::intern(Term term) {
+TermId TermTable::intern(Term term) {
   if (const auto found = unique_.find(Key{&term}); found != unique_.end()) return found->second;
   const auto id = static_cast<TermId>(table_.size());
   unique_.emplace(Key{&table_.emplace_back(std::move(term))}, id);
   return id;
 }
 
-void IntTerms::truncate(std::size_t terms, std::size_t formulas) {
+void TermTable::truncate(std::size_t terms, std::size_t formulas) {
   for (; table_.size() > terms; table_.pop_back()) unique_.erase(Key{&table_.back()});
   HashMap<Var, Definition> kept;
   for (const auto &[var, given] : definitions_) {
@@ -54,7 +54,7 @@ void IntTerms::truncate(std::size_t terms, std::size_t formulas) {
   keep_defined(formula_names_);
 }
 
-TermId IntTerms::as_real(TermId term) {
+TermId TermTable::as_real(TermId term) {
   const Term &node = at(term);
   if (is_real(term)) return term;
   if (node.constant_leaves <= 1) return make(linear(term), true);
@@ -62,7 +62,7 @@ TermId IntTerms::as_real(TermId term) {
   return ite(node.condition, then, as_real(node.second));
 }
 
-TermId IntTerms::fraction(TermId numerator, const Integer &denominator) {
+TermId TermTable::fraction(TermId numerator, const Integer &denominator) {
   numerator = as_real(numerator);
   Integer rest = denominator;
   if (Linear sum = at(numerator).linear; at(numerator).shape == Shape::linear && !rest.is_one()) {
@@ -76,12 +76,12 @@ TermId IntTerms::fraction(TermId numerator, const Integer &denominator) {
              : intern({.shape = Shape::fraction, .sort = Sort::real, .first = numerator, .second = make(rest)});
 }
 
-std::pair<TermId, Integer> IntTerms::as_fraction(TermId term) const {
+std::pair<TermId, Integer> TermTable::as_fraction(TermId term) const {
   if (at(term).shape != Shape::fraction) return {term, 1};
   return {at(term).first, at(at(term).second).linear.constant()};
 }
 
-TermId IntTerms::floor(TermId real) {
+TermId TermTable::floor(TermId real) {
   const auto [numerator, denominator] = as_fraction(real);
   const Linear &sum = linear(numerator);
   if (!sum.has_real()) return quotient(make(sum), denominator);
@@ -90,13 +90,13 @@ TermId IntTerms::floor(TermId real) {
       intern({.shape = Shape::remainder, .sort = Sort::real, .first = dividend, .second = make(denominator)})));
 }
 
-Var IntTerms::ranged(const Integer &low, const Integer &high, std::string_view name) {
+Var TermTable::ranged(const Integer &low, const Integer &high, std::string_view name) {
   const Var var = roles_.fresh(Sort::integer, Role::definition, name);
   ranges_.try_emplace(var, low, high);
   return var;
 }
 
-TermId IntTerms::make(Linear term, bool real) {
+TermId TermTable::make(Linear term, bool real) {
   if (!term.constant().is_small()) expansion_.charge_number(term.constant().bits());
   for (const Monomial &monomial : term.monomials())
     if (!monomial.coefficient.is_small()) expansion_.charge_number(monomial.coefficient.bits());
@@ -106,7 +106,7 @@ TermId IntTerms::make(Linear term, bool real) {
                  .constant_leaves = leaves});
 }
 
-TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
+TermId TermTable::sum(std::span<const TermId> operands, bool subtract) {
   std::vector<Monomial> monomials;
   monomials.reserve(operands.size());
   Integer offset;
@@ -120,7 +120,7 @@ TermId IntTerms::sum(std::span<const TermId> operands, bool subtract) {
   return make({std::move(monomials), std::move(offset)}, is_real(operands[0]));
 }
 
-TermId IntTerms::scaled(TermId term, const Integer &factor) {
+TermId TermTable::scaled(TermId term, const Integer &factor) {
   if (factor.is_one()) return term;
   const Term &node = at(term);
   if (node.constant_leaves <= 1) return make(linear(shortened(term)) * factor, is_real(term));
@@ -128,7 +128,7 @@ TermId IntTerms::scaled(TermId term, const Integer &factor) {
   return ite(node.condition, then, scaled(node.second, factor));
 }
 
-std::optional<TermId> IntTerms::product(TermId a, TermId b) {
+std::optional<TermId> TermTable::product(TermId a, TermId b) {
   if (constant(b) != nullptr || (at(a).constant_leaves == 0)) std::swap(a, b);
   const Term &factor = at(a);
   if (factor.constant_leaves == 0) return std::nullopt;
@@ -139,7 +139,7 @@ std::optional<TermId> IntTerms::product(TermId a, TermId b) {
   return ite(factor.condition, *then, *otherwise);
 }
 
-TermId IntTerms::ite(Formula condition, TermId then, TermId otherwise) {
+TermId TermTable::ite(Formula condition, TermId then, TermId otherwise) {
   if (condition.negated()) std::swap(then, otherwise);
   if (condition.kind() == Kind::truth || then == otherwise) return then;
   const std::uint32_t left = at(then).constant_leaves, right = at(otherwise).constant_leaves;
@@ -151,20 +151,20 @@ TermId IntTerms::ite(Formula condition, TermId then, TermId otherwise) {
                  .constant_leaves = left != 0 && right != 0 && left + right <= few_leaves ? left + right : 0});
 }
 
-TermId IntTerms::quotient(TermId term, const Integer &divisor) {
+TermId TermTable::quotient(TermId term, const Integer &divisor) {
   if (const Integer *value = constant(term)) return make(euclidean_div(*value, divisor));
   if (divisor.is_unit()) return scaled(term, divisor);
   return make(Linear(quotient_variable(remainder(term, divisor))) * divisor.sign());
 }
 
-TermId IntTerms::remainder(TermId term, const Integer &divisor) {
+TermId TermTable::remainder(TermId term, const Integer &divisor) {
   if (const Integer *value = constant(term)) return make(mod(*value, divisor));
   if (divisor.is_unit()) return make(0);
   const TermId dividend = make(linear(shortened(term)));
   return intern({.shape = Shape::remainder, .first = dividend, .second = make(abs(divisor))});
 }
 
-TermId IntTerms::shortened(TermId term) {
+TermId TermTable::shortened(TermId term) {
   if (at(term).shape != Shape::linear) return term;
   const std::vector<Monomial> &monomials = at(term).linear.monomials();
   const auto is_wide = [](const Monomial &monomial) {
@@ -175,11 +175,11 @@ TermId IntTerms::shortened(TermId term) {
   return cheap ? term : make(name(term));
 }
 
-const Integer *IntTerms::constant(TermId term) const {
+const Integer *TermTable::constant(TermId term) const {
   return at(term).constant_leaves == 1 ? &at(term).linear.constant() : nullptr;
 }
 
-const Linear &IntTerms::linear(TermId term) {
+const Linear &TermTable::linear(TermId term) {
   Term &node = at(term);
   if (node.shape == Shape::linear || !node.linear.is_constant()) return node.linear;
   if (node.shape != Shape::remainder)
@@ -189,12 +189,12 @@ const Linear &IntTerms::linear(TermId term) {
   return node.linear;
 }
 
-Var IntTerms::variable(TermId term) {
+Var TermTable::variable(TermId term) {
   const Linear &form = linear(term);
   return form.is_variable() && form.sort() == at(term).sort ? form.var() : name(term);
 }
 
-Var IntTerms::variable(Formula formula) {
+Var TermTable::variable(Formula formula) {
   if (formula.kind() == Kind::variable && !formula.negated() && roles_.of(formula.var()) == Role::none)
     return formula.var();
   if (const auto found = formula_names_.find(formula); found != formula_names_.end()) return found->second;
@@ -204,7 +204,7 @@ Var IntTerms::variable(Formula formula) {
   return var;
 }
 
-Var IntTerms::name(TermId term) {
+Var TermTable::name(TermId term) {
   if (const auto found = names_.find(term); found != names_.end()) return found->second;
   const Var var = roles_.fresh(at(term).sort, Role::definition);
   names_.emplace(term, var);
@@ -212,7 +212,7 @@ Var IntTerms::name(TermId term) {
   return var;
 }
 
-Var IntTerms::quotient_variable(TermId remainder) {
+Var TermTable::quotient_variable(TermId remainder) {
   if (const auto found = quotients_.find(remainder); found != quotients_.end()) return found->second;
   const Var var = roles_.fresh(Sort::integer, Role::definition);
   quotients_.emplace(remainder, var);
@@ -222,14 +222,14 @@ Var IntTerms::quotient_variable(TermId remainder) {
 
 /// Whether to move a comparison with `other` into the branches of `term`. A choice among a few constants always takes
 /// it. Any other does so once, which keeps the formula linear in the shared form of the input.
-bool IntTerms::lifting(TermId term, TermId other, unsigned depth) const {
+bool TermTable::lifting(TermId term, TermId other, unsigned depth) const {
   const Term &node = at(term), &partner = at(other);
   if (node.shape != Shape::choice || depth >= deepest_lift) return false;
   if (node.constant_leaves != 0) return node.constant_leaves * partner.constant_leaves <= few_leaves;
   return node.lifted_in != command_;
 }
 
-Formula IntTerms::compare(Comparison comparison, TermId a, TermId b, unsigned depth) {
+Formula TermTable::compare(Comparison comparison, TermId a, TermId b, unsigned depth) {
   if (a == b) return Formula::constant(true);
   if (lifting(a, b, depth)) return lift(comparison, a, b, a, depth);
   if (lifting(b, a, depth)) return lift(comparison, a, b, b, depth);
@@ -237,7 +237,7 @@ Formula IntTerms::compare(Comparison comparison, TermId a, TermId b, unsigned de
 }
 
 /// `choice` is `a` or `b`.
-Formula IntTerms::lift(Comparison comparison, TermId a, TermId b, TermId choice, unsigned depth) {
+Formula TermTable::lift(Comparison comparison, TermId a, TermId b, TermId choice, unsigned depth) {
   Term &node = at(choice);
   node.lifted_in = command_;
   // The other side is copied into both branches, so it must be small, and no further choice of its own.
@@ -251,7 +251,7 @@ Formula IntTerms::lift(Comparison comparison, TermId a, TermId b, TermId choice,
   return terms_.ite(node.condition, then, branch(node.second));
 }
 
-Formula IntTerms::atom(Comparison comparison, TermId a, TermId b) {
+Formula TermTable::atom(Comparison comparison, TermId a, TermId b) {
   if (comparison == Comparison::equal) {
     if (at(b).shape == Shape::remainder) std::swap(a, b);
     if (const Integer *rest = at(a).shape == Shape::remainder ? constant(b) : nullptr) {
@@ -271,7 +271,7 @@ Formula IntTerms::atom(Comparison comparison, TermId a, TermId b) {
 }
 
 /// Made on demand, so that a deep choice unfolds in stages and not by recursion.
-Formula IntTerms::definition(Var var) {
+Formula TermTable::definition(Var var) {
   if (const auto *range = find_value(ranges_, var))
     return terms_.conjunction({terms_.ge(var, range->first), terms_.le(var, range->second)});
   const Definition entry = definitions_.at(var);
@@ -292,7 +292,7 @@ Formula IntTerms::definition(Var var) {
   return formula;
 }
 
-std::vector<Var> IntTerms::dependencies(Formula formula, std::span<const Var> vars, HashSet<Var> &known) {
+std::vector<Var> TermTable::dependencies(Formula formula, std::span<const Var> vars, HashSet<Var> &known) {
   std::vector<Var> found;
   HashSet<Formula> seen;
   const auto note = [&](Var var) {
@@ -316,7 +316,7 @@ std::vector<Var> IntTerms::dependencies(Formula formula, std::span<const Var> va
   return found;
 }
 
-Rational IntTerms::evaluate(TermId term, Evaluator &evaluator) const {
+Rational TermTable::evaluate(TermId term, Evaluator &evaluator) const {
   while (at(term).shape == Shape::choice) term = evaluator(at(term).condition) ? at(term).first : at(term).second;
   const Term &node = at(term);
   if (node.shape == Shape::linear) return evaluator.exact(node.linear);
@@ -325,7 +325,7 @@ Rational IntTerms::evaluate(TermId term, Evaluator &evaluator) const {
   return mod(evaluator(at(node.first).linear), divisor);
 }
 
-Valuation IntTerms::extended(Valuation values, Formula formula, std::span<const Var> vars) {
+Valuation TermTable::extended(Valuation values, Formula formula, std::span<const Var> vars) {
   HashSet<Var> known;
   std::vector<Var> defined = dependencies(formula, vars, known);
   std::erase_if(defined, [&](Var var) { return is_ranged(var); });
