@@ -7,6 +7,20 @@
 
 namespace trawl {
 
+namespace {
+
+/// If the atom makes an argument of the head a remainder, that it is below the modulus.
+std::optional<Formula> bound_on_remainder(TermStore &terms, Formula atom) {
+  if (!atom.is_plain_arithmetic() || atom.is_inequality()) return std::nullopt;
+  Integer modulus = atom.modulus();
+  for (const Monomial &part : atom.linear().monomials()) modulus = std::max(modulus, abs(part.coefficient));
+  const auto &[last, coefficient] = atom.linear().monomials().back();
+  if (last.step() != 1 || !coefficient.is_unit() || modulus <= 2) return std::nullopt;
+  return terms.lt(last.at(0), modulus);
+}
+
+} // namespace
+
 std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem &system) {
   constexpr std::size_t most_candidates = 600;
   TermStore &terms = context.terms;
@@ -18,6 +32,8 @@ std::vector<Cube> candidates_from_rules(const Context &context, const RuleSystem
     for (const Formula atom : nodes(rule.constraint)) {
       context.budget.spend(20);
       if (!atom.has_term()) continue;
+      if (const std::optional<Formula> bound = bound_on_remainder(terms, atom))
+        own[index(rule.to.value())].push_back(*bound);
       const std::vector<Var> vars = terms.operations.leaves(atom.linear());
       const Step step = vars.front().step();
       if (!std::ranges::all_of(vars, [&](Var var) { return state.contains(var.shifted(-step)); })) continue;
