@@ -34,22 +34,25 @@ Formula opposite_bound(TermStore &terms, Formula bound, Var var) {
   return terms.ge(bound.excess() + abs(bound.linear().coefficient(var)), 1);
 }
 
+enum class By { cases, bounds };
+
 struct Defined {
   /// None is used by a later one.
   std::vector<std::pair<Var, Formula>> all;
   Formula rest;
 };
 
-Defined definitions_in(const Context &context, Formula formula, const std::function<bool(Var)> &existential,
-                           bool with_quotients) {
+Defined definitions_in(const Context &context, Formula formula, const std::function<bool(Var)> &existential, By kind) {
   TermStore &terms = context.terms;
   const std::vector<Formula> given = conjuncts(formula);
   HashSet<Formula> left(given.begin(), given.end());
   std::map<Var, Formula> found;
   HashMap<Var, std::size_t> users;
   for (const Formula part : given) {
-    const bool is_bound = with_quotients && part.kind() == Kind::less_equal && !part.negated() && left.contains(part);
-    const std::vector<Var> vars = is_bound || part.kind() == Kind::ite ? variables(part) : std::vector<Var>();
+    const bool is_bound = kind == By::bounds;
+    if (is_bound ? part.kind() != Kind::less_equal || part.negated() || !left.contains(part) : part.kind() != Kind::ite)
+      continue;
+    const std::vector<Var> vars = variables(part);
     context.budget.spend(10 + 10 * vars.size());
     const auto var = std::ranges::find_if(vars, [&](Var each) {
       if (!existential(each) || found.contains(each)) return false;
@@ -114,7 +117,7 @@ Formula with_definitions(const Context &context, Formula formula, const HashMap<
 
 // A variable goes once no other definition uses it, so the definitions stay as they are, and equal atoms are shared.
 Formula eliminate_choices(const Context &context, Formula formula, const std::function<bool(Var)> &existential) {
-  Defined definitions = definitions_in(context, formula, existential, false);
+  Defined definitions = definitions_in(context, formula, existential, By::cases);
   for (const auto &definition : definitions.all) {
     const Var var = definition.first;
     context.budget.spend(4 * nodes(definitions.rest).size());
@@ -129,7 +132,7 @@ Formula eliminate_choices(const Context &context, Formula formula, const std::fu
 // Where a variable breaks its definition, none of its literals holds. So it can take its proper value instead.
 Formula sink_definitions(const Context &context, Formula formula, const std::function<bool(Var)> &existential) {
   constexpr std::size_t few = 16;
-  const Defined definitions = definitions_in(context, formula, existential, true);
+  const Defined definitions = definitions_in(context, formula, existential, By::bounds);
   if (definitions.all.size() <= few) return formula;
   HashMap<Var, Formula> sunk;
   for (auto each = definitions.all.rbegin(); each != definitions.all.rend(); ++each)

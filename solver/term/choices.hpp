@@ -12,7 +12,7 @@ namespace trawl {
 /// larger; the budget bounds that.
 Formula eliminate_choices(const Context &context, Formula formula, const std::function<bool(Var)> &existential);
 
-/// Moves each definition to the literals that use its variable, so that a search meets only those on its path. A
+/// Moves the definition of each quotient to the literals that use it, so that a search meets only those on its path. A
 /// formula with few definitions stays as it is.
 Formula sink_definitions(const Context &context, Formula formula, const std::function<bool(Var)> &existential);
 

@@ -18,15 +18,15 @@ public:
     walks_[formula.id()] = walk_;
   }
   ~Visited() {
-    if (walk_ == UINT32_MAX) walks_.clear(), walk_ = 0;
+    if (walk_ == UINT16_MAX) walks_.clear(), walk_ = 0;
   }
   Visited(const Visited &) = delete;
   Visited &operator=(const Visited &) = delete;
 
 private:
   /// For each formula, the last walk that came by it.
-  static inline thread_local std::vector<std::uint32_t> walks_;
-  static inline thread_local std::uint32_t walk_ = 0;
+  static inline thread_local std::vector<std::uint16_t> walks_;
+  static inline thread_local std::uint16_t walk_ = 0;
 };
 
 } // namespace

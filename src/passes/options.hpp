@@ -29,7 +29,7 @@ namespace trawl {
   FLAG(slice, "simplify.slice", true, "remove arguments outside the cone of influence of the guards") \
   FLAG(inputs, "simplify.inputs", true, "turn arguments that no head constrains into locals") \
   FLAG(share, "simplify.share", true, "give copied arguments the same state variable") \
-  FLAG(sink, "simplify.sink", true, "move the definitions of quotients and integer ites to where they are used") \
+  FLAG(sink, "simplify.sink", true, "move the definitions of quotients to where they are used") \
   NUMBER(rounds, "simplify.rounds", 12, 1, 100, "most rounds of all passes")
 // clang-format on
 

@@ -82,7 +82,25 @@ def test_pdr_generalises_a_lemma_about_one_element_to_a_range():
 
 
 @pytest.mark.parametrize("bad, answer", [(-1, "sat"), (3, "unsat")])
-def test_definitions_move_to_where_they_are_used(bad, answer):
+def test_the_definitions_of_quotients_move_to_where_they_are_used(bad, answer):
     cases = " ".join(f"(and (= i {k}) (= y (+ (mod x {k + 2}) (div (ite (> x {k}) x {k}) 100))))" for k in range(20))
     text = system({"p": "x"}, "x y i", "(p 21)", f"(=> (and (p x) (or {cases})) (p y))", f"(=> (p {bad}) false)")
     assert solve(text)[0] == solve(text, "--set", "simplify.sink=false")[0] == answer
+
+
+def test_a_protocol_of_a_few_rounds_gets_a_model_from_its_images():
+    text = system({"p": "c x y z"}, "c x y z", "(=> (distinct x y) (p 0 x y 0))",
+                  "(=> (p 0 x y z) (p 1 x y (+ 1 (ite (< x y) (ite (< x 0) y (+ y 1)) x))))", "(=> (p 1 x y z) (p 2 x y z))",
+                  "(=> (p 2 x y z) (p 2 x y z))", "(=> (and (p c x y z) (>= c 2) (<= z y)) false)")
+    found, witness, statistics = solve(text, "--engine", "kind", "--set=invariants.first=false",
+                                       "--set=simplify.counters=false")
+    assert found == "sat" and "exists" not in witness and statistics["notes"]["winner"] == "kind"
+
+
+@pytest.mark.parametrize("use, answer", [("b2", "sat"), ("true", "unsat")])
+def test_a_definition_loses_its_guard_only_if_that_dominates_its_uses(use, answer):
+    blocks = " ".join(f"(=> b1 (= v{k} (+ x {k}))) (=> {use} (>= y v{k}))" for k in range(40))
+    text = system({"p": "x"}, "x y b1 b2 " + " ".join(f"v{k}" for k in range(40)), "(p 0)",
+                  f"(=> (and (p x) (=> b2 b1) (or b2 (= y {'x' if use == 'b2' else '(- 1)'})) {blocks}) (p y))",
+                  "(=> (and (p x) (< x 0)) false)")
+    assert solve(text)[0] == answer

@@ -163,20 +163,26 @@ Verdict run_polynomials(const Task &task) {
   if (!paths) return Unknown{"the rules have too many paths for polynomial invariants"};
 
   std::vector<std::shared_ptr<Monomials>> degrees{std::make_shared<Monomials>(task.context, system, *paths, 2)};
-  for (std::uint64_t ticks = 5000000;; ticks *= 4)
+  // The degrees take turns, for as long as one of them uses its turn up.
+  bool busy = true;
+  for (std::uint64_t ticks = 5000000; std::exchange(busy, false); ticks *= 4) {
     for (std::size_t i = 0; i < (widest <= most_for_cubes ? 2 : 1); ++i) {
       if (i == degrees.size()) degrees.push_back(std::make_shared<Monomials>(task.context, system, *paths, i + 2));
       task.say(1, [&] { return "degree " + std::to_string(i + 2); });
       ClauseVerdict verdict;
+      const std::uint64_t start = task.context.budget.spent();
       task.context.budget.attempt(ticks, [&] {
         verdict = task.solve_clauses(task.context, degrees[i]->clauses(),
                                      {"polynomials", "counters", "phases", "forward", "bmc", "kind", "abmc"});
       });
       task.context.budget.poll();
+      busy = busy || task.context.budget.spent() - start >= ticks;
       if (!std::holds_alternative<Unknown>(verdict))
         return lifted(task, std::move(verdict), std::bind_front(&Monomials::invariants, degrees[i], known),
                       std::bind_front(&Monomials::replayed, degrees[i]));
     }
+  }
+  return Unknown{"the engines give up on the monomials"};
 }
 
 } // namespace trawl

@@ -9,7 +9,28 @@
 
 namespace trawl {
 
-std::optional<Formula> reachable_states(const Context &context, const SafetyProblem &problem) {
+namespace {
+
+/// The image's literals over the next state, without the error states, if no step leaves those. That is far easier to
+/// check than the last image in full.
+std::optional<Formula> closed_cover(const Context &context, const SafetyProblem &problem, Formula image) {
+  TermStore &terms = context.terms;
+  const auto is_over_state = [&](Formula formula) {
+    return std::ranges::all_of(variables(formula), [&](Var var) { return var.step() == 0 && problem.is_state(var); });
+  };
+  if (!is_over_state(problem.error)) return std::nullopt;
+  Cube parts{!problem.error};
+  for (const Formula part : conjuncts(image))
+    if (part.is_literal() && is_over_state(shifted(terms, part, -1))) parts.push_back(shifted(terms, part, -1));
+  const Formula cover = terms.conjunction(std::move(parts));
+  Solver solver(context, Solver::Input::substitute);
+  solver.add(terms.conjunction({cover, problem.step, !shifted(terms, cover, 1)}));
+  return solver.satisfiable() ? std::nullopt : std::optional(cover);
+}
+
+} // namespace
+
+std::optional<Formula> invariant_from_images(const Context &context, const SafetyProblem &problem) {
   constexpr int most_steps = 12;
   TermStore &terms = context.terms;
   const auto is_forgotten = [&](Var var) { return var.step() != 1 || !problem.is_state(var); };
@@ -17,6 +38,8 @@ std::optional<Formula> reachable_states(const Context &context, const SafetyProb
   for (int step = 0; step < most_steps; ++step) {
     // Values that are put in decide the step's cases, which brings more equations to the top.
     for (Formula before; image != before;) image = eliminate_defined(context, before = image, is_forgotten);
+    if (const std::optional<Formula> cover = closed_cover(context, problem, image))
+      return terms.disjunction({reached, *cover});
     std::vector<Formula> parts, open;
     for (const Formula part : conjuncts(eliminate_choices(context, image, is_forgotten)))
       (std::ranges::any_of(variables(part), is_forgotten) ? open : parts).push_back(part);

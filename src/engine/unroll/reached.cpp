@@ -124,8 +124,9 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   const std::size_t count = prefixes.problem.system().locations.size();
   const bool backward = prefixes.problem.direction == Direction::backward;
   std::optional<Formula> exact;
-  context.budget.attempt(
-      20000000, [&] { exact = reachable_states(context, backward ? prefixes.problem.reversed() : prefixes.problem); });
+  context.budget.attempt(20000000, [&] {
+    exact = invariant_from_images(context, backward ? prefixes.problem.reversed() : prefixes.problem);
+  });
   std::vector<Invariant> invariants(count);
   for (std::size_t i = 0; exact && i < count; ++i) invariants[i] = {restrict_to(terms, prefixes.problem, *exact, i)};
   if (exact) return invariants;
