@@ -59,7 +59,8 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       ->check(number_up_to(1e19, "a number of ticks"));
   option("Limits", "--memory", "MB", request.megabytes, "Resident memory")
       ->check(number_up_to(1e9, "a number of megabytes"));
-  option("Limits", "--jobs", "N", request.options.solve.settings.jobs, "Cores to use; by default, all that are available")
+  option("Limits", "--jobs", "N", request.options.solve.settings.jobs,
+         "Cores to use; by default, all that are available")
       ->check(number_up_to(4096, "a number of cores"));
 
   app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");

@@ -65,8 +65,7 @@ Interpretation over_records(const Context &context, const std::vector<Predicate>
 
 bool FlatRecords::has_any(const Sorts &sorts, const HornSystem &system) {
   return std::ranges::any_of(system.predicates, [&](const Predicate &predicate) {
-    return std::ranges::any_of(predicate.sorts,
-                               [&](Sort sort) { return sorts[sort].is_record(); });
+    return std::ranges::any_of(predicate.sorts, [&](Sort sort) { return sorts[sort].is_record(); });
   });
 }
 

@@ -15,8 +15,8 @@ class Program:
 
     def condition(self):
         a, b = self.random.sample("xyz", 2)
-        return self.random.choice([f"(< {a} {self.number(0, 30)})", f"(<= {a} {b})", f"(= (mod {a} 3) 1)", "b", "(not b)",
-                                   f"(= {a} {self.number()})", f"(> (+ {a} {b}) n)"])
+        return self.random.choice([f"(< {a} {self.number(0, 30)})", f"(<= {a} {b})", f"(= (mod {a} 3) 1)", "b",
+                                   "(not b)", f"(= {a} {self.number()})", f"(> (+ {a} {b}) n)"])
 
     def update(self, name):
         other = self.random.choice([each for each in "xyz" if each != name])

@@ -9,9 +9,11 @@ def system(predicates, variables, *clauses):
     """Names that start with b are Booleans, and those with a arrays."""
     def sort(name):
         return {"b": "Bool", "a": "(Array Int Int)"}.get(name[0], "Int")
-    declared = "".join(f"(declare-fun {name} ({' '.join(map(sort, own.split()))}) Bool)" for name, own in predicates.items())
+    declared = "".join(f"(declare-fun {name} ({' '.join(map(sort, own.split()))}) Bool)"
+                       for name, own in predicates.items())
     bound = " ".join(f"({name} {sort(name)})" for name in variables.split())
-    return f"(set-logic HORN){declared}" + "".join(f"(assert (forall ({bound}) {each}))" for each in clauses) + "(check-sat)"
+    asserted = "".join(f"(assert (forall ({bound}) {each}))" for each in clauses)
+    return f"(set-logic HORN){declared}{asserted}(check-sat)"
 
 
 def solve(text, *flags):
@@ -90,8 +92,9 @@ def test_the_definitions_of_quotients_move_to_where_they_are_used(bad, answer):
 
 def test_a_protocol_of_a_few_rounds_gets_a_model_from_its_images():
     text = system({"p": "c x y z"}, "c x y z", "(=> (distinct x y) (p 0 x y 0))",
-                  "(=> (p 0 x y z) (p 1 x y (+ 1 (ite (< x y) (ite (< x 0) y (+ y 1)) x))))", "(=> (p 1 x y z) (p 2 x y z))",
-                  "(=> (p 2 x y z) (p 2 x y z))", "(=> (and (p c x y z) (>= c 2) (<= z y)) false)")
+                  "(=> (p 0 x y z) (p 1 x y (+ 1 (ite (< x y) (ite (< x 0) y (+ y 1)) x))))",
+                  "(=> (p 1 x y z) (p 2 x y z))", "(=> (p 2 x y z) (p 2 x y z))",
+                  "(=> (and (p c x y z) (>= c 2) (<= z y)) false)")
     found, witness, statistics = solve(text, "--engine", "kind", "--set=invariants.first=false",
                                        "--set=simplify.counters=false")
     assert found == "sat" and "exists" not in witness and statistics["notes"]["winner"] == "kind"

@@ -4,9 +4,9 @@ import itertools
 import pytest
 from theory_trials import split, trawl
 
-BINARY = """concat bvadd bvsub bvmul bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvudiv bvurem bvsdiv bvsrem bvsmod bvshl
-  bvlshr bvashr bvule bvult bvuge bvugt bvsle bvslt bvsge bvsgt bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo bvsdivo
-  = distinct""".split()
+BINARY = """concat bvadd bvsub bvmul bvand bvor bvxor bvnand bvnor bvxnor bvcomp bvudiv bvurem bvsdiv bvsrem bvsmod
+  bvshl bvlshr bvashr bvule bvult bvuge bvugt bvsle bvslt bvsge bvsgt bvuaddo bvsaddo bvusubo bvssubo bvumulo bvsmulo
+  bvsdivo = distinct""".split()
 UNARY = split("""bvnot bvneg bvnego bv2nat sbv_to_int (_ extract 0 0) (_ repeat 2) (_ zero_extend 2) (_ sign_extend 2)
   (_ rotate_left 1) (_ rotate_right 5000)""")
 
