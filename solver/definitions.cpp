@@ -65,6 +65,7 @@ Formula Definitions::absorb(Formula formula, bool defining) {
   std::vector<Solved> solved;
   const Formula rest = eliminate_defined(
       context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);
+  is_unused_ = is_unused_ && solved.empty();
   bool in_branch = false;
   for (; !solved.empty(); solved.pop_back()) {
     Solved &last = solved.back();

@@ -12,9 +12,8 @@ public:
 
   /// What to assert in place of `formula`. Unless it is `defining`, it defines no further variable.
   Formula absorb(Formula formula, bool defining);
-  bool is_empty() const {
-    return std::ranges::none_of(entries_, [](const auto &entry) { return entry.second.solved.has_value(); });
-  }
+  /// Whether it has never defined a variable. A definition that was taken back returns with a pop.
+  bool is_unused() const { return is_unused_; }
   /// An assumption without defined variables. What must be asserted first is appended to `revived`.
   Formula rewrite(Formula formula, std::vector<Formula> &revived);
   void push() { frames_.push_back({log_.size(), originals_.size()}); }
@@ -45,6 +44,7 @@ private:
   std::vector<Formula> originals_;
   std::vector<std::pair<std::size_t, std::size_t>> frames_;
   std::optional<Evaluator> evaluator_;
+  bool is_unused_ = true;
 };
 
 } // namespace trawl

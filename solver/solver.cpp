@@ -178,7 +178,7 @@ public:
       for (Formula &formula : assumed) formula = definitions->rewrite(formula, revived);
       for (const Formula formula : revived) frames.back().prepared.push_back({formula, 0, {}});
     }
-    if (!std::exchange(has_encoded, true) && definitions && definitions->is_empty()) definitions.reset();
+    if (!std::exchange(has_encoded, true) && definitions && definitions->is_unused()) definitions.reset();
     if (rebuilding()) rebuild();
     std::vector<Lit> lits;
     for (Frame &frame : frames) {

@@ -131,3 +131,10 @@ def test_trl_runs_backward_over_a_nested_array():
         (assert (forall ((a (Array Int Int)) (m {rows}) (n {rows})) (=> (and (q m n a) (< 1 (select a 1))) false)))
         (check-sat)"""
     assert trawl(text, "--engine", "trl", "--check", "--set", "simplify.constants=false").stdout != "unsat\n"
+
+
+def test_a_variable_that_a_branch_defines_stays_constrained_after_a_frame_that_used_it():
+    text = """(set-logic QF_LIA)(declare-const p Bool)(declare-const x Int)(declare-const y Int)
+      (assert (or (and (not p) (> y 5)) (and p (= x 0) (> y 1))))"""
+    frame = "(push 1)(assert p)(assert (>= x 2))(check-sat)(pop 1)"
+    assert trawl(text + 2 * frame + "(check-sat)").stdout == "unsat\nunsat\nsat\n"
