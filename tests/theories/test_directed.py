@@ -138,3 +138,10 @@ def test_a_variable_that_a_branch_defines_stays_constrained_after_a_frame_that_u
       (assert (or (and (not p) (> y 5)) (and p (= x 0) (> y 1))))"""
     frame = "(push 1)(assert p)(assert (>= x 2))(check-sat)(pop 1)"
     assert trawl(text + 2 * frame + "(check-sat)").stdout == "unsat\nunsat\nsat\n"
+
+
+def test_a_saved_model_may_use_a_datatype_that_only_the_terms_of_the_clauses_have(tmp_path):
+    text = horn("Int", "(x Int)", "(p 0)", "(=> (and (p x) (= (left x) (left 1))) false)")
+    saved = tmp_path / "model"
+    saved.write_text("((define-fun p ((x Int)) Bool (distinct (left x) (left 1))))")
+    assert trawl(text, "--check-witness", saved).stdout == "valid model\n"

@@ -20,7 +20,8 @@ public:
     for (const Predicate &predicate : system.predicates)
       for (const Sort sort : predicate.sorts) adopt(sort, known);
     for (const Clause &clause : system.clauses)
-      for (const Var var : variables(clause.constraint)) adopt(var.sort(), known);
+      for (const std::vector<Var> &terms : {variables(clause.constraint), applications(clause.constraint)})
+        for (const Var term : terms) adopt(term.sort(), known);
   }
 
   Witness read(Input &input) {
