@@ -22,8 +22,10 @@ void report(std::ostream *log, const char *stage, const Graph &graph) {
     ++predicates;
     arity = std::max(arity, node.arguments.size());
   }
-  *log << stage << ": " << predicates << " predicates with up to " << arity << " arguments, " << graph.edges.size()
-       << " clauses of size " << total_size(graph) << '\n';
+  // In one piece, since the engines of other threads write there too.
+  *log << stage + (": " + std::to_string(predicates)) + " predicates with up to " + std::to_string(arity) +
+              " arguments, " + std::to_string(graph.edges.size()) + " clauses of size " +
+              std::to_string(total_size(graph)) + "\n";
 }
 
 void run_passes(const Workspace &work) {

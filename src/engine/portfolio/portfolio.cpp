@@ -87,7 +87,7 @@ private:
     const Context context = context_.with(budget, statistics);
     const auto log = [&](const std::string &line) {
       const std::lock_guard lock(*settings_.log_mutex);
-      *settings_.log << member.name << ": " << line << std::endl;
+      *settings_.log << member.name + ": " + line + "\n" << std::flush;
     };
     const Task task{context,
                     system_,
