@@ -7,4 +7,4 @@ cli_sources = files(
   'watchdog.cpp',
   'z3_flags.cpp',
 )
-main_source = files('main.cpp')
+main_source = files('main.cpp', 'small_blocks.cpp')

@@ -53,7 +53,7 @@ public:
   explicit Program(Request request) : request_(std::move(request)), console_(statistics_, request_.statistics) {}
 
   [[noreturn]] void run() {
-    prepare_allocators([this] { console_.run_out_of_memory(); });
+    prepare_allocators(request_.options.solve.settings.jobs, [this] { console_.run_out_of_memory(); });
     if (!request_.notice.empty()) {
       console_.respond(request_.notice, true);
       console_.finish(Status::answered);

@@ -45,7 +45,7 @@ cd "$build"
 cp src/libtrawl.a libtrawl-solver.a "$stage/relink"
 while read -r word; do
   case $word in
-  trawl.p/*.o) cp "$word" "$stage/relink/main.o" ;;
+  trawl.p/*.o) cp "$word" "$stage/relink" ;;
   */libcadical.a | */libcadical.so) cp "${word%.*}.a" "$stage/relink" ;;
   -lcadical) cp "$(c++ -print-file-name=libcadical.a)" "$stage/relink" ;;
   esac

@@ -7,5 +7,5 @@ set -eu
 here=$(dirname "$0")
 output=${1:?usage: link.sh OUTPUT [LINKER OPTIONS]}
 shift
-exec "${CXX:-c++}" -static -pthread -s -Wl,--gc-sections -o "$output" "$here/main.o" "$@" "-L$here" \
+exec "${CXX:-c++}" -static -pthread -s -Wl,--gc-sections -o "$output" "$here"/*.o "$@" "-L$here" \
   -ltrawl -ltrawl-solver -lcadical -lflint -lmpfr -lgmp -lz
