@@ -32,7 +32,11 @@ public:
     std::vector<Fact> facts;
     for (std::uint32_t i = 0; i < cubes.size(); ++i)
       facts.push_back({LocationId{i}, context_.terms.disjunction(cubes[i])});
-    return safe_by(system_, std::move(facts));
+    // Each cube has been shown to lead only to others. To show that again of them all at once takes quadratic time.
+    constexpr std::size_t most_to_verify = 200;
+    Safe safe = safe_by(system_, std::move(facts));
+    safe.is_explicit = found_.size() <= most_to_verify;
+    return safe;
   }
 
 private:

@@ -1,6 +1,10 @@
 #include "src/engine/portfolio/verify.hpp"
 
 #include "solver/solver.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+
+#include <algorithm>
 
 namespace trawl {
 
@@ -18,8 +22,9 @@ void verify_invariants(const Task &task, const Safe &safe) {
     for (std::size_t i = 0; i < rule.from.size(); ++i)
       solver.add(invariants[index(rule.from[i])].formula, premise_step(i));
     solver.add(rule.constraint);
-    solver.add(!after, 1);
-    if (solver.satisfiable())
+    // One conjunct at a time is much quicker than their disjunction.
+    const auto can_fail = [&](Formula part) { return solver.satisfiable(shifted(context.terms, !part, 1)); };
+    if (std::ranges::any_of(conjuncts(after), can_fail))
       throw std::logic_error(rule.to ? "an invariant is not inductive" : "an invariant does not exclude a query");
   }
 }
