@@ -39,6 +39,7 @@ namespace trawl {
   FLAG(quantify, "pdr.quantify", true, "generalise a lemma about one element of an array to a range of them") \
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
+  NUMBER(entry, "portfolio.entry", 400, 0, 100000, "on large linear rules, ticks a node that an engine pays to begin") \
   FLAG(verify, "portfolio.verify", true, "let a fresh solver verify explicit invariants before sat") \
   FLAG(cooperate, "portfolio.cooperate", true, "give the invariants that PDR proves to the other engines")
 // clang-format on

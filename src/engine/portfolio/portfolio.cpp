@@ -4,6 +4,7 @@
 #include "src/engine/pdr/pdr.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
 #include "src/engine/portfolio/verify.hpp"
+#include "src/engine/reduce/reduction.hpp"
 
 #include <sched.h>
 
@@ -59,6 +60,8 @@ public:
     if (settings_.verbosity > 0 && settings_.log != nullptr && jobs_ > 1) announce(chosen);
     for (const Member &member : chosen)
       scheduler_.add(member.share, [this, &member](Budget &budget) { work(member, budget); });
+    // An engine's first turns go into encoding the rules. On large ones, the leaders have mostly won by then.
+    if (profile_of(system_) == Profile::large) scheduler_.charge_in_advance(options_.entry * size_of(system_));
     scheduler_.run();
     if (const char *reason = context_.budget.stop_reason();
         reason != nullptr && std::holds_alternative<Unknown>(verdict_))

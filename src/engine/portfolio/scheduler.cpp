@@ -64,8 +64,8 @@ void Scheduler::run() {
 void Scheduler::dispatch() {
   for (; idle_ > 0; --idle_) {
     Worker *next = nullptr;
-    const auto progress = [](const Worker &worker) {
-      return worker.share == 0 ? UINT64_MAX : worker.charged / worker.share;
+    const auto progress = [this](const Worker &worker) {
+      return worker.share == 0 ? UINT64_MAX : (advance_ + worker.charged) / worker.share;
     };
     for (Worker &worker : workers_) {
       if (!worker.started && !worker.awake && all_.stop_reason() != nullptr) worker.ended = true;

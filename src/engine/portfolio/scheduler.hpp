@@ -19,6 +19,8 @@ public:
 
   /// `work` must not throw. Without a share, it runs only on a core that no worker before it wants.
   void add(std::uint64_t share, std::function<void(Budget &)> work);
+  /// Counts so many ticks against each worker from the start, so that those with small shares begin later.
+  void charge_in_advance(std::uint64_t ticks) { advance_ = ticks; }
   /// Returns when all have ended.
   void run();
   /// Interrupts all workers. The text must outlive the scheduler.
@@ -47,6 +49,7 @@ private:
   Budget &budget_;
   Budget all_;
   unsigned idle_;
+  std::uint64_t advance_ = 0;
   std::size_t memory_limit_, resident_ = 0;
   std::mutex mutex_;
   std::condition_variable starter_;
