@@ -38,6 +38,32 @@ void check_product(TermGraph &graph, const Linear &product, const Linear &a, con
                      terms.ge(both * (first * second), left * first + right * second - 1));
 }
 
+/// Of two products, that with the larger factors is the larger. No number of tangents says so of all values.
+void check_monotony(TermGraph &graph, Var larger, Var smaller) {
+  const auto sign = [&](const Linear &term) { return graph.number(term).sign() < 0 ? -1 : 1; };
+  const std::vector<Linear> own = graph.operations.arguments(larger), other = graph.operations.arguments(smaller);
+  const Linear gap =
+      Linear(larger) * (sign(own[0]) * sign(own[1])) - Linear(smaller) * (sign(other[0]) * sign(other[1]));
+  if (graph.number(gap).sign() >= 0) return;
+  std::vector<Formula> premises;
+  for (const int i : {0, 1}) {
+    const Linear high = own[i] * sign(own[i]), low = other[i] * sign(other[i]);
+    if (graph.number(high) < graph.number(low)) return;
+    premises.insert(premises.end(), {graph.terms.ge(high, low), graph.terms.ge(low, 0)});
+  }
+  graph.conclude(premises, graph.terms.ge(gap, 0));
+}
+
+void check_pairs(TermGraph &graph) {
+  constexpr std::size_t most_products = 12;
+  std::vector<Var> products = graph.products;
+  std::erase_if(products, [&](Var var) { return !graph.operations.is(Op::product, var); });
+  if (products.size() > most_products) return;
+  graph.work += 50 * products.size() * products.size();
+  for (const Var larger : products)
+    for (const Var smaller : products) check_monotony(graph, larger, smaller);
+}
+
 } // namespace
 
 void check_products(TermGraph &graph, const std::vector<Formula> &literals) {
@@ -52,7 +78,9 @@ void check_products(TermGraph &graph, const std::vector<Formula> &literals) {
       if (!operand.is_constant()) prefer_small(graph, operand);
     (function.op == Op::product ? check_product : check_quotient)(graph, application, operands[0], operands[1]);
   }
-  if (graph.lemmas.size() > before) check_identities(graph, literals);
+  if (graph.lemmas.size() == before) return;
+  check_identities(graph, literals);
+  check_pairs(graph);
 }
 
 } // namespace trawl

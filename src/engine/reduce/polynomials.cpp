@@ -73,6 +73,17 @@ std::optional<std::vector<Path>> paths_of(const Context &context, const RuleSyst
   return paths;
 }
 
+/// What follows from multiplying two of the cube's inequalities, as in Handelman's theorem.
+Cube products_of_bounds(TermStore &terms, Cube cube) {
+  constexpr std::size_t most_bounds = 10;
+  std::erase_if(cube, [](Formula literal) { return literal.kind() != Kind::less_equal; });
+  Cube products;
+  for (std::size_t i = 0; i < cube.size() && cube.size() <= most_bounds; ++i)
+    for (std::size_t j = 0; j < i; ++j)
+      products.push_back(terms.ge(multiplied_out(terms.operations, cube[i].excess(), cube[j].excess()), 0));
+  return products;
+}
+
 class Monomials {
 public:
   Monomials(const Context &context, const RuleSystem &system, const std::vector<Path> &paths, std::size_t degree)
@@ -123,6 +134,7 @@ private:
         context.budget.spend(300);
         if (literal.is_equality()) parts.push_back(terms_.zero(multiplied_out(operations, literal.linear(), monomial)));
       }
+    if (!rule.to) std::ranges::copy(products_of_bounds(terms_, path.literals), std::back_inserter(parts));
     for (const Var var : vars)
       for (const int sign : {1, -1})
         if (var.is_integer() && var.step() == 0)
