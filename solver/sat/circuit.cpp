@@ -15,10 +15,12 @@ void Circuit::cover(Lit lit) {
 void Circuit::define(Lit lit, Gate gate, std::vector<Lit> inputs) {
   states_[lit].gate = gate;
   // Only gates that wait for an input to be assigned have to hear of it.
-  if (gate == Gate::any)
-    for (const Lit input : inputs) wires_[input].users.push_back(lit);
-  if (gate == Gate::ite)
-    for (const Lit side : {inputs[0], ~inputs[0]}) wires_[side].users.push_back(lit);
+  const auto listen_to = [&](Lit input) {
+    wires_[input].users.push_back(lit);
+    states_[input].used = true;
+  };
+  if (gate == Gate::any) std::ranges::for_each(inputs, listen_to);
+  if (gate == Gate::ite) listen_to(inputs[0]), listen_to(~inputs[0]);
   wires_[lit].inputs = std::move(inputs);
 }
 
@@ -114,11 +116,11 @@ void Circuit::settle() {
       justify(lit);
     else if (eager_ && gate(lit) == Gate::atom)
       atoms_.push_back(lit);
-    for (const Lit user : wires_[lit].users)
+    for (const Lit user : users(lit))
       if (waits(user)) justify(user);
     // A Boolean has become true, so the gates that slept on its negation need another pillow, or wake.
     if (gate(~lit) != Gate::off) continue;
-    for (const Lit user : wires_[~lit].users) {
+    for (const Lit user : users(~lit)) {
       if (!states_[user].asleep || states_[user].pillow != ~lit || fall_asleep(user)) continue;
       toggle_sleep(user);
       if (!justify(user)) open_.push_back(user);

@@ -71,6 +71,8 @@ private:
   struct State {
     Gate gate = Gate::undefined;
     bool holds : 1 = false, held : 1 = false, needed : 1 = false, justified : 1 = false, asleep : 1 = false;
+    /// Whether it has `users`, which saves a look at its wires.
+    bool used : 1 = false;
     /// An `any` gate sleeps on an `off` input that is not false, and wakes when that is.
     Lit choice = Lit::none, pillow = Lit::none;
   };
@@ -90,6 +92,7 @@ private:
   };
 
   bool waits(Lit lit) const { return states_[lit].needed && states_[lit].holds && !is_justified(lit); }
+  std::span<const Lit> users(Lit lit) const { return states_[lit].used ? wires_[lit].users : std::span<const Lit>(); }
   bool justify(Lit lit);
   bool fall_asleep(Lit lit);
   void toggle_sleep(Lit lit);
