@@ -5,6 +5,7 @@
 #include <memory>
 #include <numeric>
 #include <optional>
+#include <sstream>
 #include <stdexcept>
 #include <utility>
 
@@ -83,6 +84,12 @@ void OptionTable::add_choice(std::string_view name, const std::string &choice, b
     other(value == own ? 0 : value);
     if (value == own) select(*is_selected = true);
   };
+}
+
+void OptionTable::suggest(const std::string &settings, const std::set<std::string, std::less<>> &chosen) const {
+  std::istringstream words(settings);
+  for (std::string name, value; std::getline(words >> std::ws, name, '=') >> value;)
+    if (!chosen.contains(name)) set(name, value);
 }
 
 void OptionTable::set(std::string_view name, std::string_view value) const {

@@ -9,6 +9,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <set>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -53,6 +54,8 @@ public:
 
   /// Throws `std::invalid_argument` with a message for users, which suggests the nearest name.
   void set(std::string_view name, std::string_view value) const;
+  /// Applies each `NAME=VALUE` of a text, except to the options that the user has chosen.
+  void suggest(const std::string &settings, const std::set<std::string, std::less<>> &chosen) const;
   const std::vector<Option> &options() const { return options_; }
 
 private:

@@ -122,8 +122,7 @@ Formula eliminate_choices(const Context &context, Formula formula, const std::fu
     const Var var = definition.first;
     context.budget.spend(4 * nodes(definitions.rest).size());
     definitions.rest = Rewriter(context.terms, [&](Formula atom) {
-      const bool has_it = atom.has_term() && (atom.hides(var) || !atom.linear().coefficient(var).is_zero());
-      return has_it ? by_cases(context.terms, atom, var, definition.second) : atom;
+      return atom.mentions(var) ? by_cases(context.terms, atom, var, definition.second) : atom;
     })(definitions.rest);
   }
   return definitions.rest;

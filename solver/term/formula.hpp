@@ -102,6 +102,11 @@ public:
   bool has_term() const { return is_literal() && kind() != Kind::truth && kind() != Kind::variable; }
   /// Whether the variable occurs inside an application of this atom.
   bool hides(Var var) const { return applied() != nullptr && std::ranges::binary_search(applied()->hidden, var); }
+  /// Whether it is an atom in which the plain variable occurs.
+  bool mentions(Var plain) const {
+    if (kind() == Kind::variable) return var() == plain;
+    return has_term() && (!linear().coefficient(plain).is_zero() || hides(plain));
+  }
   /// Whether it says that `linear()` is zero, in any sort.
   bool is_equation() const {
     return !negated() && (kind() == Kind::equal || kind() == Kind::real_equal || kind() == Kind::same);

@@ -8,11 +8,6 @@
 namespace trawl::passes {
 namespace {
 
-bool mentions(Formula literal, Var var) {
-  if (literal.kind() == Kind::variable) return literal.var() == var;
-  return literal.has_term() && (!literal.linear().coefficient(var).is_zero() || literal.hides(var));
-}
-
 /// For a literal that mentions the variable.
 bool always_satisfiable(Formula literal, Var var) {
   if (literal.hides(var)) return false;
@@ -36,7 +31,7 @@ class Satisfier {
 public:
   Satisfier(TermStore &terms, Formula root, Var var) : terms_(terms), var_(var) {
     for (const Formula node : nodes(root))
-      if (mentions(node, var) || std::ranges::any_of(node.children(), [&](Formula child) { return depends(child); }))
+      if (node.mentions(var) || std::ranges::any_of(node.children(), [&](Formula child) { return depends(child); }))
         dependent_.insert(node);
   }
 
@@ -152,7 +147,7 @@ private:
   bool worth_examining(std::size_t part, Var var) const {
     const auto children = parts_[part].formula.children();
     return sizes_[part] <= small_part || (children.size() <= largest_group &&
-                                          std::ranges::any_of(children, [&](Formula c) { return mentions(c, var); }));
+                                          std::ranges::any_of(children, [&](Formula c) { return c.mentions(var); }));
   }
 
   bool satisfies(Var var, const std::vector<std::size_t> &group) const {

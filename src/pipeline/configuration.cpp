@@ -1,7 +1,6 @@
 #include "src/pipeline/configuration.hpp"
 
 #include <algorithm>
-#include <sstream>
 
 namespace trawl {
 namespace {
@@ -15,10 +14,8 @@ struct Preset {
 /// Turns off all that the paper does not print. Other presets start from it.
 constexpr const char *printed =
     "simplify.counters=false simplify.sink=false simplify.unguard=false simplify.trivial=false simplify.bounds=false "
-    "simplify.flags=false "
-    "simplify.factor=false "
-    "simplify.inline=false "
-    "simplify.inline-heads=false simplify.merge=false simplify.constants=false simplify.functions=false "
+    "simplify.flags=false simplify.factor=false simplify.inline=false simplify.inline-heads=false "
+    "simplify.merge=false simplify.constants=false simplify.functions=false "
     "simplify.implied=false simplify.slice=false simplify.inputs=false simplify.share=false invariants.first=false "
     "portfolio.cooperate=false project.sip=all accelerate.exponential=false trl.direction=forward trl.signs=false "
     "trl.keep=false trl.exact=false trl.prune=false trl.refine=false trl.restart=false trl.rewind=false "
@@ -74,10 +71,7 @@ void Configuration::use_preset(std::string_view name) {
   }
   solve.settings.engine = "trl";
   solve.settings.jobs = 1;
-  const OptionTable options = table();
-  std::istringstream settings(std::string(printed) + preset->settings);
-  for (std::string option, value; std::getline(settings >> std::ws, option, '=') >> value;)
-    if (!solve.engine.chosen.contains(option)) options.set(option, value);
+  table().suggest(std::string(printed) + preset->settings, solve.engine.chosen);
 }
 
 } // namespace trawl

@@ -33,6 +33,10 @@ struct Task {
   TransitiveProjection tp = {};
   ClauseSolver solve_clauses = {};
 
+  /// The same task under other options, which must outlive it.
+  Task with(const SolverOptions &solver, const EngineOptions &engine) const {
+    return {context.with(solver), system, engine, board, accept, verbosity, log, prover, tp, solve_clauses};
+  }
   /// The view that the unrolling engines take. Requires a linear system.
   const SafetyProblem &problem() const { return board.problem(context.terms, system); }
   /// Logs the line that `text()` makes, if the verbosity reaches `level`.

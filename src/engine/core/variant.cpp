@@ -2,8 +2,6 @@
 
 #include "solver/base/options.hpp"
 
-#include <sstream>
-
 namespace trawl {
 
 Engine with_options(Engine engine, std::string settings) {
@@ -13,11 +11,8 @@ Engine with_options(Engine engine, std::string settings) {
     OptionTable table;
     solver.declare(table);
     options.declare(table);
-    std::istringstream words(settings);
-    for (std::string name, value; std::getline(words >> std::ws, name, '=') >> value;)
-      if (!options.chosen.contains(name)) table.set(name, value);
-    return engine({task.context.with(solver), task.system, options, task.board, task.accept, task.verbosity, task.log,
-                   task.prover, task.tp, task.solve_clauses});
+    table.suggest(settings, options.chosen);
+    return engine(task.with(solver, options));
   };
 }
 

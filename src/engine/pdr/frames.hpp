@@ -49,9 +49,7 @@ public:
   /// A variable that a lemma's cube may have beside the arguments. The lemma then holds for all its values.
   Var any_index() const { return any_index_; }
   bool is_quantified(const Cube &cube) const {
-    return std::ranges::any_of(cube, [&](Formula literal) {
-      return literal.has_term() && (literal.hides(any_index_) || !literal.linear().coefficient(any_index_).is_zero());
-    });
+    return std::ranges::any_of(cube, [&](Formula literal) { return literal.mentions(any_index_); });
   }
   /// For the rule's solver: the assumption that a premise is in a frame, and that the head is in a cube.
   Formula in_frame(std::size_t premise, Level level) { return terms_.variable(guard(level).at(premise_step(premise))); }

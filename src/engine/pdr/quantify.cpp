@@ -34,14 +34,16 @@ std::vector<Cube> quantify(const Task &task, Frames &frames, LocationId location
     if (index.has_application()) continue;
     const Linear distance = Linear(frames.any_index()) - index;
     for (const int direction : {1, -1})
-      for (const bool follows : {true, false})
+      for (const bool follows : {true, false}) {
+        const Cube elsewhere = moved(terms, cube, index, distance, follows);
         for (std::size_t i = 0; i < cube.size(); ++i) {
           if (cube[i].kind() != Kind::less_equal || cube[i].applied() != nullptr) continue;
-          Cube guess = moved(terms, cube, index, distance, follows);
+          Cube guess = elsewhere;
           guess[i] = terms.at_most_zero(cube[i].excess() + distance * direction);
           guess.push_back(terms.ge(distance * direction, 0));
           if (std::ranges::count(guesses, guess) == 0) guesses.push_back(std::move(guess));
         }
+      }
   }
   guesses.resize(std::min(guesses.size(), most_guesses));
   std::vector<Cube> result;

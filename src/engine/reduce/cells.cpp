@@ -17,11 +17,9 @@ struct Precision {
   bool all_reads;
 };
 
-bool is_array(const Sorts &sorts, Sort sort) { return sorts[sort].is_array(); }
-
 bool has_cells(const Sorts &sorts, Sort sort, bool may_be_array = true) {
   const SortInfo &info = sorts[sort];
-  if (is_array(sorts, sort)) return may_be_array && info.index == Sort::integer && has_cells(sorts, info.element);
+  if (info.is_array()) return may_be_array && info.index == Sort::integer && has_cells(sorts, info.element);
   return !info.is_recursive && std::ranges::all_of(info.constructors, [&](const Constructor &each) {
     return std::ranges::all_of(each.fields, [&](const Field &field) { return has_cells(sorts, field.sort, false); });
   });
@@ -81,7 +79,7 @@ private:
 
   Indices fresh_indices(Sort sort) const {
     Indices result;
-    for (; is_array(terms_.operations.sorts, sort); sort = terms_.operations.sorts[sort].element)
+    for (; terms_.operations.sorts[sort].is_array(); sort = terms_.operations.sorts[sort].element)
       result.emplace_back(terms_.fresh(Sort::integer, "k"));
     return result;
   }
@@ -90,8 +88,8 @@ private:
     const Sorts &sorts = terms_.operations.sorts;
     Shape &shape = shapes_.emplace_back();
     for (const Var var : location.arguments) {
-      if (!is_array(sorts, var.sort())) shape.others.push_back(var);
-      for (std::size_t copy = 0; copy < precision_.copies && is_array(sorts, var.sort()); ++copy) {
+      if (!sorts[var.sort()].is_array()) shape.others.push_back(var);
+      for (std::size_t copy = 0; copy < precision_.copies && sorts[var.sort()].is_array(); ++copy) {
         const auto cell = std::ranges::find_if(shape.cells, [&](const Cell &each) {
           return precision_.shared && each.copy == copy && each.arrays[0].sort() == var.sort();
         });
@@ -105,7 +103,7 @@ private:
     for (const Var var : shape.others) predicate.sorts.push_back(var.sort());
     for (const Cell &cell : shape.cells) {
       Sort element = cell.arrays[0].sort();
-      while (is_array(sorts, element)) element = sorts[element].element;
+      while (sorts[element].is_array()) element = sorts[element].element;
       predicate.sorts.insert(predicate.sorts.end(), cell.indices.size(), Sort::integer);
       predicate.sorts.insert(predicate.sorts.end(), cell.arrays.size(), element);
     }
@@ -197,7 +195,7 @@ Verdict try_in_turn(const Task &task, bool shared, std::size_t most_copies) {
     for (const std::vector<Var> &vars : {variables(rule.constraint), applications(rule.constraint), task.system.state})
       if (!std::ranges::all_of(vars, [&](Var var) { return has_cells(sorts, var.sort()); }))
         return Unknown{"the abstraction to cells needs integer indices, and no arrays inside datatypes"};
-  if (std::ranges::none_of(task.system.state, [&](Var var) { return is_array(sorts, var.sort()); }))
+  if (std::ranges::none_of(task.system.state, [&](Var var) { return sorts[var.sort()].is_array(); }))
     return Unknown{"the abstraction to cells needs arrays"};
   for (std::size_t copies = 1; copies <= most_copies; ++copies)
     for (const bool all_reads : {false, true}) {

@@ -163,13 +163,12 @@ private:
   bool has_steps_ = false;
 };
 
-Verdict solve_split(const Task &task, std::vector<Cases> cases, std::vector<Formula> known,
-                    std::vector<std::string> without) {
+Verdict solve_split(const Task &task, std::vector<Cases> cases, std::vector<Formula> known) {
   const auto splitter = std::make_shared<Splitter>(task.context, task.system, std::move(cases), std::move(known));
   if (!splitter->build(task.context)) return Unknown{"the cases to split by are too many, or just one"};
   task.say(1, [&] { return std::to_string(splitter->clauses().predicates.size()) + " copies"; });
-  without.insert(without.end(),
-                 {"counters", "forward", "bmc", "kind", "abmc", "cells", "shared-cells", "folds", "multiples"});
+  const std::vector<std::string> without{"phases", "counters", "forward",      "bmc",   "kind",
+                                         "abmc",   "cells",    "shared-cells", "folds", "multiples"};
   return lifted(task, task.solve_clauses(task.context, splitter->clauses(), without),
                 std::bind_front(&Splitter::invariants, splitter), std::bind_front(&Splitter::replayed, splitter));
 }
@@ -184,12 +183,12 @@ Verdict run_counters(const Task &task) {
   if (size_of(task.system) <= small_system) known = cheap_invariants(task);
   std::vector<Cases> cases = program_counters(task.context, task.system, known);
   if (std::ranges::all_of(cases, &Cases::empty)) return Unknown{"no argument is a program counter"};
-  return solve_split(task, std::move(cases), std::move(known), {"phases"});
+  return solve_split(task, std::move(cases), std::move(known));
 }
 
 Verdict run_phases(const Task &task) {
   if (size_of(task.system) > small_system) return Unknown{"the system is too large to split into phases"};
-  return solve_split(task, loop_phases(task.context, task.system), cheap_invariants(task), {"phases"});
+  return solve_split(task, loop_phases(task.context, task.system), cheap_invariants(task));
 }
 
 } // namespace trawl

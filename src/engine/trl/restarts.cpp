@@ -25,15 +25,7 @@ Verdict run_with_restarts(const Task &task, const SafetyProblem &problem) {
     SolverOptions solver_options = task.context.options;
     EngineOptions options = task.options;
     vary(attempt, solver_options, options);
-    const Task varied{task.context.with(solver_options),
-                      task.system,
-                      options,
-                      task.board,
-                      task.accept,
-                      task.verbosity,
-                      task.log,
-                      task.prover,
-                      task.tp};
+    const Task varied = task.with(solver_options, options);
     Verdict verdict;
     task.context.budget.attempt(options.restart ? ticks : UINT64_MAX, [&] { verdict = run_trl(varied, problem); });
     if (!options.restart || !std::holds_alternative<Unknown>(verdict)) return verdict;
