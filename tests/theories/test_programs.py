@@ -107,3 +107,17 @@ def test_a_definition_loses_its_guard_only_if_that_dominates_its_uses(use, answe
                   f"(=> (and (p x) (=> b2 b1) (or b2 (= y {'x' if use == 'b2' else '(- 1)'})) {blocks}) (p y))",
                   "(=> (and (p x) (< x 0)) false)")
     assert solve(text)[0] == answer
+
+
+@pytest.mark.parametrize("guard, answer", [("(> i j)", "sat"), ("(>= i j)", "unsat")])
+def test_a_longer_sum_is_larger_by_a_product_of_bounds(guard, answer):
+    text = system({"up": "s i", "down": "s i j"}, "s i j", "(up 0 0)", "(=> (up s i) (up (+ s i 1) (+ i 1)))",
+                  "(=> (up s i) (down s i 0))", "(=> (down s i j) (down (- s j 1) i (+ j 1)))",
+                  f"(=> (and (down s i j) {guard} (<= s 0)) false)")
+    assert solve(text, "--engine", "polynomials", "--set", "trl.direction=forward")[0] == answer
+
+
+@pytest.mark.parametrize("bound, answer", [("(>= y 0)", "unsat"), ("(>= y (- 1 x))", "unsat"), ("true", "sat")])
+def test_the_larger_number_has_the_larger_square(bound, answer):
+    text = f"(declare-const x Int)(declare-const y Int)(assert (and (> x y) {bound} (< (* x x) (* y y))))(check-sat)"
+    assert trawl(text).stdout.strip() == answer
