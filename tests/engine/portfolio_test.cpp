@@ -129,6 +129,20 @@ TEST_CASE("workers take turns in proportion to their shares") {
   CHECK(slow < 11000000);
 }
 
+TEST_CASE("a charge in advance holds back the worker with the smaller share") {
+  Budget budget;
+  Scheduler scheduler(budget, 1, 0);
+  std::uint64_t head_start = 0;
+  scheduler.add(1, [&](Budget &) { head_start = budget.spent(); });
+  scheduler.add(4, [&](Budget &own) {
+    for (int i = 0; i < 10000; ++i) own.spend(1000);
+  });
+  scheduler.charge_in_advance(2000000);
+  scheduler.run();
+  CHECK(head_start >= 6000000);
+  CHECK(head_start < 6500000);
+}
+
 TEST_CASE("near the memory limit the hungriest worker stops, and the other goes on") {
   Budget budget;
   Scheduler scheduler(budget, 1, 1);
