@@ -55,6 +55,7 @@ engine_sources = files(
   'unroll/learning_unrolling.cpp',
   'unroll/reached.cpp',
   'unroll/relation.cpp',
+  'unroll/summaries.cpp',
   'unroll/trace.cpp',
   'unroll/unrolling.cpp',
 )

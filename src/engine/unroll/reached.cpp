@@ -3,6 +3,7 @@
 #include "solver/project/project.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/unroll/images.hpp"
+#include "src/engine/unroll/summaries.hpp"
 
 #include <algorithm>
 
@@ -102,6 +103,12 @@ Formula restrict_to(TermStore &terms, const SafetyProblem &problem, Formula form
   return fix(formula);
 }
 
+std::vector<Invariant> at_each_location(TermStore &terms, const SafetyProblem &problem, Formula invariant) {
+  std::vector<Invariant> invariants(problem.system().locations.size());
+  for (std::size_t i = 0; i < invariants.size(); ++i) invariants[i] = {restrict_to(terms, problem, invariant, i)};
+  return invariants;
+}
+
 /// An invariant that the prover finds is usually much shorter than the projection, and sometimes much cheaper.
 std::optional<std::vector<Invariant>> ask_prover(const Context &context, const Prefixes &prefixes,
                                                  std::uint64_t ticks) {
@@ -123,13 +130,10 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
   TermStore &terms = context.terms;
   const std::size_t count = prefixes.problem.system().locations.size();
   const bool backward = prefixes.problem.direction == Direction::backward;
+  const SafetyProblem forward = backward ? prefixes.problem.reversed() : prefixes.problem;
   std::optional<Formula> exact;
-  context.budget.attempt(20000000, [&] {
-    exact = invariant_from_images(context, backward ? prefixes.problem.reversed() : prefixes.problem);
-  });
-  std::vector<Invariant> invariants(count);
-  for (std::size_t i = 0; exact && i < count; ++i) invariants[i] = {restrict_to(terms, prefixes.problem, *exact, i)};
-  if (exact) return invariants;
+  context.budget.attempt(20000000, [&] { exact = invariant_from_images(context, forward); });
+  if (exact) return at_each_location(terms, forward, *exact);
 
   std::optional<Projector> projector(std::in_place, context, prefixes, true);
   std::vector<Formula> reached;
@@ -137,14 +141,19 @@ std::vector<Invariant> invariants_of(const Context &context, const Prefixes &pre
     std::vector<Formula> cover = projector->run();
     reached = projector->is_invariant() ? cover : projector.emplace(context, prefixes, false).run();
   };
-  for (const std::uint64_t ticks : {2000000, 10000000, 50000000}) {
+  constexpr std::uint64_t first_turn = 2000000;
+  for (std::uint64_t ticks = first_turn; ticks <= 25 * first_turn; ticks *= 5) {
     if (context.budget.attempt(ticks, project)) break;
     if (auto invariants = ask_prover(context, prefixes, ticks)) return *invariants;
+    if (ticks == first_turn)
+      context.budget.attempt(30000000, [&] { exact = invariant_from_summaries(context, forward, prefixes.known); });
+    if (exact) return at_each_location(terms, forward, *exact);
   }
   if (reached.size() != count) {
     const Formula quantified = with_extra_variables(terms, prefixes);
     for (std::size_t i = 0; i < count; ++i) reached.push_back(restrict_to(terms, prefixes.problem, quantified, i));
   }
+  std::vector<Invariant> invariants(count);
   for (std::size_t i = 0; i < count; ++i) {
     // The cover is closed only within what is known.
     const Formula known = restrict_to(terms, prefixes.problem, prefixes.known, i);
