@@ -1,6 +1,8 @@
 #include "src/engine/unroll/summaries.hpp"
 #include "tests/engine/support.hpp"
 
+#include <doctest/doctest.h>
+
 #include <random>
 
 namespace trawl::test {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/base/context.hpp"
 #include "src/engine/core/safety_problem.hpp"
 
 namespace trawl {
