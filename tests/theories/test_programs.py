@@ -2,7 +2,7 @@
 import json
 
 import pytest
-from theory_trials import horn_trial, trawl
+from theory_trials import horn_trial, run, trawl
 
 
 def system(predicates, variables, *clauses):
@@ -121,3 +121,15 @@ def test_a_longer_sum_is_larger_by_a_product_of_bounds(guard, answer):
 def test_the_larger_number_has_the_larger_square(bound, answer):
     text = f"(declare-const x Int)(declare-const y Int)(assert (and (> x y) {bound} (< (* x x) (* y y))))(check-sat)"
     assert trawl(text).stdout.strip() == answer
+
+
+@pytest.mark.parametrize("element, verdict", [("1", "valid model"), ("(- 1)", "invalid model")])
+def test_a_saved_model_may_define_a_fold_without_those_that_it_does_not_call(tmp_path, element, verdict):
+    text = ("(set-logic HORN)(declare-datatypes ((L 0)) (((nil) (cons (hd Int) (tl L)))))(declare-fun p (L) Bool)"
+            f"(assert (p nil))(assert (forall ((l L)) (=> (p l) (p (cons {element} l)))))(check-sat)")
+    head, tail = (f"(let ((?t x)) (ite ((_ is cons) ?t) ({field} ?t) {other}))"
+                  for field, other in [("hd", "0"), ("tl", "nil")])
+    saved = tmp_path / "model"
+    saved.write_text(f"((define-fun-rec |sum of L| ((x L)) Int (ite (= x nil) 0 (+ {head} (|sum of L| {tail}))))"
+                     "(define-fun p ((l L)) Bool (>= (|sum of L| l) 0)))")
+    assert run(text, "--check-witness", saved).stdout.startswith(verdict)

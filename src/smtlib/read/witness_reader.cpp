@@ -83,8 +83,8 @@ private:
     const Type type = entry[2].size() == 1 ? signature_.type(entry[2][0].list(2, "(NAME SORT)")[1]) : Type();
     const bool is_datatype =
         type.sort && (*type.sort == Sort::boolean || !space_.terms.operations.sorts[*type.sort].constructors.empty());
-    std::vector<Function> called;
-    for (std::uint32_t kind = 0; is_datatype && kind <= static_cast<std::uint32_t>(Fold::greatest); ++kind)
+    for (std::uint32_t kind = 0; is_datatype && kind <= static_cast<std::uint32_t>(Fold::greatest); ++kind) {
+      std::vector<Function> called;
       if (const Function fold{Op::fold, type.sort == Sort::boolean ? Sort::bit : *type.sort, kind};
           text == fold_text(space_.terms, fold, called)) {
         // Each fold that it calls must be that fold too.
@@ -96,6 +96,7 @@ private:
         if (std::ranges::all_of(called, is_known))
           return signature_.add(entry[1], {.use = Global::Use::fold, .parameters = {type}, .fold = fold});
       }
+    }
     throw Unsupported("a recursive function that is no fold of ours", entry.position());
   }
 
