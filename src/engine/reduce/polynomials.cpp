@@ -75,7 +75,7 @@ std::optional<std::vector<Path>> paths_of(const Context &context, const RuleSyst
 
 /// What follows from multiplying two of the cube's inequalities, as in Handelman's theorem.
 Cube products_of_bounds(TermStore &terms, Cube cube) {
-  constexpr std::size_t most_bounds = 6;
+  constexpr std::size_t most_bounds = 4;
   std::erase_if(cube, [](Formula literal) { return literal.kind() != Kind::less_equal; });
   Cube products;
   for (std::size_t i = 0; i < cube.size() && cube.size() <= most_bounds; ++i)
