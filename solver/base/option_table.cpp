@@ -42,6 +42,12 @@ std::optional<std::int64_t> read_value(const Option &option, std::string_view te
   return value;
 }
 
+std::int64_t value_for(const Option &option, std::string_view text) {
+  if (const auto number = read_value(option, text)) return *number;
+  throw std::invalid_argument("option '" + option.name + "' takes " + option.range() + ", not '" + std::string(text) +
+                              "'");
+}
+
 } // namespace
 
 std::string Option::value() const { return choices.empty() ? std::to_string(get()) : choices[get()]; }
@@ -69,6 +75,16 @@ void OptionTable::add(Option option, std::string_view choices) {
   options_.push_back(std::move(option));
 }
 
+void OptionTable::retire(const char *name) { retired_.push_back({name, "", 0, 1, {"false", "true"}, {}, {}}); }
+
+void OptionTable::retire(const char *name, std::int64_t low, std::int64_t high) {
+  retired_.push_back({name, "", low, high, {}, {}, {}});
+}
+
+bool OptionTable::is_retired(std::string_view name) const {
+  return std::ranges::count(retired_, name, &Option::name) > 0;
+}
+
 void OptionTable::add_choice(std::string_view name, const std::string &choice, bool selected,
                              std::function<void(bool)> select) {
   Option &option = *std::ranges::find(options_, name, &Option::name);
@@ -93,6 +109,10 @@ void OptionTable::suggest(const std::string &settings, const std::set<std::strin
 }
 
 void OptionTable::set(std::string_view name, std::string_view value) const {
+  if (const auto old = std::ranges::find(retired_, name, &Option::name); old != retired_.end()) {
+    value_for(*old, value);
+    return;
+  }
   // The name without its component ("pivot" for "simplex.pivot") is as good a hint as the whole.
   const auto distance = [&](const Option &option) {
     const std::string_view whole = option.name;
@@ -103,11 +123,7 @@ void OptionTable::set(std::string_view name, std::string_view value) const {
   if (nearest == options_.end() || nearest->name != name)
     throw std::invalid_argument("unknown option '" + std::string(name) + "'" +
                                 (nearest == options_.end() ? "" : "; did you mean '" + nearest->name + "'?"));
-  const auto number = read_value(*nearest, value);
-  if (!number)
-    throw std::invalid_argument("option '" + nearest->name + "' takes " + nearest->range() + ", not '" +
-                                std::string(value) + "'");
-  nearest->set(*number);
+  nearest->set(value_for(*nearest, value));
 }
 
 } // namespace trawl

@@ -49,6 +49,12 @@ public:
   /// `choices` is a list with commas.
   void add(Option option, std::string_view choices = {});
 
+  /// Declares a name that an earlier release had. `set` takes the values that it took then, and they have no effect.
+  /// It is not among the `options`. Without a range, it was a flag.
+  void retire(const char *name);
+  void retire(const char *name, std::int64_t low, std::int64_t high);
+  bool is_retired(std::string_view name) const;
+
   /// Gives an option with choices one more. `select` learns whether a later `set` picks it, which `selected` tells.
   void add_choice(std::string_view name, const std::string &choice, bool selected, std::function<void(bool)> select);
 
@@ -59,7 +65,7 @@ public:
   const std::vector<Option> &options() const { return options_; }
 
 private:
-  std::vector<Option> options_;
+  std::vector<Option> options_, retired_;
 };
 
 } // namespace trawl

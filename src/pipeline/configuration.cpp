@@ -54,6 +54,14 @@ void Configuration::set(std::string_view name, std::string_view value) {
   solve.engine.chosen.emplace(name);
 }
 
+std::vector<std::string> Configuration::retirement_notes() {
+  const OptionTable all = table();
+  std::vector<std::string> notes;
+  for (const std::string &name : solve.engine.chosen)
+    if (all.is_retired(name)) notes.push_back("the option " + name + " is retired, and has no effect");
+  return notes;
+}
+
 std::string Configuration::engine_list() const { return listed(engine_names(solve.settings.registry)); }
 
 void Configuration::use_engine(const std::string &name) {

@@ -23,6 +23,8 @@ struct Configuration {
   void set(std::string_view name, std::string_view value);
   void use_preset(std::string_view name);
   void use_engine(const std::string &name);
+  /// A line for each retired option that the user has set, which says that it has no effect.
+  std::vector<std::string> retirement_notes();
   /// "a, b or c", for help.
   std::string engine_list() const;
 };
