@@ -1,0 +1,10 @@
+syntax_sources = files(
+  'apply.cpp',
+  'compute.cpp',
+  'evaluate.cpp',
+  'names.cpp',
+  'sorts.cpp',
+  'terms.cpp',
+  'values.cpp',
+  'walk.cpp',
+)
