@@ -1,3 +1,4 @@
+subdir('syntax')
 subdir('chc')
 subdir('passes')
 subdir('engine')
@@ -11,6 +12,7 @@ version_args = ['-DTRAWL_VERSION="@0@"'.format(meson.project_version())]
 
 # A layer is compiled once, into an archive of its own, so that its tests need only the layers below it.
 layers = [
+  {'name': 'syntax', 'sources': syntax_sources},
   {'name': 'chc', 'sources': chc_sources},
   {'name': 'passes', 'sources': passes_sources},
   {'name': 'engine', 'sources': engine_sources},
