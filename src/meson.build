@@ -1,8 +1,10 @@
 subdir('syntax')
+subdir('kernel')
 subdir('chc')
 subdir('passes')
 subdir('engine')
 subdir('witness')
+subdir('check')
 subdir('pipeline')
 subdir('smtlib')
 subdir('api')
@@ -13,10 +15,12 @@ version_args = ['-DTRAWL_VERSION="@0@"'.format(meson.project_version())]
 # A layer is compiled once, into an archive of its own, so that its tests need only the layers below it.
 layers = [
   {'name': 'syntax', 'sources': syntax_sources},
+  {'name': 'kernel', 'sources': kernel_sources},
   {'name': 'chc', 'sources': chc_sources},
   {'name': 'passes', 'sources': passes_sources},
   {'name': 'engine', 'sources': engine_sources},
   {'name': 'witness', 'sources': witness_sources},
+  {'name': 'check', 'sources': check_sources},
   {'name': 'pipeline', 'sources': pipeline_sources},
   {'name': 'smtlib', 'sources': smtlib_sources},
   {'name': 'api', 'sources': api_sources},

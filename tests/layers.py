@@ -1,8 +1,12 @@
-"""Fails if the folders of solver/ and src/ include each other, directly or not. Part of ./dev lint."""
+"""Fails if the folders of solver/ and src/ include each other, directly or not, or if the kernel shares code with the
+search. Part of ./dev lint."""
 import graphlib
 import re
 import sys
 from pathlib import Path
+
+# All of the project that these layers may include.
+SEALED = {"src/syntax": ("src/syntax/",), "src/kernel": ("src/kernel/", "src/syntax/")}
 
 
 def dependencies(root: Path) -> dict[str, set[str]]:
@@ -26,6 +30,20 @@ def cycle_in(root: Path) -> list[str]:
     return []
 
 
+def leaks_in(root: Path) -> list[str]:
+    """What the sealed layers include and must not. A name in angle brackets counts if it leads into the project."""
+    leaks = []
+    for layer, allowed in SEALED.items():
+        for source in sorted((root / layer).rglob("*.[ch]pp")):
+            for mark, name in re.findall(r'^\s*#\s*include\s*(["<])([^">]*)', source.read_text(), re.MULTILINE):
+                is_ours = mark == '"' or name.startswith(("solver/", "src/", "tests/", "trawl/"))
+                if ".." in name or (is_ours and not name.startswith(allowed)):
+                    leaks.append(f"{source.relative_to(root)} includes {name}")
+    return leaks
+
+
 if __name__ == "__main__":
+    if found := leaks_in(Path(__file__).resolve().parents[1]):
+        sys.exit("the kernel must share nothing with the search: " + "; ".join(found))
     if cycle := cycle_in(Path(__file__).resolve().parents[1]):
         sys.exit("these folders include each other: " + " -> ".join(cycle))

@@ -1,4 +1,5 @@
 subdir('solver')
+subdir('kernel')
 subdir('smtlib')
 subdir('chc')
 subdir('witness')
@@ -17,6 +18,7 @@ test_main = static_library('test-main', 'main.cpp', override_options: ['optimiza
 # Each suite, with the highest layer that it links.
 suites = {
   'solver': [solver_tests, 'solver'],
+  'kernel': [kernel_tests, 'check'],
   'smtlib': [smtlib_tests, 'smtlib'],
   'chc': [chc_tests, 'smtlib'],
   'witness': [witness_tests, 'smtlib'],

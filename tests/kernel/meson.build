@@ -1,0 +1,3 @@
+kernel_tests = files(
+  'proof_rules_test.cpp',
+)
