@@ -6,6 +6,7 @@ subdir('engine')
 subdir('witness')
 subdir('check')
 subdir('pipeline')
+subdir('temporal')
 subdir('smtlib')
 subdir('api')
 subdir('cli')
@@ -22,6 +23,7 @@ layers = [
   {'name': 'witness', 'sources': witness_sources},
   {'name': 'check', 'sources': check_sources},
   {'name': 'pipeline', 'sources': pipeline_sources},
+  {'name': 'temporal', 'sources': temporal_sources},
   {'name': 'smtlib', 'sources': smtlib_sources},
   {'name': 'api', 'sources': api_sources},
 ]

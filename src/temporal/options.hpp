@@ -1,0 +1,21 @@
+#pragma once
+
+#include "solver/base/option_table.hpp"
+
+namespace trawl::temporal {
+
+// clang-format off
+#define TRAWL_TERMINATION_OPTIONS(FLAG, NUMBER, CHOICE) \
+  NUMBER(ranks, "termination.ranks", 3, 0, 1000, "share of the time for ranks and the refinement of control flow") \
+  NUMBER(safety, "termination.safety", 2, 0, 1000, "share of the time for proofs of termination by safety") \
+  NUMBER(trl, "termination.trl", 1, 0, 1000, "share of the time for TRL with well-founded relations") \
+  NUMBER(recurrence, "termination.recurrence", 4, 0, 1000, "share of the time for recurrent sets") \
+  FLAG(chain, "termination.chain", true, "bypass locations whose next step is determined") \
+  FLAG(invariants, "termination.invariants", true, "look for cheap invariants before ranks")
+// clang-format on
+
+struct Options {
+  TRAWL_OPTIONS(TRAWL_TERMINATION_OPTIONS)
+};
+
+} // namespace trawl::temporal
