@@ -35,6 +35,7 @@ solver_sources = files(
   'theory/arith/integer_check.cpp',
   'theory/arith/intervals.cpp',
   'theory/arith/lattice.cpp',
+  'theory/arith/real_shadow.cpp',
   'theory/arith/rules.cpp',
   'theory/arith/simplex.cpp',
   'theory/arith/tableau.cpp',

@@ -62,7 +62,7 @@ Lit Arithmetic::literal(Formula atom, Step offset) {
 // The sum is divided as far as leaves its bound on the grid, so that most atoms of one sum share a column.
 Lit Arithmetic::real_literal(Formula atom, std::vector<Monomial> parts) {
   for (auto &[var, coefficient] : parts)
-    if (!simplex_.is_real(as_column(var))) coefficient *= scale_, mixed_ = true;
+    if (!simplex_.is_real(as_column(var))) coefficient *= scale_;
   Linear sum(std::move(parts), 0);
   const Integer points = -atom.linear().constant() * exact_div(scale_, grid::spacing);
   const bool flip = sum.monomials().front().coefficient.sign() < 0;
@@ -72,15 +72,6 @@ Lit Arithmetic::real_literal(Formula atom, std::vector<Monomial> parts) {
   const Integer bound = exact_div(points, divisor) * grid::spacing;
   if (atom.kind() == Kind::real_equal) return literal(column, Comparison::equal, bound);
   return literal(column, Comparison::at_most, flip ? bound - 1 : bound) ^ flip;
-}
-
-void Arithmetic::confirm_real_conflict() const {
-  Integer units;
-  for (const Premise &premise : conflict_)
-    if (const Column column = atoms_[code(premise.reason) >> 1].column;
-        simplex_.is_real(column) && grid::is_strict(simplex_.bound(column, premise.side)->value))
-      units += premise.weight;
-  if (units > simplex_.conflict_margin()) throw grid::TooCoarse();
 }
 
 std::size_t Arithmetic::position(Column column, const Integer &value, Comparison comparison) {
@@ -224,16 +215,15 @@ bool Arithmetic::check() {
   if (!conflict_.empty()) return false;
   if (simplex_.check()) return true;
   conflict_ = simplex_.conflict();
-  if (mixed_ || simplex_.is_real(atom(conflict_.front().reason).column))
-    confirm_real_conflict();
-  else if (propagating_ && context_.options.weaken)
-    weaken_conflict();
+  const auto is_real = [&](const Premise &premise) { return simplex_.is_real(atom(premise.reason).column); };
+  if (propagating_ && context_.options.weaken && std::ranges::none_of(conflict_, is_real)) weaken_conflict();
   return false;
 }
 
 // While the Farkas sum stays contradictory, a bound gives way to a looser one that holds too.
 void Arithmetic::weaken_conflict() {
-  Integer spare = simplex_.conflict_margin() - 1;
+  const Rational &margin = simplex_.conflict_margin();
+  Integer spare = ceil_div(margin.numerator(), margin.denominator()) - 1;
   for (Premise &premise : conflict_) {
     if (spare < premise.weight) continue;
     const Atom &given = atom(premise.reason);
@@ -267,7 +257,7 @@ void Arithmetic::conflict_learned() {
 }
 
 Theory::Request Arithmetic::final_check() {
-  const IntegerCheck::Result result = mixed_ ? integers_.run_mixed() : integers_.run();
+  const IntegerCheck::Result result = integers_.run();
   if (const auto *reasons = std::get_if<IntegerCheck::Conflict>(&result)) return {.failed = !fail(*reasons)};
   const auto *wanted = std::get_if<Split>(&result);
   if (wanted == nullptr) return {};

@@ -71,8 +71,6 @@ private:
   void imply_atoms(Intervals::Place place);
   void weaken_conflict();
   Lit real_literal(Formula atom, std::vector<Monomial> parts);
-  /// Throws `grid::TooCoarse` unless the conflict holds over the reals.
-  void confirm_real_conflict() const;
   bool fail(const std::vector<Lit> &reasons);
 
   Context context_;
@@ -83,8 +81,6 @@ private:
   IntegerCheck integers_;
   bool propagating_;
   Integer scale_;
-  /// Whether some sum has both integer and real variables.
-  bool mixed_ = false;
   HashMap<Var, Column> columns_;
   std::vector<Atom> atoms_;
   /// The atoms of each column, by value, an equality before the inequality.

@@ -54,7 +54,7 @@ std::optional<Split> Brancher::cut_from_proof(Column fractional) {
     const auto at = [&](Side side) {
       return simplex_.bound(column, side) != nullptr && simplex_.value(column) == simplex_.bound(column, side)->value;
     };
-    return !at(lower) && !at(upper);
+    return simplex_.is_real(column) || (!at(lower) && !at(upper));
   });
   tight = connected(simplex_, tight, {fractional});
   if (tight.empty() || tight.size() > most_constraints) return std::nullopt;
@@ -101,11 +101,7 @@ Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vecto
     Side side;
     bool second = false;
   };
-  struct Restore {
-    Simplex &simplex;
-    std::size_t mark;
-    ~Restore() { simplex.backtrack(mark); }
-  } const restore{simplex_, simplex_.mark()};
+  const Simplex::Trial trial(simplex_);
   const auto enter = [&](const Node &node) {
     const Integer value = node.split.value + (node.side == lower ? 1 : 0);
     return simplex_.assert_bound(node.split.column, node.side, value, Lit::none) && simplex_.check();

@@ -1,7 +1,19 @@
-// Reals in a simplex of integer bounds. A real column holds its value times a large scale, so that the constants of all
-// atoms lie on a grid, and a strict bound is one unit inside its grid point. Any solution is then a real one. A
-// conflict is a real one unless those units add up to more than its margin; then the search starts again at a larger
-// scale.
+// Reals in a simplex of integer bounds.
+//
+// A real column holds its value times a large scale, so that the constant of each atom is a multiple of `spacing`: a
+// grid point. A strict bound lies one unit inside its grid point. That is sound for these reasons:
+//
+// - Each bound is at least as tight as its atom, so a solution of the bounds is one of the atoms.
+// - Two bounds of one column cross only if their atoms do, since two units do not bridge the spacing. So the order of
+//   a column's atoms is the true one, and a column is fixed only at a grid point, by two bounds that are not strict.
+// - Bound propagation works on the grid points and on strictness apart, so what it derives holds over the reals.
+// - Any other conflict is a weighted sum of bounds that is violated by a positive margin. Moving the strict bounds back
+//   to their grid points takes the sum of their weights off the margin. If that leaves it positive, or zero with some
+//   bound strict, the same sum refutes the atoms. The margin must be exact for this: it is a fraction, also below 1,
+//   once fixed columns have left a row. Those are not strict, so they take nothing off.
+// - If it leaves less, `TooCoarse` discards the search with all that it has learned, and the next has a larger scale.
+//   A unit shrinks with the scale, and each set of atoms with a solution has one with some room, so that ends.
+// - Rounding, cuts and the lattice apply to integer columns alone.
 #pragma once
 
 #include "solver/num/integer.hpp"

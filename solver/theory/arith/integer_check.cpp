@@ -38,12 +38,14 @@ void IntegerCheck::patch(Column variable) {
   }
 }
 
-// The columns that are not fixed change `scale * variable` by multiples of their coefficients' divisor.
+// The columns that are not fixed change `scale * variable` by multiples of their coefficients' divisor, unless one
+// of them is real.
 std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable) const {
   const Tableau::Row &row = simplex_.tableau().row(simplex_.tableau().row_of(variable));
   Integer divisor = row.scale;
   Conflict reasons;
   for (const Tableau::Entry &entry : row.entries) {
+    if (simplex_.is_real(entry.column)) return std::nullopt;
     if (!simplex_.is_fixed(entry.column))
       divisor = gcd(divisor, entry.coefficient);
     else if (!mod(entry.coefficient, row.scale).is_zero())
@@ -60,6 +62,7 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
     std::optional<Split> best;
     Integer narrowest = 64;
     for (const Column column : constraints) {
+      if (simplex_.is_real(column)) continue;
       const Simplex::Bound *low = simplex_.bound(column, lower), *high = simplex_.bound(column, upper);
       if (low == nullptr || high == nullptr || low->value == high->value || high->value - low->value >= narrowest)
         continue;
@@ -78,14 +81,6 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
   return brancher_.split(fractional);
 }
 
-IntegerCheck::Result IntegerCheck::run_mixed() {
-  const std::vector<Column> fractional = simplex_.fractional_variables();
-  if (fractional.empty()) return Solved{};
-  context_.budget.spend(100 + simplex_.tableau().rows().size());
-  const Column column = fractional[undecided_++ % fractional.size()];
-  return Split{column, simplex_.value(column).floor()};
-}
-
 IntegerCheck::Result IntegerCheck::run() {
   const SolverOptions &options = context_.options;
   std::vector<Column> fractional = simplex_.fractional_variables();
@@ -102,10 +97,18 @@ IntegerCheck::Result IntegerCheck::run() {
       if (auto conflict = gcd_test(variable)) return *conflict;
 
   Conflict reasons;
-  Outcome outcome = brancher_.search(options.nodes / 10, false, reasons);
+  const Outcome outcome = brancher_.search(options.nodes / 10, false, reasons);
   if (outcome == Outcome::solved) return Solved{};
   if (outcome == Outcome::infeasible) return reasons;
   // Giving up leaves the values of a node, which satisfy the bounds too.
+  return solve_on_lattices();
+}
+
+// Each connected group of constraints is a problem of its own. So reals cost nothing where no bound ties them to a
+// variable that is a fraction.
+IntegerCheck::Result IntegerCheck::solve_on_lattices() {
+  const auto nodes = context_.options.nodes;
+  bool has_reals = false;
   const std::vector<Column> bounded = simplex_.bounded_columns();
   HashMap<Column, Integer> point;
   for (const Column variable : simplex_.fractional_variables()) {
@@ -113,13 +116,17 @@ IntegerCheck::Result IntegerCheck::run() {
     context_.budget.spend(4 * simplex_.mark() + simplex_.column_count());
     const std::vector<Column> constraints = connected(simplex_, bounded, {variable});
     LatticeProblem lattice(context_, simplex_, constraints);
-    outcome = lattice.solve(options.nodes + options.nodes * undecided_ / 8);
+    has_reals = has_reals || lattice.has_reals();
+    const Outcome outcome = lattice.solve(nodes + nodes * undecided_ / 8);
     if (outcome == Outcome::infeasible) return lattice.reasons();
     if (outcome == Outcome::undecided) return split(constraints);
     point.insert(lattice.point().begin(), lattice.point().end());
   }
-  simplex_.jump(point);
-  return Solved{};
+  if (!has_reals) return simplex_.jump(point), Solved{};
+  // The reals fail to fit only if their shadow was too large to be exact.
+  if (simplex_.fit(point)) return Solved{};
+  const std::vector<Column> fractional = simplex_.fractional_variables();
+  return fractional.empty() ? Result(Solved{}) : brancher_.split(fractional);
 }
 
 } // namespace trawl

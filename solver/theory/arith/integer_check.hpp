@@ -6,7 +6,8 @@
 
 namespace trawl {
 
-/// Turns a rational solution of the simplex into an integer one, by the cheapest means that works.
+/// Turns a rational solution of the simplex into an integer one, by the cheapest means that works. Reals stay
+/// rational.
 class IntegerCheck {
 public:
   struct Solved {};
@@ -17,14 +18,13 @@ public:
   IntegerCheck(const Context &context, Simplex &simplex);
   /// Requires a successful `Simplex::check`.
   Result run();
-  /// Likewise where integers and reals share a sum, so that only branching applies.
-  Result run_mixed();
   /// Starts the effort for each check small again.
   void reset() { undecided_ = 0; }
 
 private:
   void patch(Column variable);
   std::optional<Conflict> gcd_test(Column variable) const;
+  Result solve_on_lattices();
   Result split(const std::vector<Column> &constraints);
 
   Context context_;

@@ -2,6 +2,7 @@
 
 #include "solver/base/options.hpp"
 #include "solver/num/matrix.hpp"
+#include "solver/theory/arith/real_shadow.hpp"
 
 #include <algorithm>
 
@@ -10,7 +11,14 @@ namespace trawl {
 using Outcome = Brancher::Outcome;
 
 LatticeProblem::LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns)
-    : context_(context), next_column_(simplex.column_count()) {
+    : context_(context), next_column_(simplex.column_count()),
+      has_reals_(std::ranges::any_of(columns, [&](Column column) { return simplex.is_real(column); })) {
+  has_reals_ ? add_shadow(simplex, columns) : add_bounds(simplex, columns);
+  for (const auto &[var, facts] : uses_) variables_.push_back(var);
+  context_.budget.spend(200 + 30 * facts_.size());
+}
+
+void LatticeProblem::add_bounds(const Simplex &simplex, const std::vector<Column> &columns) {
   for (const Column column : columns) {
     const Simplex::Bound *low = simplex.bound(column, lower), *high = simplex.bound(column, upper);
     const Linear form = simplex.form(column);
@@ -21,8 +29,18 @@ LatticeProblem::LatticeProblem(const Context &context, const Simplex &simplex, c
     if (low != nullptr) add({low->value - form, false, join(0, 0, low->reason)});
     if (high != nullptr) add({form - high->value, false, join(0, 0, high->reason)});
   }
-  for (const auto &[var, facts] : uses_) variables_.push_back(var);
-  context_.budget.spend(200 + 30 * facts_.size());
+}
+
+void LatticeProblem::add_shadow(const Simplex &simplex, const std::vector<Column> &columns) {
+  for (auto &[term, relation, reasons] : real_shadow(context_.budget, simplex, columns)) {
+    Cause cause = 0;
+    for (const Lit reason : reasons) cause = join(cause, 0, reason);
+    add({std::move(term), relation == Consequence::Relation::equal, cause});
+  }
+  // An integer that has left the shadow still gets a value, and any will do.
+  for (const Column column : columns)
+    for (const Monomial &part : simplex.sum(column).monomials())
+      if (!simplex.is_real(as_column(part.var))) uses_.try_emplace(part.var);
 }
 
 LatticeProblem::Cause LatticeProblem::join(Cause a, Cause b, Lit reason) {
@@ -229,6 +247,7 @@ bool LatticeProblem::change_basis() {
 }
 
 bool LatticeProblem::reduce() {
+  if (!std::ranges::all_of(facts_, [&](Fact &fact) { return normalise(fact); })) return false;
   while (solve_unit_equalities()) {
     const auto left =
         std::ranges::find_if(facts_, [](const Fact &fact) { return fact.equality && !fact.term.is_constant(); });

@@ -6,13 +6,14 @@ namespace trawl {
 
 /// Decides the bounds of some columns over the integers, apart from their simplex. It solves the equalities exactly, so
 /// that the search runs on the lattice of their solutions, where inequalities round to tighter ones and where a point
-/// can often be found by rounding (Griggio, JSAT 2012).
+/// can often be found by rounding (Griggio, JSAT 2012). Where the columns have reals, it decides their `real_shadow`.
 class LatticeProblem {
 public:
   LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns);
 
   Brancher::Outcome solve(std::size_t nodes);
-  /// If solved: a value for each variable of the columns.
+  bool has_reals() const { return has_reals_; }
+  /// If solved: a value for each integer variable of the columns.
   const HashMap<Column, Integer> &point() const { return point_; }
   /// If infeasible: the reasons of the bounds at fault.
   std::vector<Lit> reasons() const;
@@ -32,6 +33,8 @@ private:
   };
 
   Cause join(Cause a, Cause b, Lit reason = Lit::none);
+  void add_bounds(const Simplex &simplex, const std::vector<Column> &columns);
+  void add_shadow(const Simplex &simplex, const std::vector<Column> &columns);
   void add(Fact fact);
   bool normalise(Fact &fact);
   bool substitute(Var var, const Linear &value, Cause cause);
@@ -46,6 +49,7 @@ private:
 
   Context context_;
   std::uint32_t next_column_;
+  bool has_reals_;
   std::vector<Union> causes_{{}};
   std::vector<Fact> facts_;
   HashMap<Var, std::vector<std::size_t>> uses_;

@@ -1,6 +1,16 @@
+// What holds between any two calls, and wherever `check` can be interrupted:
+//
+// 1. The value of a live sum is that of its variables. A sum that is not live has no row and is in none.
+// 2. A row says how its basic column changes with the nonbasic ones. It has no constant: the values carry that. So a
+//    *settled* column, which permanent bounds have fixed, can leave all rows once it is nonbasic and has its value.
+// 3. For the bounds before `checked_`: their columns are live, the nonbasic ones satisfy them, and the basic ones that
+//    do not are among the `suspects_`.
+//
+// Backtracking only loosens bounds, which keeps all three. So it need not touch a value or a row.
 #include "solver/theory/arith/simplex.hpp"
 
 #include "solver/base/options.hpp"
+#include "solver/theory/arith/grid.hpp"
 
 namespace trawl {
 namespace {
@@ -8,6 +18,14 @@ namespace {
 /// The bound of an entry that keeps it from moving the basic column back inside `side`.
 Side blocking_side(const Tableau::Entry &entry, Side side) {
   return entry.coefficient.sign() > 0 ? opposite(side) : side;
+}
+
+/// Calls `visit(column, side, weight)` for the bounds that keep the basic column outside `side`, and first for that
+/// one.
+template <class Visit> void for_each_bound(const Tableau::Row &row, Side side, const Visit &visit) {
+  visit(row.basic, side, row.scale);
+  for (const Tableau::Entry &entry : row.entries)
+    visit(entry.column, blocking_side(entry, side), abs(entry.coefficient));
 }
 
 } // namespace
@@ -48,7 +66,11 @@ bool Simplex::assert_bound(Column column, Side side, const Integer &value, Lit r
   trail_.push_back({value, column, side, reason, state.bounds[side]});
   state.bounds[side] = trail_.size() - 1;
   state.idle = 0;
-  if (permanent && is_fixed(column) && !context_.options.self_check) state.settled = true;
+  // Permanent bounds come before all others, so the opposite one is permanent too.
+  if (permanent && is_fixed(column)) {
+    state.settled = true;
+    if (context_.options.self_check) settled_.add(form(column) - value);
+  }
   return true;
 }
 
@@ -62,6 +84,7 @@ bool Simplex::admits(Column column, const Rational &value) const {
   return (low == nullptr || value >= low->value) && (high == nullptr || value <= high->value);
 }
 
+// Each column is taken at the later of its two present bounds, and so once.
 std::vector<Column> Simplex::bounded_columns() const {
   std::vector<Column> result;
   for (std::size_t place = 1; place < trail_.size(); ++place) {
@@ -106,7 +129,7 @@ std::optional<Side> Simplex::violated_side(Column column) const {
 
 bool Simplex::at_bound(Column column, Side side) const {
   const State &state = columns_[column];
-  return state.bounds[side] != 0 && state.value.numerator() == trail_[state.bounds[side]].value;
+  return state.bounds[side] != 0 && state.value == trail_[state.bounds[side]].value;
 }
 
 void Simplex::enqueue(Column column) {
@@ -115,6 +138,7 @@ void Simplex::enqueue(Column column) {
   suspects_.push(column);
 }
 
+// A settled variable that has yet to move to its value must be in the row, so that the sum moves with it.
 void Simplex::activate(Column column) {
   scratch_.clear();
   for (const auto &[var, coefficient] : sums_[column].monomials()) {
@@ -153,6 +177,7 @@ void Simplex::move(Column column, const Rational &to) {
   }
 }
 
+// The rows are identities among the variables, so any values satisfy them once the sums are computed again.
 void Simplex::jump(const HashMap<Column, Integer> &point) {
   for (const auto &[column, value] : point) columns_[column].value = value;
   for (std::uint32_t i = 0; i < columns_.size(); ++i) {
@@ -163,6 +188,24 @@ void Simplex::jump(const HashMap<Column, Integer> &point) {
       state.value = state.value.round();
     }
   }
+}
+
+bool Simplex::fit(const HashMap<Column, Integer> &point) {
+  const auto try_point = [&] {
+    const Trial trial(*this);
+    for (std::uint32_t i = 0; i < columns_.size(); ++i) {
+      const Column column{i};
+      if (!is_variable(column) || is_real(column)) continue;
+      const Integer *given = find_value(point, column);
+      const Integer target = given != nullptr ? *given : value(column).round();
+      if (!assert_bound(column, lower, target, Lit::none) || !assert_bound(column, upper, target, Lit::none))
+        return false;
+    }
+    return check();
+  };
+  if (try_point()) return true;
+  if (!check()) throw std::logic_error("the simplex has lost its solution");
+  return false;
 }
 
 std::vector<Column> Simplex::violated() const {
@@ -179,6 +222,9 @@ const Tableau::Entry *Simplex::select_entering(const Tableau::Row &row, Side sid
   return repairs_.empty() ? nullptr : repairs_[rule.entering(*this, row, repairs_)];
 }
 
+// Moves the entering column until the basic one reaches `target`, and then exchanges the two. The entering column may
+// pass a bound of its own on the way, which makes it the next suspect. Rows without bounds go first, as they would only
+// fill up.
 void Simplex::pivot(RowId id, const Tableau::Entry &entering, const Integer &target) {
   const Column leaving = tableau_.row(id).basic, column = entering.column;
   Rational to = columns_[column].value;
@@ -202,6 +248,7 @@ void Simplex::pivot(RowId id, const Tableau::Entry &entering, const Integer &tar
 
 bool Simplex::check() {
   std::uint64_t work = 0;
+  // The new bounds first. Nothing in this loop spends ticks, so it is never left half done.
   for (; checked_ < trail_.size(); ++checked_) {
     const Column column = trail_[checked_].column;
     work += 2;
@@ -216,6 +263,8 @@ bool Simplex::check() {
     }
     forget_if_settled(column);
   }
+  // Repairing the least suspect by the least entry cannot cycle (Bland, 1977). Other rules are faster but may, so they
+  // get only so many pivots. A suspect stays in the queue through a conflict, since a backtrack may leave it violated.
   BlandRule bland;
   std::size_t patience = context_.options.bland_after + tableau_.rows().size();
   const auto acquit = [&] {
@@ -245,26 +294,37 @@ bool Simplex::check() {
   }
 }
 
+// Every entry is at the bound that keeps it from helping. So the row is the Farkas combination, with its coefficients
+// for weights, and the basic column's distance from its bound is the margin.
 void Simplex::explain(const Tableau::Row &row, Side side) {
   conflict_.clear();
-  conflict_.push_back({bound(row.basic, side)->reason, row.scale, side});
+  for_each_bound(row, side, [&](Column column, Side used, const Integer &weight) {
+    conflict_.push_back({bound(column, used)->reason, weight, used});
+  });
   const Rational gap = (columns_[row.basic].value - bound(row.basic, side)->value) * row.scale;
-  margin_ = abs(gap.numerator()) < gap.denominator() ? 1 : floor_div(abs(gap.numerator()), gap.denominator());
-  for (const Tableau::Entry &entry : row.entries)
-    conflict_.push_back(
-        {bound(entry.column, blocking_side(entry, side))->reason, abs(entry.coefficient), blocking_side(entry, side)});
+  margin_ = side == upper ? gap : -gap;
   if (context_.options.self_check) verify_conflict(row, side);
+  confirm_conflict(row, side);
 }
 
-// The weighted sum of the bounds, each as `term <= 0`, must be a positive constant.
+// The units by which the strict bounds are too tight must not outweigh the margin; grid.hpp says why that suffices.
+void Simplex::confirm_conflict(const Tableau::Row &row, Side side) const {
+  Integer units;
+  for_each_bound(row, side, [&](Column column, Side used, const Integer &weight) {
+    if (is_real(column) && grid::is_strict(bound(column, used)->value)) units += weight;
+  });
+  if (margin_ < units) throw grid::TooCoarse();
+}
+
+// The weighted sum of the bounds, each as `term <= 0`, must equal the margin wherever the settled columns have their
+// values, and that must be positive.
 void Simplex::verify_conflict(const Tableau::Row &row, Side side) const {
   Linear total;
-  const auto add = [&](Column column, Side used, const Integer &weight) {
+  for_each_bound(row, side, [&](Column column, Side used, const Integer &weight) {
     total.add(form(column) - bound(column, used)->value, used == upper ? weight : -weight);
-  };
-  add(row.basic, side, row.scale);
-  for (const Tableau::Entry &entry : row.entries) add(entry.column, blocking_side(entry, side), abs(entry.coefficient));
-  if (!total.is_constant() || total.constant().sign() <= 0) throw std::logic_error("a simplex conflict is wrong");
+  });
+  if (margin_.sign() <= 0 || !settled_.imply(std::move(total), margin_))
+    throw std::logic_error("a simplex conflict is wrong");
 }
 
 } // namespace trawl

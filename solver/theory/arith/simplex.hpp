@@ -2,6 +2,7 @@
 
 #include "solver/num/rational.hpp"
 #include "solver/theory/arith/rules.hpp"
+#include "solver/theory/arith/settled_equations.hpp"
 #include "solver/theory/theory.hpp"
 
 #include <array>
@@ -20,8 +21,8 @@ template <class Number> bool beyond(Side side, const Number &value, const Intege
 }
 
 /// The general simplex of Dutertre and de Moura (CAV 2006) over integer bounds. Backtracking restores bounds, not
-/// values. Nonbasic columns always have integer values. A sum is in the tableau only while it has, or lately had, a
-/// bound.
+/// values. A nonbasic column without reals always has an integer value. A sum is in the tableau only while it has, or
+/// lately had, a bound. For the bounds of real columns, see grid.hpp.
 class Simplex {
 public:
   struct Bound {
@@ -30,6 +31,19 @@ public:
     Side side;
     Lit reason;
     std::uint32_t previous;
+  };
+
+  /// Takes back the bounds that are asserted during its life.
+  class Trial {
+  public:
+    explicit Trial(Simplex &simplex) : simplex_(simplex), mark_(simplex.mark()) {}
+    Trial(const Trial &) = delete;
+    Trial &operator=(const Trial &) = delete;
+    ~Trial() { simplex_.backtrack(mark_); }
+
+  private:
+    Simplex &simplex_;
+    std::size_t mark_;
   };
 
   explicit Simplex(const Context &context);
@@ -66,12 +80,14 @@ public:
   std::size_t mark() const { return trail_.size(); }
   void backtrack(std::size_t mark);
 
-  /// Whether the bounds have a rational solution, which `value` then gives; if not, `conflict` says why.
+  /// Whether the bounds have a rational solution, which `value` then gives; if not, `conflict` says why. Throws
+  /// `grid::TooCoarse` in place of a conflict that does not hold over the reals. An interrupted check can be repeated,
+  /// also with other bounds.
   bool check();
   /// Leaves out permanent bounds where it can.
   const std::vector<Premise> &conflict() const { return conflict_; }
-  /// After a failed `check`: by how much the weighted sum of the bounds is violated, at least.
-  const Integer &conflict_margin() const { return margin_; }
+  /// After a failed `check`: by how much the weighted sum of the bounds is violated, exactly.
+  const Rational &conflict_margin() const { return margin_; }
   Rational value(Column column) const;
   Rational value(const Linear &form) const;
   /// The integer variables whose values are fractions.
@@ -80,6 +96,9 @@ public:
   void move(Column column, const Rational &to);
   /// Moves some variables to integers, and the others that are fractions to the nearest. That must satisfy the bounds.
   void jump(const HashMap<Column, Integer> &point);
+  /// Like `jump`, but moves the reals too so as to satisfy the bounds. If they cannot, it returns false with the values
+  /// at some rational solution. Requires that there is one.
+  bool fit(const HashMap<Column, Integer> &point);
   const Tableau &tableau() const { return tableau_; }
 
 private:
@@ -104,6 +123,7 @@ private:
   const Tableau::Entry *select_entering(const Tableau::Row &row, Side side, PivotRule &rule);
   void pivot(RowId id, const Tableau::Entry &entering, const Integer &target);
   void explain(const Tableau::Row &row, Side side);
+  void confirm_conflict(const Tableau::Row &row, Side side) const;
   void verify_conflict(const Tableau::Row &row, Side side) const;
 
   Context context_;
@@ -119,7 +139,9 @@ private:
   std::size_t checked_ = 1;
   std::priority_queue<Column, std::vector<Column>, std::greater<>> suspects_;
   std::vector<Premise> conflict_;
-  Integer margin_;
+  Rational margin_;
+  /// Under `solver.self-check` only.
+  SettledEquations settled_;
   std::vector<std::pair<Column, Integer>> scratch_;
   std::vector<const Tableau::Entry *> repairs_;
 };
