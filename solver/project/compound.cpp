@@ -1,5 +1,6 @@
 // After Komuravelli, Bjørner, Gurfinkel and McMillan (FMCAD 2015). Every step puts a term in for a variable that has
-// the same value in the model, or rewrites a literal by a case that the model is in.
+// the same value in the model, or rewrites a literal by a case that the model is in. Both keep the literals true in the
+// model, and make them no weaker. Only `drop_array` forgets literals, and it must show that an array satisfies them.
 #include "solver/project/compound.hpp"
 
 #include "solver/term/equalities.hpp"
@@ -42,7 +43,7 @@ private:
   bool mentions(const Linear &term, Var var) const { return std::ranges::count(operations_.leaves(term), var) > 0; }
   Var fresh_like(const Linear &term) {
     const Var var = terms_.fresh(term.sort());
-    added_.set(var, value_(term));
+    added_.set(var, value_.value(term));
     return var;
   }
 
@@ -62,7 +63,7 @@ private:
     const Operations::Builder past_stores = [&](const Function &function, std::vector<Linear> arguments) {
       while (function.op == Op::select && operations_.is(Op::store, arguments[0])) {
         std::vector<Linear> inner = operations_.arguments(arguments[0].var());
-        const bool hits = value_(inner[1]) == value_(arguments[1]);
+        const bool hits = value_.value(inner[1]) == value_.value(arguments[1]);
         todo.push_back(terms_.eq(inner[1], arguments[1]) ^ !hits);
         if (hits) return inner[2];
         arguments[0] = std::move(inner[0]);
@@ -163,16 +164,17 @@ private:
 
   /// An index that no equation gives keeps its distance to a bound, which says more than its value.
   Linear nearest_bound(Var var) const {
-    Linear best = value_(var).integer();
-    std::optional<Integer> least;
+    Linear best = operations_.constant(var.sort(), value_(var));
+    std::optional<Rational> least;
     for (const Formula literal : open_) {
-      if (literal.kind() != Kind::less_equal || literal.hides(var) || !literal.linear().coefficient(var).is_unit())
+      if (!literal.is_inequality() || literal.is_real() != var.is_real() || literal.hides(var) ||
+          !literal.linear().coefficient(var).is_unit())
         continue;
       const Linear excess = literal.excess();
-      const Integer slack = -value_(excess);
+      const Rational slack = -value_.exact(excess);
       if (least && slack >= *least) continue;
       least = slack;
-      best = var - (excess + slack) * excess.coefficient(var);
+      best = var - (excess + operations_.constant(var.sort(), Value(slack))) * excess.coefficient(var);
     }
     return best;
   }
@@ -180,11 +182,11 @@ private:
   /// An array that is only read becomes its elements, after Ackermann. It can then differ from any other elsewhere.
   bool drop_array(Var array) {
     std::map<Value, std::pair<Linear, Var>> cells;
-    Cube cube;
+    Cube cube, disequations;
     const Operations::Builder as_cell = [&](const Function &function, std::vector<Linear> arguments) -> Linear {
       if (function.op != Op::select || arguments[0] != Linear(array))
         return operations_.apply(function, std::move(arguments));
-      const Value key = value_(arguments[1]);
+      const Value key = value_.value(arguments[1]);
       if (!cells.contains(key))
         cells.try_emplace(key, arguments[1], fresh_like(operations_.select(array, arguments[1])));
       cube.push_back(terms_.eq(arguments[1], cells.at(key).first));
@@ -195,7 +197,7 @@ private:
                                ? terms_.like(literal, operations_.rebuilt(
                                                           literal.linear(), [](Var) { return nullptr; }, as_cell))
                                : literal;
-      if (!can_differ(read, array)) cube.push_back(read);
+      (can_differ(read, array) ? disequations : cube).push_back(read);
     }
     for (auto low = cells.begin(); low != cells.end(); ++low)
       for (auto high = std::next(low); high != cells.end(); ++high) {
@@ -203,10 +205,16 @@ private:
         cube.push_back(is_compound(a.sort()) ? !terms_.eq(a, b) : terms_.lt(a, b));
         if (!is_compound(a.sort())) break;
       }
-    if (!std::ranges::binary_search(variables(terms_.conjunction(cube)), array)) return take(std::move(cube)), true;
-    // Its reads may have been all that kept an equation from giving it.
+    // An array with these cells exists if nothing else speaks of it, not even their indices. Each disequation is then
+    // satisfied at an index of its own, which is neither read nor written.
+    const auto is_free = [&](const auto &cell) { return !mentions(cell.second.first, array); };
+    if (std::ranges::all_of(cells, is_free) &&
+        std::ranges::none_of(cube, [&](Formula literal) { return literal.mentions(array); }))
+      return take(std::move(cube)), true;
+    // Its reads may have been all that kept an equation from giving it. Then it is not free, and nothing is forgotten.
     std::optional<Linear> term = solved(cube, array);
     if (!term) return false;
+    cube.insert(cube.end(), disequations.begin(), disequations.end());
     for (const auto &[key, cell] : cells) cube.push_back(terms_.eq(cell.second, operations_.select(array, cell.first)));
     open_ = std::move(cube);
     replace(array, std::move(*term));
@@ -217,8 +225,8 @@ private:
   bool can_differ(Formula literal, Var array) const {
     if (literal.kind() != Kind::same || !literal.negated()) return false;
     const Sorts &sorts = operations_.sorts;
-    const SortInfo &info = sorts[array.sort()], &element = sorts[info.element];
-    if (!sorts.is_infinite(info.index) || (element.cardinality != 0 && element.constructors.size() < 2)) return false;
+    const SortInfo &info = sorts[array.sort()];
+    if (!sorts.is_infinite(info.index) || sorts[info.element].cardinality == 1) return false;
     auto [own, other] = literal.sides();
     if (mentions(other, array)) std::swap(own, other);
     for (; operations_.is(Op::store, own); own = operations_.arguments(own.var())[0])

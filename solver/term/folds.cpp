@@ -26,7 +26,7 @@ std::vector<Operations::Case> Operations::unfold(const Linear &term, Fold kind, 
     else if (fields[i].sort == Sort::integer)
       weights.push_back(part);
     else if (HashSet<Sort> seen;
-             kind != Fold::size && !info.is_array() && !contains(sorts, fields[i].sort, term.sort(), seen))
+             kind != Fold::size && !info.constructors.empty() && !contains(sorts, fields[i].sort, term.sort(), seen))
       weights.push_back(info.is_recursive ? fold(part, Fold::size) : tag(part));
   }
   if (kind == Fold::size || kind == Fold::sum) {
@@ -41,6 +41,34 @@ std::vector<Operations::Case> Operations::unfold(const Linear &term, Fold kind, 
   const Case alone{fold(children[0], Fold::size), weights[0]};
   if (kind == Fold::last) return {alone, {0, rest}};
   return {alone, {(weights[0] - rest) * (kind == Fold::least ? 1 : -1), weights[0]}, {0, rest}};
+}
+
+// `unfold` evaluates the folds of the fields. With those of the same sort known already, it does not go down a list.
+Value Operations::evaluate_fold(const Function &fold, const Value &subject) {
+  const Sort sort = fold.sort;
+  const auto kind = static_cast<Fold>(fold.constructor);
+  const auto known = [&](const Value &value) -> std::optional<Integer> {
+    const std::lock_guard lock(mutex_);
+    const Integer *result = find_value(folds_, {{sort, kind}, value});
+    return result != nullptr ? std::optional(*result) : std::nullopt;
+  };
+  for (std::vector<Value> todo{subject}; !todo.empty();) {
+    const Value value = todo.back();
+    if (known(value)) {
+      todo.pop_back();
+      continue;
+    }
+    const auto &[constructor, fields] = sorts.parts(sort, value);
+    const std::size_t waiting = todo.size();
+    for (std::size_t i = 0; i < fields.size(); ++i)
+      if (sorts[sort].constructors[constructor].fields[i].sort == sort && !known(fields[i])) todo.push_back(fields[i]);
+    if (todo.size() > waiting) continue;
+    const std::vector<Case> cases = unfold(constant(sort, value), kind, constructor);
+    const auto first = std::ranges::find_if(cases, [](const Case &each) { return each.guard.constant().sign() <= 0; });
+    const std::lock_guard lock(mutex_);
+    folds_.emplace(std::pair(std::pair(sort, kind), value), first->value.constant());
+  }
+  return known(subject).value();
 }
 
 Formula fold_definition(TermStore &terms, const Linear &term, Fold kind, std::uint32_t constructor) {

@@ -23,9 +23,15 @@ Rational Evaluator::exact(const Linear &term) const {
 Value Evaluator::of_application(Var application) const {
   if (operations_ == nullptr) throw std::logic_error("an application needs its table");
   if (const Value *known = find_value(applications_, application)) return *known;
-  std::vector<Value> arguments;
-  for (const Linear &argument : operations_->arguments(application)) arguments.emplace_back((*this)(argument));
-  return applications_[application] = operations_->evaluate(operations_->function(application), std::move(arguments));
+  operations_->post_order(
+      application, [&](Var inner) { return applications_.contains(inner); },
+      [&](Var inner, const std::vector<Linear> &arguments) {
+        std::vector<Value> values;
+        values.reserve(arguments.size());
+        for (const Linear &argument : arguments) values.push_back(value(argument));
+        applications_.emplace(inner, operations_->evaluate(operations_->function(inner), std::move(values)));
+      });
+  return applications_.at(application);
 }
 
 bool Evaluator::atom_holds(Formula atom) {

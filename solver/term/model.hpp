@@ -35,6 +35,8 @@ public:
   /// The first takes no real variable. For an array or a datatype, they give the number of its value.
   Integer operator()(const Linear &term) const;
   Rational exact(const Linear &term) const;
+  /// Of a term of any sort.
+  Value value(const Linear &term) const { return Value(exact(term)); }
   bool operator()(Formula formula);
 
 private:

@@ -17,11 +17,11 @@ const Operations::Entry &Operations::entry(Var application) const {
 }
 
 Var Operations::shifted(Var var, Step offset) const {
-  return var.is_application() && var.is_compound() && entry(var).leaves.empty() ? var : var.shifted(offset);
+  return var.is_application() && !var.is_integer() && entry(var).leaves.empty() ? var : var.shifted(offset);
 }
 
 Linear Operations::moved(const Linear &term, Step offset) const {
-  return is_compound(term.sort()) ? Linear(shifted(term.var(), offset)) : term.shifted(offset);
+  return offset == 0 ? term : term.renamed([&](Var var) { return shifted(var, offset); });
 }
 
 std::vector<Linear> Operations::arguments(Var application) const {
@@ -36,10 +36,34 @@ bool Operations::is(Op op, const Linear &term) const {
          function(term.var()).op == op;
 }
 
+// The arguments of a value are the numerator and, for a fraction, the denominator of its number.
+std::optional<Rational> Operations::number(Var var) const {
+  if (!var.is_application() || var.is_integer()) return std::nullopt;
+  const auto &[function, arguments] = entry(var).operation;
+  if (function.op != Op::value) return std::nullopt;
+  return Rational(arguments[0].constant(), var.is_real() ? arguments[1].constant() : 1);
+}
+
 std::optional<Value> Operations::value(const Linear &term) const {
-  if (term.is_constant()) return term.constant();
-  if (!is_compound(term.sort()) || !is(Op::value, term)) return std::nullopt;
-  return entry(term.var()).operation.arguments[0].constant();
+  Rational sum = term.constant();
+  for (const auto &[var, coefficient] : term.monomials()) {
+    const std::optional<Rational> known = number(var);
+    if (!known) return std::nullopt;
+    sum.add_scaled(*known, coefficient, 1);
+  }
+  return Value(std::move(sum));
+}
+
+Linear Operations::without_fractions(const Linear &sum) const {
+  Rational constant = sum.constant();
+  std::vector<Monomial> rest;
+  for (const Monomial &part : sum.monomials()) {
+    if (const std::optional<Rational> known = number(part.var))
+      constant.add_scaled(*known, part.coefficient, 1);
+    else
+      rest.push_back(part);
+  }
+  return Linear(std::move(rest), 0) * constant.denominator() + constant.numerator();
 }
 
 std::size_t Operations::size(const Linear &term) const {
@@ -78,25 +102,38 @@ Sort Operations::result(const Function &function) const {
   return function.sort;
 }
 
+Sort Operations::argument(const Function &function, std::size_t place) const {
+  const SortInfo &info = sorts[function.sort];
+  switch (function.op) {
+  case Op::select:
+  case Op::store: return place == 0 ? function.sort : place == 1 ? info.index : info.element;
+  case Op::fill: return info.element;
+  case Op::construct: return info.constructors[function.constructor].fields[place].sort;
+  case Op::value: return Sort::integer;
+  case Op::field:
+  case Op::tag:
+  case Op::fold:
+  case Op::product:
+  case Op::quotient: break;
+  }
+  return function.sort;
+}
+
 Value Operations::evaluate(const Function &function, std::vector<Value> arguments) {
   const auto subject = [&]() -> const Compound & { return sorts.parts(function.sort, arguments[0]); };
   switch (function.op) {
-  case Op::select: return subject().at(arguments[1]);
+  case Op::select: return sorts.element(function.sort, arguments[0], arguments[1]);
   case Op::store: return sorts.stored(function.sort, arguments[0], arguments[1], arguments[2]);
   case Op::fill: return sorts.array_of(function.sort, arguments[0], {});
   case Op::construct: return sorts.constructed(function.sort, {function.constructor, std::move(arguments)});
   case Op::field: return subject().constructor == function.constructor ? subject().parts[function.field] : Value();
   case Op::tag: return std::int64_t{subject().constructor};
-  case Op::fold:
-    for (const auto &[guard, value] :
-         unfold(constant(function.sort, arguments[0]), static_cast<Fold>(function.constructor), subject().constructor))
-      if (guard.constant().sign() <= 0) return value.constant();
-    break;
+  case Op::fold: return evaluate_fold(function, arguments[0]);
   case Op::product: return arguments[0].integer() * arguments[1].integer();
   case Op::quotient: return arguments[1].truth() ? euclidean_div(arguments[0].integer(), arguments[1].integer()) : 0;
   case Op::value: break;
   }
-  return arguments[0];
+  return arguments.size() == 1 ? arguments[0] : Value(arguments[0].number() / arguments[1].number());
 }
 
 Var Operations::intern(Operation operation) {
@@ -122,13 +159,16 @@ Var Operations::intern(Operation operation) {
 }
 
 Linear Operations::constant(Sort sort, const Value &value) {
+  const Rational &number = value.number();
+  if (!number.is_integer()) return intern({{Op::value, Sort::real}, {number.numerator(), number.denominator()}});
   return is_compound(sort) ? Linear(intern({{Op::value, sort}, {value.integer()}})) : Linear(value.integer());
 }
 
 // May also change the arguments to simpler ones.
 std::optional<Linear> Operations::folded(const Function &function, std::vector<Linear> &arguments) {
   const auto differ = [&](const Linear &a, const Linear &b) {
-    return a != b && (is_compound(a.sort()) ? value(a) && value(b) : (a - b).is_constant());
+    if (is_compound(a.sort())) return a != b && value(a) && value(b);
+    return value(a - b).value_or(Value()).truth();
   };
   Linear &subject = arguments[0];
   switch (function.op) {
@@ -141,8 +181,7 @@ std::optional<Linear> Operations::folded(const Function &function, std::vector<L
     }
     if (is(Op::fill, subject)) return this->arguments(subject.var())[0];
     if (const auto array = value(subject))
-      if (const Compound &all = sorts.parts(function.sort, *array); all.parts.size() == 1)
-        return constant(result(function), all.parts[0]);
+      if (const auto element = sorts.sole_element(function.sort, *array)) return constant(result(function), *element);
     break;
   case Op::store:
     if (is(Op::store, subject))
@@ -193,20 +232,23 @@ Linear Operations::apply(const Function &function, std::vector<Linear> arguments
 }
 
 Linear Operations::rebuilt(const Linear &term, const Leaf &leaf, const Builder &node) {
-  Linear built;
-  return term.substituted([&](Var var) -> const Linear * {
-    if (!var.is_application()) return leaf(var);
-    if (entry(var).leaves.empty()) return nullptr;
-    std::vector<Linear> parts = arguments(var);
-    bool changed = false;
-    for (Linear &part : parts) {
-      Linear after = rebuilt(part, leaf, node);
-      changed = changed || after != part;
-      part = std::move(after);
-    }
-    if (!node && !changed) return nullptr;
-    return &(built = node ? node(function(var), std::move(parts)) : apply(function(var), std::move(parts)));
-  });
+  HashMap<Var, Linear> built;
+  const auto lookup = [&](Var var) { return var.is_application() ? find_value(built, var) : leaf(var); };
+  post_order(
+      term, [&](Var application) { return built.contains(application) || entry(application).leaves.empty(); },
+      [&](Var application, std::vector<Linear> parts) {
+        bool changed = false;
+        for (Linear &part : parts) {
+          Linear after = part.substituted(lookup);
+          changed = changed || after != part;
+          part = std::move(after);
+        }
+        const Function &own = function(application);
+        built.emplace(application, node      ? node(own, std::move(parts))
+                                   : changed ? apply(own, std::move(parts))
+                                             : application);
+      });
+  return term.substituted(lookup);
 }
 
 Linear Operations::renamed(const Linear &term, const std::function<Var(Var)> &rename) {

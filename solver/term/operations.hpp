@@ -9,7 +9,7 @@
 namespace trawl {
 
 enum class Op : std::uint8_t {
-  value,     ///< a term without variables; its one argument is the number of its value
+  value,     ///< an array, a term of a datatype or a fraction, without variables; see `Operations::constant`
   select,    ///< of an array and an index
   store,     ///< of an array, an index and an element
   fill,      ///< the array that has one element everywhere
@@ -22,7 +22,7 @@ enum class Op : std::uint8_t {
 };
 
 /// The *children* of a term are its fields of its own sort, and its *weights* come from the others: an integer is one,
-/// and so are the size of another recursive datatype and the tag of any other.
+/// and so are the size of another recursive datatype and the tag of any other. Reals and arrays give none.
 enum class Fold : std::uint8_t {
   size,  ///< the number of its parts that have children
   sum,   ///< of all weights
@@ -48,7 +48,11 @@ struct Operation {
 };
 
 /// Makes applications, folded and hash-consed, and takes them apart. They live as long as their store. Threads may
-/// share it. Functions on terms recurse, so callers keep a term's `size` moderate.
+/// share it. Nothing recurses on the depth of a term, but each application lists the variables inside it, so callers
+/// keep a term's `size` moderate.
+///
+/// Where a real is wanted, any sum of reals and integers may stand, and so the result of `apply` for a real may be such
+/// a sum too: the function says which sort a term has, and `Linear::sort` does not.
 class Operations {
 public:
   /// The size up to which a term is put in for a variable, instead of keeping that as its name.
@@ -73,16 +77,22 @@ public:
   };
   /// For a term with this constructor, by its fields.
   std::vector<Case> unfold(const Linear &term, Fold kind, std::uint32_t constructor);
-  /// The term of an integer, an array or a datatype that has this value.
+  /// The term that has this value, of any sort but the Booleans. A fraction is an application, which may be a part of
+  /// sums and arguments; a `TermStore` multiplies it out of the sum of an atom.
   Linear constant(Sort sort, const Value &value);
 
   /// These take an application.
   const Function &function(Var application) const { return entry(application).operation.function; }
   std::vector<Linear> arguments(Var application) const;
+  /// Calls `visit(application, arguments)` on those in the term, the inner ones first. Skips those for which
+  /// `done(application)` holds, as it must after the visit.
+  template <class Done, class Visit> void post_order(const Linear &term, const Done &done, const Visit &visit) const;
   /// Whether the term is one application of this operation.
   bool is(Op op, const Linear &term) const;
   /// Nothing if the term has variables.
   std::optional<Value> value(const Linear &term) const;
+  /// A positive multiple of the sum, of which no fraction is a part.
+  Linear without_fractions(const Linear &sum) const;
   /// As a tree.
   std::size_t size(const Linear &term) const;
   /// Appends the plain variables inside the term's applications, perhaps several times.
@@ -102,6 +112,8 @@ public:
   Linear renamed(const Linear &term, const std::function<Var(Var)> &rename);
 
   Sort result(const Function &function) const;
+  /// The sort of an argument, from 0.
+  Sort argument(const Function &function, std::size_t place) const;
   Value evaluate(const Function &function, std::vector<Value> arguments);
 
   Sorts sorts;
@@ -115,6 +127,8 @@ private:
   };
 
   const Entry &entry(Var application) const;
+  std::optional<Rational> number(Var var) const;
+  Value evaluate_fold(const Function &fold, const Value &subject);
   Linear moved(const Linear &term, Step offset) const;
   std::optional<Linear> folded(const Function &function, std::vector<Linear> &arguments);
   Var intern(Operation operation);
@@ -122,6 +136,29 @@ private:
   mutable std::mutex mutex_;
   std::deque<Entry> entries_;
   PointeeMap<Operation, std::uint32_t> slots_;
+  HashMap<std::pair<std::pair<Sort, Fold>, Value>, Integer> folds_;
 };
+
+template <class Done, class Visit>
+void Operations::post_order(const Linear &term, const Done &done, const Visit &visit) const {
+  // Each application comes up twice: to put its arguments on the stack, and to be visited with them.
+  std::vector<std::pair<Var, std::optional<std::vector<Linear>>>> stack;
+  const auto push = [&](const Linear &sum) {
+    for (auto part = sum.monomials().rbegin(); part != sum.monomials().rend(); ++part)
+      if (part->var.is_application()) stack.emplace_back(part->var, std::nullopt);
+  };
+  for (push(term); !stack.empty();) {
+    const std::size_t top = stack.size() - 1;
+    const Var application = stack[top].first;
+    if (!stack[top].second && !done(application)) {
+      std::vector<Linear> parts = arguments(application);
+      std::for_each(parts.rbegin(), parts.rend(), push);
+      stack[top].second = std::move(parts);
+      continue;
+    }
+    if (stack[top].second) visit(application, std::move(*stack[top].second));
+    stack.pop_back();
+  }
+}
 
 } // namespace trawl

@@ -4,19 +4,37 @@
 #include <stdexcept>
 
 namespace trawl {
+namespace {
 
-const Value &Compound::at(const Value &index) const {
-  std::size_t low = 0;
-  for (std::size_t high = parts.size() / 2; low < high;) {
-    const std::size_t middle = (low + high) / 2;
-    if (parts[2 * middle + 1] == index) return parts[2 * middle + 2];
-    if (parts[2 * middle + 1] < index)
-      low = middle + 1;
-    else
-      high = middle;
-  }
-  return parts[0];
+constexpr std::size_t too_many = Sorts::most_indices + 1;
+
+/// The cardinality of the functions between two sorts, with 0 for infinity as in `SortInfo`.
+std::size_t count_functions(std::size_t indices, std::size_t elements) {
+  if (elements == 1) return 1;
+  if (indices == 0 || elements == 0) return 0;
+  std::size_t count = 1;
+  for (std::size_t i = 0; i < indices && count < too_many; ++i) count *= elements;
+  return std::min(count, too_many);
 }
+
+std::string without_bars(std::string name) {
+  std::erase(name, '|');
+  return name;
+}
+
+/// Each way to choose one value from each list.
+std::vector<std::vector<Value>> combinations(const std::vector<std::vector<Value>> &choices) {
+  std::vector<std::vector<Value>> begun(1);
+  for (const std::vector<Value> &values : choices) {
+    std::vector<std::vector<Value>> longer;
+    for (const Value &value : values)
+      for (const std::vector<Value> &each : begun) longer.emplace_back(each).push_back(value);
+    begun = std::move(longer);
+  }
+  return begun;
+}
+
+} // namespace
 
 std::size_t Compound::hash() const {
   std::size_t result = constructor;
@@ -55,11 +73,10 @@ std::optional<Sort> Sorts::array(Sort index, Sort element) {
   if (const Sort *known = find_value(arrays_, {index, element})) return *known;
   const SortInfo &keys = info(index), &cells = info(element);
   if (keys.cardinality > most_indices) return std::nullopt;
-  const bool finite = cells.cardinality == 1 || (keys.cardinality != 0 && cells.cardinality != 0);
   return arrays_[{index, element}] = add({.name = "(Array " + keys.name + " " + cells.name + ")",
                                           .index = index,
                                           .element = element,
-                                          .cardinality = finite ? most_indices + 1 : 0,
+                                          .cardinality = count_functions(keys.cardinality, cells.cardinality),
                                           .least = Compound{0, {Value()}},
                                           .depth = 1 + std::max(keys.depth, cells.depth)});
 }
@@ -90,21 +107,35 @@ bool Sorts::find_least(Sort datatype) {
   return own.least.has_value();
 }
 
-void Sorts::define(Sort datatype, std::vector<Constructor> constructors) {
+// A sort that is not complete counts as infinite until `complete` knows better.
+void Sorts::measure(Sort datatype) {
   SortInfo &own = info(datatype);
-  own.constructors = std::move(constructors);
+  std::size_t sum = 0;
   bool infinite = false;
   for (const Constructor &constructor : own.constructors) {
     std::size_t product = 1;
     for (const Field &field : constructor.fields) {
-      own.is_recursive = own.is_recursive || !is_complete(field.sort);
       own.depth = std::max(own.depth, info(field.sort).depth + 1);
-      product = std::min(product * info(field.sort).cardinality, most_indices + 1);
+      product = std::min(product * info(field.sort).cardinality, too_many);
     }
     infinite = infinite || product == 0;
-    own.cardinality += product;
+    sum = std::min(sum + product, too_many);
   }
-  if (infinite || own.is_recursive) own.cardinality = 0;
+  own.cardinality = infinite || own.is_recursive ? 0 : sum;
+}
+
+void Sorts::define(Sort datatype, std::vector<Constructor> constructors) {
+  const std::lock_guard lock(mutex_);
+  SortInfo &own = info(datatype);
+  own.constructors = std::move(constructors);
+  for (const Constructor &constructor : own.constructors) {
+    names_.insert(without_bars(constructor.name));
+    for (const Field &field : constructor.fields) {
+      names_.insert(without_bars(field.name));
+      own.is_recursive = own.is_recursive || !is_complete(field.sort);
+    }
+  }
+  measure(datatype);
   if (!own.is_recursive) find_least(datatype);
 }
 
@@ -113,12 +144,52 @@ bool Sorts::complete(std::span<const Sort> datatypes) {
     if (const auto now = std::ranges::count_if(datatypes, [&](Sort each) { return find_least(each); });
         std::exchange(done, now) == now)
       return false;
+  // One that was only defined before its fields does not recur, and may be finite. Those that stay lead to a cycle.
+  HashSet<Sort> waiting(datatypes.begin(), datatypes.end());
+  const auto waits = [&](const Constructor &constructor) {
+    return std::ranges::any_of(constructor.fields, [&](const Field &field) { return waiting.contains(field.sort); });
+  };
+  for (bool progress = true; std::exchange(progress, false);)
+    for (const Sort each : datatypes) {
+      if (!waiting.contains(each) || std::ranges::any_of(info(each).constructors, waits)) continue;
+      waiting.erase(each);
+      info(each).is_recursive = false;
+      measure(each);
+      progress = true;
+    }
   return true;
+}
+
+bool Sorts::has_name(Sort sort, const std::string &name, HashSet<Sort> &seen) const {
+  if (!seen.insert(sort).second) return false;
+  const SortInfo &own = (*this)[sort];
+  if (own.is_array()) return has_name(own.index, name, seen) || has_name(own.element, name, seen);
+  return std::ranges::any_of(own.constructors, [&](const Constructor &constructor) {
+    return without_bars(constructor.name) == name || std::ranges::any_of(constructor.fields, [&](const Field &field) {
+             return without_bars(field.name) == name || has_name(field.sort, name, seen);
+           });
+  });
+}
+
+std::string Sorts::unused_name(std::string name, std::optional<Sort> within) const {
+  const std::lock_guard lock(mutex_);
+  for (HashSet<Sort> seen; names_.contains(name) && (!within || has_name(*within, name, seen)); seen.clear())
+    name += '_';
+  return name;
+}
+
+const Compound &Sorts::kept(Sort sort, const Value &value) const {
+  return value.truth() ? values_.at(value.integer().small() - 1) : (*this)[sort].least.value();
 }
 
 const Compound &Sorts::parts(Sort sort, const Value &value) const {
   const std::lock_guard lock(mutex_);
-  return value.truth() ? values_.at(value.integer().small() - 1) : (*this)[sort].least.value();
+  const Compound &own = kept(sort, value);
+  if (own.constructor == EntryTrees::empty || !(*this)[sort].is_array()) return own;
+  if (const auto found = listed_.find(value); found != listed_.end()) return found->second;
+  Compound all{0, own.parts};
+  trees_.list(own.constructor, all.parts);
+  return listed_.emplace(value, std::move(all)).first->second;
 }
 
 Value Sorts::constructed(Sort datatype, Compound parts) {
@@ -129,40 +200,54 @@ Value Sorts::constructed(Sort datatype, Compound parts) {
   return numbers_[stored] = std::ssize(values_);
 }
 
+// Over finitely many indices, no element is the one at most of them. So the default takes that place.
 Value Sorts::array_of(Sort array, const Value &rest, std::map<Value, Value> entries) {
-  Compound result{0, {rest}};
-  if (const Sort index = info(array).index; rest.truth() && !is_infinite(index)) {
+  const std::lock_guard lock(mutex_);
+  const Sort index = info(array).index;
+  const Value usual = is_infinite(index) ? rest : Value();
+  if (usual != rest)
     for (const Value &key : all_values(index)) entries.try_emplace(key, rest);
-    result.parts[0] = {};
-  }
-  for (auto &[key, element] : entries)
-    if (element != result.parts[0]) result.parts.insert(result.parts.end(), {key, std::move(element)});
-  return constructed(array, std::move(result));
+  std::erase_if(entries, [&](const auto &entry) { return entry.second == usual; });
+  return constructed(array, {trees_.of(entries), {usual}});
 }
 
 Value Sorts::stored(Sort array, const Value &before, const Value &index, const Value &element) {
-  Compound result = parts(array, before);
-  std::vector<Value> &all = result.parts;
-  auto place = all.begin() + 1;
-  while (place != all.end() && *place < index) place += 2;
-  if (place != all.end() && *place == index) place = all.erase(place, place + 2);
-  if (element != all[0]) all.insert(place, {index, element});
-  all.shrink_to_fit();
-  return constructed(array, std::move(result));
+  const std::lock_guard lock(mutex_);
+  const auto &[tree, usual] = kept(array, before);
+  return constructed(array,
+                     {element == usual[0] ? trees_.without(tree, index) : trees_.with(tree, index, element), usual});
+}
+
+Value Sorts::element(Sort array, const Value &value, const Value &index) const {
+  const std::lock_guard lock(mutex_);
+  const auto &[tree, usual] = kept(array, value);
+  const Value *entry = trees_.find(tree, index);
+  return entry != nullptr ? *entry : usual[0];
+}
+
+std::optional<Value> Sorts::sole_element(Sort array, const Value &value) const {
+  const std::lock_guard lock(mutex_);
+  const auto &[tree, usual] = kept(array, value);
+  return tree == EntryTrees::empty ? std::optional(usual[0]) : std::nullopt;
 }
 
 std::vector<Value> Sorts::all_values(Sort sort) {
+  const SortInfo &own = info(sort);
+  if (own.cardinality == 1) return {Value()};
   std::vector<Value> result;
-  const std::vector<Constructor> &constructors = info(sort).constructors;
-  for (std::uint32_t k = 0; k < constructors.size(); ++k) {
-    std::vector<Compound> begun{{k}};
-    for (const Field &field : constructors[k].fields) {
-      std::vector<Compound> longer;
-      for (const Value &value : all_values(field.sort))
-        for (const Compound &each : begun) longer.emplace_back(each).parts.push_back(value);
-      begun = std::move(longer);
+  if (own.is_array()) {
+    const std::vector<Value> keys = all_values(own.index);
+    for (const std::vector<Value> &elements : combinations(std::vector(keys.size(), all_values(own.element)))) {
+      std::map<Value, Value> entries;
+      for (std::size_t i = 0; i < keys.size(); ++i) entries.emplace(keys[i], elements[i]);
+      result.push_back(array_of(sort, {}, std::move(entries)));
     }
-    for (Compound &each : begun) result.push_back(constructed(sort, std::move(each)));
+  }
+  for (std::uint32_t k = 0; k < own.constructors.size(); ++k) {
+    std::vector<std::vector<Value>> choices;
+    for (const Field &field : own.constructors[k].fields) choices.push_back(all_values(field.sort));
+    for (std::vector<Value> &fields : combinations(choices))
+      result.push_back(constructed(sort, {k, std::move(fields)}));
   }
   return result;
 }

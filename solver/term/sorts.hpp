@@ -1,6 +1,7 @@
 // Arrays and datatypes, and their values.
 #pragma once
 
+#include "solver/term/entry_trees.hpp"
 #include "solver/term/sort.hpp"
 #include "solver/term/value.hpp"
 
@@ -31,7 +32,6 @@ struct Compound {
   std::uint32_t constructor = 0;
   std::vector<Value> parts = {};
 
-  const Value &at(const Value &index) const;
   std::size_t hash() const;
   friend bool operator==(const Compound &, const Compound &) = default;
 };
@@ -46,7 +46,7 @@ struct SortInfo {
   /// Of a bit-vector. No variable has such a sort: the reader turns bit-vectors into integers.
   std::size_t width = 0;
 
-  /// The number of values, or more than `Sorts::most_indices` for one that is not worth listing; 0 if it is infinite.
+  /// The number of values, or `Sorts::most_indices` + 1 for any finite number above that; 0 if it is infinite.
   std::size_t cardinality = 0;
   /// Of the default value. A datatype has none until it is complete.
   std::optional<Compound> least = {};
@@ -59,7 +59,8 @@ struct SortInfo {
 };
 
 /// The table of a store's sorts, and of the values of arrays and datatypes. Such a value is a number in this table; 0
-/// is the default value. Threads may share it, but must not use a datatype before it is complete.
+/// is the default value. Indices, elements and fields are integers, reals, bits, arrays or datatypes. Threads may share
+/// it, but must not use a datatype before it is complete.
 class Sorts {
 public:
   static constexpr std::size_t most_indices = 1024;
@@ -67,8 +68,8 @@ public:
   Sorts();
 
   const SortInfo &operator[](Sort sort) const;
-  /// Nothing if the indices are finitely many, but too many to list. This and `declare` throw `std::length_error` if
-  /// the table is full.
+  /// Of two complete sorts. Nothing if the indices are finitely many, but too many to list. This and `declare` throw
+  /// `std::length_error` if the table is full.
   std::optional<Sort> array(Sort index, Sort element);
   Sort opaque(const std::string &name);
   Sort bitvector(std::size_t width);
@@ -76,16 +77,22 @@ public:
   Sort declare(std::string name);
   /// Completes it too, if the sorts of its fields are complete.
   void define(Sort datatype, std::vector<Constructor> constructors);
-  /// Completes datatypes that recur through each other. False if one has no values.
+  /// Completes datatypes that were defined before the sorts of their fields were complete. False if one has no values.
   bool complete(std::span<const Sort> datatypes);
   bool is_complete(Sort sort) const { return !is_compound(sort) || (*this)[sort].least; }
   bool is_infinite(Sort sort) const { return (*this)[sort].cardinality == 0; }
+  /// `name`, lengthened until no constructor or field has it: of any sort, or of those inside `within`.
+  std::string unused_name(std::string name, std::optional<Sort> within = std::nullopt) const;
 
+  /// For an array, this lists all entries and keeps the list; `element`, `sole_element` and `stored` need none.
   const Compound &parts(Sort sort, const Value &value) const;
   Value constructed(Sort datatype, Compound parts);
   /// The array that has `rest` at all indices but those of the entries.
   Value array_of(Sort array, const Value &rest, std::map<Value, Value> entries);
   Value stored(Sort array, const Value &before, const Value &index, const Value &element);
+  Value element(Sort array, const Value &value, const Value &index) const;
+  /// The first of the array's `parts`, if it has no others.
+  std::optional<Value> sole_element(Sort array, const Value &value) const;
   /// Requires that the sort can be an index, and is finite.
   std::vector<Value> all_values(Sort sort);
 
@@ -93,6 +100,10 @@ private:
   SortInfo &info(Sort sort) { return const_cast<SortInfo &>((*this)[sort]); }
   Sort add(SortInfo info);
   bool find_least(Sort datatype);
+  void measure(Sort datatype);
+  bool has_name(Sort sort, const std::string &name, HashSet<Sort> &seen) const;
+  /// An array is kept with the tree of its entries for a constructor, and the other element for its only part.
+  const Compound &kept(Sort sort, const Value &value) const;
 
   mutable std::recursive_mutex mutex_;
   std::deque<SortInfo> sorts_;
@@ -101,6 +112,10 @@ private:
   HashMap<std::size_t, Sort> bitvectors_;
   std::deque<Compound> values_;
   PointeeMap<Compound, std::int64_t> numbers_;
+  EntryTrees trees_;
+  mutable std::map<Value, Compound> listed_;
+  /// Of all constructors and fields, without bars.
+  HashSet<std::string> names_;
 };
 
 /// The entries of an array's `Compound`.

@@ -26,6 +26,11 @@ namespace {
 
 bool leads_negative(const Linear &term) { return term.monomials().front().coefficient.sign() < 0; }
 
+bool has_real_application(const Linear &term) {
+  return std::ranges::any_of(term.monomials(),
+                             [](const Monomial &part) { return part.var.is_application() && part.var.is_real(); });
+}
+
 /// The coefficients nearest to zero, and the least constant that is not negative, modulo `modulus`.
 Linear reduced(const Linear &term, const Integer &modulus) {
   std::vector<Monomial> monomials;
@@ -94,6 +99,7 @@ Formula TermStore::intern(Node node) {
 Formula TermStore::variable(Var var) { return intern({.kind = Kind::variable, .var = var}); }
 
 Formula TermStore::at_most_zero(Linear term) {
+  if (has_real_application(term)) term = operations.without_fractions(term);
   if (term.is_constant()) return Formula::constant(term.constant().sign() <= 0);
   if (term.has_real()) {
     term.divide(gcd(term.content(), term.constant()));
@@ -106,6 +112,7 @@ Formula TermStore::at_most_zero(Linear term) {
 }
 
 Formula TermStore::zero(Linear term) {
+  if (has_real_application(term)) term = operations.without_fractions(term);
   if (term.is_constant()) return Formula::constant(term.constant().is_zero());
   if (is_compound(term.sort())) {
     if (std::ranges::all_of(term.monomials(), [&](const Monomial &side) { return operations.is(Op::value, side.var); }))

@@ -45,7 +45,6 @@ public:
   /// That two variables of one sort are equal.
   Formula same(Var a, Var b) { return a.is_bool() ? iff(variable(a), variable(b)) : eq(a, b); }
   Formula has_value(Var var, const Value &value) {
-    if (var.is_real()) return eq(Linear(var) * value.number().denominator(), value.number().numerator());
     return var.is_bool() ? variable(var) ^ !value.truth() : eq(var, operations.constant(var.sort(), value));
   }
 

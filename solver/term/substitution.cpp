@@ -27,8 +27,7 @@ Substitution::Substitution(TermStore &terms)
     : terms_(terms), rewriter_(terms, [this](Formula atom) { return replace(atom); }) {}
 
 void Substitution::set(Var var, Linear value) {
-  if (!fractions_.empty()) fractions_.erase(var);
-  integers_.insert_or_assign(var, std::move(value));
+  terms_of_.insert_or_assign(var, std::move(value));
   rewriter_.reset();
 }
 
@@ -45,11 +44,6 @@ void Substitution::rename(Var from, Var to) {
 }
 
 void Substitution::assign(Var var, const Value &value) {
-  if (!value.number().is_integer()) {
-    integers_.erase(var);
-    fractions_.insert_or_assign(var, value);
-    return rewriter_.reset();
-  }
   if (var.is_bool())
     set(var, Formula::constant(value.truth()));
   else
@@ -57,7 +51,7 @@ void Substitution::assign(Var var, const Value &value) {
 }
 
 Linear Substitution::operator()(const Linear &term) const {
-  return terms_.operations.substituted(term, [&](Var var) { return find_value(integers_, var); });
+  return terms_.operations.substituted(term, [&](Var var) { return find_value(terms_of_, var); });
 }
 
 Formula Substitution::replace(Formula atom) const {
@@ -65,10 +59,8 @@ Formula Substitution::replace(Formula atom) const {
     const auto found = booleans_.find(atom.var());
     return found == booleans_.end() ? atom : found->second;
   }
-  if (atom.is_real() && !fractions_.empty())
-    return terms_.like(atom, (*this)(with_reals(atom.linear(), [&](Var var) { return find_value(fractions_, var); })));
   bool touched = false;
-  for_each_var(atom, [&](Var var) { touched = touched || integers_.contains(var); });
+  for_each_var(atom, [&](Var var) { touched = touched || terms_of_.contains(var); });
   return touched ? terms_.like(atom, (*this)(atom.linear())) : atom;
 }
 

@@ -35,12 +35,9 @@ public:
   /// These two take any sort.
   void rename(Var from, Var to);
   void assign(Var var, const Value &value);
-  bool contains(Var var) const {
-    return integers_.contains(var) || booleans_.contains(var) || fractions_.contains(var);
-  }
-  bool empty() const { return integers_.empty() && booleans_.empty() && fractions_.empty(); }
+  bool contains(Var var) const { return terms_of_.contains(var) || booleans_.contains(var); }
+  bool empty() const { return terms_of_.empty() && booleans_.empty(); }
 
-  /// Leaves the reals that were assigned fractions.
   Linear operator()(const Linear &term) const;
   Formula operator()(Formula formula) { return empty() ? formula : rewriter_(formula); }
 
@@ -48,9 +45,8 @@ private:
   Formula replace(Formula atom) const;
 
   TermStore &terms_;
-  HashMap<Var, Linear> integers_;
+  HashMap<Var, Linear> terms_of_;
   HashMap<Var, Formula> booleans_;
-  HashMap<Var, Value> fractions_;
   Rewriter rewriter_;
 };
 

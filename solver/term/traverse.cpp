@@ -53,15 +53,14 @@ std::vector<Var> variables(Formula root) {
 std::vector<Var> applications(Formula root) {
   std::vector<Var> result;
   HashSet<Var> seen;
-  const auto visit = [&](const auto &self, const Operations &operations, const Linear &term) -> void {
-    for (const Monomial &part : term.monomials()) {
-      if (!part.var.is_application() || !seen.insert(part.var).second) continue;
-      for (const Linear &argument : operations.arguments(part.var)) self(self, operations, argument);
-      result.push_back(part.var);
-    }
-  };
   for (const Formula node : nodes(root))
-    if (node.applied() != nullptr) visit(visit, *node.applied()->operations, node.linear());
+    if (node.applied() != nullptr)
+      node.applied()->operations->post_order(
+          node.linear(), [&](Var application) { return seen.contains(application); },
+          [&](Var application, const std::vector<Linear> & /*arguments*/) {
+            seen.insert(application);
+            result.push_back(application);
+          });
   return result;
 }
 
@@ -70,7 +69,8 @@ std::vector<Linear> indices_in(const Operations &operations, Formula root) {
   HashSet<Linear> seen;
   for (const Var each : applications(root))
     if (operations.is(Op::select, each) || operations.is(Op::store, each))
-      if (Linear index = operations.arguments(each)[1]; index.sort() == Sort::integer && seen.insert(index).second)
+      if (Linear index = operations.arguments(each)[1];
+          operations.argument(operations.function(each), 1) == Sort::integer && seen.insert(index).second)
         result.push_back(std::move(index));
   return result;
 }

@@ -2,26 +2,26 @@
 
 namespace trawl {
 
-using Read = TermGraph::Read;
-
 ArrayCheck::ArrayCheck(TermGraph &graph, Sort sort, ValueOf value)
     : graph_(graph), sort_(sort), value_(std::move(value)) {
   const TermGraph::Part &part = graph.parts.at(sort);
-  std::map<Value, std::vector<const Read *>> by_key;
-  for (const Read &read : part.reads) by_key[value_(read.key)].push_back(&read);
-  for (const auto &[key, reads] : by_key) check_key(key, reads);
-  check_constants(part.vertices);
+  for (const bool constant : {true, false})
+    for (const Id vertex : part.vertices)
+      if (graph.vertices[vertex].rest.has_value() == constant && !forest_.contains(vertex)) grow_tree(vertex);
+  Groups groups(graph.vertices.size());
+  for (const Id vertex : part.vertices) groups.unite(vertex, graph.vertices[vertex].root);
+  check_keys(gather_keys(part), groups);
 }
 
-std::vector<ArrayCheck::Id> ArrayCheck::spread(const Read &read, const Value *key, Arrivals &arrivals) const {
-  std::vector<Id> queue{read.subject};
-  arrivals.emplace(read.subject, Arrival{&read, read.subject, nullptr});
+std::vector<ArrayCheck::Id> ArrayCheck::spread(Id origin, const Value *key, Arrivals &arrivals) const {
+  if (!arrivals.emplace(origin, Arrival{origin, origin, nullptr}).second) return {};
+  std::vector<Id> queue{origin};
   for (std::size_t next = 0; next < queue.size(); ++next)
     for (const TermGraph::Edge &edge : graph_.vertices[queue[next]].edges) {
       graph_.work += 8;
       if (arrivals.contains(edge.to) || (key != nullptr && edge.equation.is_true() && value_(edge.index) == *key))
         continue;
-      arrivals.emplace(edge.to, Arrival{&read, queue[next], &edge});
+      arrivals.emplace(edge.to, Arrival{origin, queue[next], &edge});
       queue.push_back(edge.to);
     }
   return queue;
@@ -35,58 +35,116 @@ std::vector<Formula> ArrayCheck::way(Id vertex, const Linear *key, const Arrival
   return premises;
 }
 
-void ArrayCheck::check_key(const Value &key, const std::vector<const Read *> &reads) {
-  TermStore &terms = graph_.terms;
-  Operations &operations = graph_.operations;
-  Arrivals arrivals;
-  for (const Read *read : reads) {
-    if (const Arrival *arrival = find_value(arrivals, read->subject)) {
-      const Read &first = *arrival->read;
-      if (graph_.agree(first.result, read->result)) continue;
-      std::vector<Formula> premises = way(read->subject, &first.key, arrivals);
-      premises.push_back(terms.eq(first.key, read->key));
-      graph_.conclude(std::move(premises), terms.eq(first.result, read->result));
-      continue;
-    }
-    for (const Id vertex : spread(*read, &key, arrivals)) {
-      entries_[vertex].emplace_back(key, &read->result);
-      const std::optional<Linear> &rest = graph_.vertices[vertex].rest;
-      if (!rest || graph_.agree(*rest, read->result)) continue;
-      std::map<Value, Value> named;
-      if (const auto array = operations.value(graph_.vertices[vertex].var))
-        named = entries_of(operations.sorts.parts(sort_, *array));
-      if (named.contains(key)) continue;
-      std::vector<Formula> premises = way(vertex, &read->key, arrivals);
-      for (const auto &[other, element] : named)
-        premises.push_back(!terms.eq(read->key, operations.constant(operations.sorts[sort_].index, other)));
-      graph_.conclude(std::move(premises), terms.eq(*rest, read->result));
-    }
-  }
-}
-
 // Finitely many stores cannot turn one constant array over infinitely many indices into another.
-void ArrayCheck::check_constants(const std::vector<Id> &vertices) {
-  for (const Id start : vertices) {
-    const std::optional<Linear> &rest = graph_.vertices[start].rest;
-    if (!rest || constant_of_.contains(start)) continue;
-    Arrivals arrivals;
-    const Read everywhere{start, {}, *rest};
-    for (const Id vertex : spread(everywhere, nullptr, arrivals)) {
-      constant_of_.emplace(vertex, start);
-      if (const std::optional<Linear> &other = graph_.vertices[vertex].rest; other && !graph_.agree(*rest, *other))
-        graph_.conclude(way(vertex, nullptr, arrivals), graph_.terms.eq(*rest, *other));
-    }
+void ArrayCheck::grow_tree(Id origin) {
+  for (const Id vertex : spread(origin, nullptr, forest_)) {
+    const std::optional<Linear> &first = graph_.vertices[origin].rest, &own = graph_.vertices[vertex].rest;
+    if (!first || !own) continue;
+    constants_[origin].push_back(vertex);
+    if (!graph_.agree(*first, *own)) graph_.conclude(way(vertex, nullptr, forest_), graph_.terms.eq(*first, *own));
   }
 }
 
+std::vector<ArrayCheck::Key> ArrayCheck::gather_keys(const TermGraph::Part &part) const {
+  std::map<Value, Key> by_value;
+  for (const Read &read : part.reads) by_value[value_(read.key)].reads.push_back(&read);
+  for (const Id vertex : part.vertices)
+    for (const TermGraph::Edge &edge : graph_.vertices[vertex].edges) {
+      if (!edge.equation.is_true()) continue;
+      Key &key = by_value[value_(edge.index)];
+      if (vertex < edge.to) key.stores.emplace_back(vertex, edge.to);
+      if (forest_.at(edge.to).edge == &edge) key.children.push_back(edge.to);
+    }
+  graph_.work += 8 * part.reads.size();
+  std::vector<Key> keys;
+  keys.reserve(by_value.size());
+  for (auto &[value, key] : by_value) keys.emplace_back(std::move(key)).value = value;
+  return keys;
+}
+
+// At each key, the groups must join the ends of the stores at all other keys. Joining those of one half serves all keys
+// of the other, so each store is joined only once for each halving.
+void ArrayCheck::check_keys(std::span<const Key> keys, Groups &groups) {
+  if (keys.empty()) return;
+  if (keys.size() == 1) return check_key(keys.front(), groups);
+  const std::span low = keys.first(keys.size() / 2), high = keys.subspan(low.size());
+  for (const auto &[own, others] : {std::pair(low, high), std::pair(high, low)}) {
+    const std::size_t mark = groups.mark();
+    for (const Key &key : others) {
+      for (const auto &[a, b] : key.stores) groups.unite(a, b);
+      graph_.work += key.stores.size();
+    }
+    check_keys(own, groups);
+    groups.backtrack(mark);
+  }
+}
+
+// The arrays of a group have one element at the key, which its first read names.
+void ArrayCheck::check_key(const Key &key, const Groups &groups) {
+  HashMap<Id, const Read *> first_of;
+  Arrivals arrivals;
+  for (const Read *read : key.reads) {
+    const Id group = groups.find(read->subject);
+    const Read &first = *first_of.try_emplace(group, read).first->second;
+    if (&first == read) {
+      const Id origin = forest_.at(read->subject).origin;
+      if (groups.find(origin) == group) entries_[origin].emplace_back(key.value, &read->result);
+      if (const std::vector<Id> *constants = find_value(constants_, origin))
+        for (const Id constant : *constants)
+          if (groups.find(constant) == group) check_constant(constant, *read, key.value, arrivals);
+    } else if (!graph_.agree(first.result, read->result)) {
+      spread(first.subject, &key.value, arrivals);
+      std::vector<Formula> premises = way(read->subject, &first.key, arrivals);
+      premises.push_back(graph_.terms.eq(first.key, read->key));
+      graph_.conclude(std::move(premises), graph_.terms.eq(first.result, read->result));
+    }
+  }
+  for (const Id child : key.children) {
+    const auto *read = find_value(first_of, groups.find(child));
+    entries_[child].emplace_back(key.value, read != nullptr ? &(*read)->result : nullptr);
+  }
+}
+
+// A value has reads of its own for its entries, and is constant elsewhere.
+void ArrayCheck::check_constant(Id constant, const Read &read, const Value &key, Arrivals &arrivals) {
+  Operations &operations = graph_.operations;
+  const Linear &rest = graph_.vertices[constant].rest.value();
+  graph_.work += 8;
+  if (graph_.agree(rest, read.result)) return;
+  const std::optional<Value> array = operations.value(graph_.vertices[constant].var);
+  if (array && operations.sorts.element(sort_, *array, key) != operations.value(rest)) return;
+  spread(read.subject, &key, arrivals);
+  std::vector<Formula> premises = way(constant, &read.key, arrivals);
+  if (array)
+    for (const auto &[named, element] : entries_of(operations.sorts.parts(sort_, *array)))
+      premises.push_back(!graph_.terms.eq(read.key, operations.constant(operations.sorts[sort_].index, named)));
+  graph_.conclude(std::move(premises), graph_.terms.eq(rest, read.result));
+}
+
+// An array is its parent with at most one element changed, so those along a chain share their values.
 Value ArrayCheck::value(Id array) const {
-  std::map<Value, Value> entries;
-  if (const auto *known = find_value(entries_, array))
-    for (const auto &[key, element] : *known) entries.emplace_hint(entries.end(), key, value_(*element));
-  graph_.work += 30 + 20 * entries.size();
-  const Id *constant = find_value(constant_of_, array);
-  const Value rest = constant != nullptr ? value_(*graph_.vertices[*constant].rest) : Value();
-  return graph_.operations.sorts.array_of(sort_, rest, std::move(entries));
+  if (const Value *known = find_value(values_, array)) return *known;
+  Sorts &sorts = graph_.operations.sorts;
+  const Id origin = forest_.at(array).origin;
+  const std::optional<Linear> &constant = graph_.vertices[origin].rest;
+  const Value rest = constant ? value_(*constant) : Value();
+  const auto entries_at = [&](Id vertex) {
+    std::map<Value, Value> result;
+    if (const std::vector<Entry> *entries = find_value(entries_, vertex))
+      for (const auto &[key, element] : *entries)
+        result.emplace_hint(result.end(), key, element != nullptr ? value_(*element) : rest);
+    graph_.work += 10 + 20 * result.size();
+    return result;
+  };
+  if (!values_.contains(origin)) values_.emplace(origin, sorts.array_of(sort_, rest, entries_at(origin)));
+  std::vector<Id> path{array};
+  while (!values_.contains(path.back())) path.push_back(forest_.at(path.back()).from);
+  Value result = values_.at(path.back());
+  for (path.pop_back(); !path.empty(); path.pop_back()) {
+    for (const auto &[key, element] : entries_at(path.back())) result = sorts.stored(sort_, result, key, element);
+    values_.emplace(path.back(), result);
+  }
+  return result;
 }
 
 } // namespace trawl

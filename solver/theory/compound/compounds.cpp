@@ -14,8 +14,7 @@ Lit Compounds::literal(Formula atom, Step offset) {
 
 Formula Compounds::meaning(Lit lit) {
   if (const Formula *known = find_value(meanings_, lit)) return *known;
-  const Formula origin = encoder_.origin(lit);
-  if (origin.applied() == nullptr && origin.kind() != Kind::same) return {};
+  if (!concerns(encoder_.origin(lit))) return {};
   return meanings_[lit] = encoder_.formula(lit);
 }
 
@@ -26,26 +25,41 @@ const ArrayCheck &Compounds::arrays(Sort sort) const {
 }
 
 Value Compounds::value_of(const Linear &term) const {
-  return is_compound(term.sort()) ? value(term.var()) : graph_->number(term);
+  return is_compound(term.sort()) ? value(term.var()) : Value(graph_->exact(term));
 }
 
-Value Compounds::value(Var var) const {
+std::optional<Value> Compounds::ready_value(Var var) const {
   Operations &operations = context_.terms.operations;
-  if (const std::optional<Value> known = operations.value(var)) return *known;
+  if (std::optional<Value> known = operations.value(var)) return known;
   const TermGraph::Id *vertex = graph_ ? graph_->find(var) : nullptr;
-  if (vertex == nullptr) return {};
+  if (vertex == nullptr) return Value();
   const TermGraph::Id root = graph_->vertices[*vertex].root;
-  if (const Value *known = find_value(values_, root)) return *known;
-  Value result;
-  if (operations.sorts[var.sort()].is_array()) {
-    result = arrays(var.sort()).value(root);
-  } else {
+  if (operations.sorts[var.sort()].is_array()) return arrays(var.sort()).value(root);
+  const Value *known = find_value(values_, root);
+  return known != nullptr ? std::optional(*known) : std::nullopt;
+}
+
+// A term waits on the stack for its fields. Only arrays recurse, into sorts that are smaller.
+Value Compounds::value(Var var) const {
+  for (std::vector<Var> todo{var};;) {
+    const Var term = todo.back();
+    if (const std::optional<Value> ready = ready_value(term)) {
+      todo.pop_back();
+      if (todo.empty()) return *ready;
+      continue;
+    }
+    const TermGraph::Id root = graph_->vertices[*graph_->find(term)].root;
     const auto [constructor, fields] = datatypes_->parts(root);
     Compound parts{constructor};
-    for (const Linear *field : fields) parts.parts.push_back(field != nullptr ? value_of(*field) : Value());
-    result = operations.sorts.constructed(var.sort(), std::move(parts));
+    for (const Linear *field : fields) {
+      if (field != nullptr && is_compound(field->sort()) && !ready_value(field->var()))
+        todo.push_back(field->var());
+      else
+        parts.parts.push_back(field != nullptr ? value_of(*field) : Value());
+    }
+    if (parts.parts.size() == fields.size())
+      values_.emplace(root, context_.terms.operations.sorts.constructed(term.sort(), std::move(parts)));
   }
-  return values_[root] = result;
 }
 
 Formula Compounds::extensionality(Formula equation) {
@@ -68,6 +82,23 @@ Formula Compounds::extensionality(Formula equation) {
   return extensionality_[equation] = terms.implies(terms.conjunction(std::move(agreement)), equation);
 }
 
+// Two terms of a recursive datatype can always differ one level further down, and a search that keeps choosing that
+// never ends. So it first tries to give them different constructors. Below the terms that the assertions constrain,
+// that succeeds for some pair on each level, so the terms that must differ get fewer.
+void Compounds::tell_apart(Formula disequation) {
+  TermGraph &graph = graph_.value();
+  const auto [a, b] = disequation.sides();
+  if (graph.agree(a, b)) {
+    std::vector<Formula> premises;
+    graph.explain(*graph.find(a.var()), *graph.find(b.var()), premises);
+    graph.conclude(std::move(premises), !disequation);
+  } else if (value_of(a) == value_of(b)) {
+    graph.conclude({}, extensionality(!disequation));
+    if (graph.operations.sorts[a.sort()].is_recursive)
+      graph.preferred.push_back(!graph.terms.eq(graph.operations.tag(a), graph.operations.tag(b)));
+  }
+}
+
 Theory::Request Compounds::final_check() {
   arrays_.clear();
   values_.clear();
@@ -84,16 +115,7 @@ Theory::Request Compounds::final_check() {
   if (graph.lemmas.empty()) {
     for (const auto &[sort, part] : graph.parts)
       if (graph.operations.sorts[sort].is_array()) arrays(sort);
-    for (const Formula literal : disequations) {
-      const auto [a, b] = literal.sides();
-      if (graph.agree(a, b)) {
-        std::vector<Formula> premises;
-        graph.explain(*graph.find(a.var()), *graph.find(b.var()), premises);
-        graph.conclude(std::move(premises), !literal);
-      } else if (value_of(a) == value_of(b)) {
-        graph.conclude({}, extensionality(!literal));
-      }
-    }
+    for (const Formula literal : disequations) tell_apart(literal);
   }
   std::vector<Formula> literals;
   for (const Lit lit : graph.products.empty() ? std::span<const Lit>() : circuit_.atoms())

@@ -15,6 +15,11 @@ public:
             const Theory &numbers)
       : context_(context), sat_(sat), circuit_(circuit), encoder_(encoder), numbers_(numbers) {}
 
+  /// Whether the theory must see the atom: one of its own, or one of arithmetic with an application.
+  static bool concerns(Formula atom) { return atom.applied() != nullptr || atom.kind() == Kind::same; }
+  /// One of the sorts that it owns, by which a search can tell whether it has this theory.
+  static constexpr Sort own_sort = Sort::bit;
+
   bool owns(Formula atom) const override { return atom.kind() == Kind::same; }
   bool owns(Sort sort) const override { return is_compound(sort); }
   Lit literal(Formula atom, Step offset) override;
@@ -31,6 +36,9 @@ private:
   Formula meaning(Lit lit);
   const ArrayCheck &arrays(Sort sort) const;
   Value value_of(const Linear &term) const;
+  /// The value of an array, or of a term whose class has got one.
+  std::optional<Value> ready_value(Var var) const;
+  void tell_apart(Formula disequation);
   /// That two terms which differ do so in some part.
   Formula extensionality(Formula equation);
 

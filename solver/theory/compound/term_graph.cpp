@@ -40,17 +40,16 @@ void TermGraph::unfold_value(Id vertex, Sort sort, const Value &value) {
       read(vertex, i + 1, operations.constant(fields[i].sort, compound.parts[i]), compound.constructor);
     return;
   }
-  std::vector<Value> keys;
+  std::map<Value, Value> entries = entries_of(compound);
   if (operations.sorts.is_infinite(info.index)) {
-    for (std::size_t i = 1; i < compound.parts.size(); i += 2) keys.push_back(compound.parts[i]);
     const Linear rest = operations.constant(info.element, compound.parts[0]);
     add(rest);
     vertices[vertex].rest = rest;
   } else {
-    keys = operations.sorts.all_values(info.index);
+    for (const Value &key : operations.sorts.all_values(info.index)) entries.try_emplace(key, compound.parts[0]);
   }
-  for (const Value &key : keys)
-    read(vertex, operations.constant(info.index, key), operations.constant(info.element, compound.at(key)));
+  for (const auto &[key, element] : entries)
+    read(vertex, operations.constant(info.index, key), operations.constant(info.element, element));
 }
 
 void TermGraph::unfold(Var application) {
@@ -59,7 +58,9 @@ void TermGraph::unfold(Var application) {
   for (const Linear &argument : arguments) add(argument);
   work += 40;
   switch (op) {
-  case Op::value: return unfold_value(id(application), sort, arguments[0].constant());
+  case Op::value:
+    if (is_compound(sort)) unfold_value(id(application), sort, arguments[0].constant());
+    return;
   case Op::select: return read(id(arguments[0].var()), arguments[1], application);
   case Op::tag: return read(id(arguments[0].var()), 0, application);
   case Op::field: return read(id(arguments[0].var()), std::int64_t{field} + 1, application, constructor);
@@ -106,14 +107,18 @@ void TermGraph::close() {
   work += 20 * vertices.size();
 }
 
-Integer TermGraph::number(const Linear &term) const {
-  Integer sum = term.constant();
-  for (const auto &[var, coefficient] : term.monomials()) sum += coefficient * numbers_(var).integer();
+// No atom has a fraction in its sum, so the arithmetic knows none.
+Rational TermGraph::exact(const Linear &term) const {
+  Rational sum = term.constant();
+  for (const auto &[var, coefficient] : term.monomials()) {
+    const std::optional<Value> fraction = var.is_real() && var.is_application() ? operations.value(var) : std::nullopt;
+    sum.add_scaled((fraction ? *fraction : numbers_(var)).number(), coefficient, 1);
+  }
   return sum;
 }
 
 bool TermGraph::agree(const Linear &a, const Linear &b) const {
-  if (!is_compound(a.sort())) return number(a) == number(b);
+  if (!is_compound(a.sort())) return exact(a) == exact(b);
   const Id *first = find(a.var()), *second = find(b.var());
   return first != nullptr && second != nullptr && vertices[*first].root == vertices[*second].root;
 }

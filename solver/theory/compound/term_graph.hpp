@@ -36,7 +36,7 @@ public:
     std::vector<Read> reads;
   };
 
-  /// `numbers` has the values of integer variables and applications.
+  /// `numbers` has the values of the variables and applications that are integers or reals.
   TermGraph(TermStore &terms, Valuation numbers)
       : terms(terms), operations(terms.operations), numbers_(std::move(numbers)) {}
 
@@ -46,8 +46,10 @@ public:
   void close();
 
   const Id *find(Var var) const { return find_value(ids_, var); }
-  Integer number(const Linear &term) const;
-  /// By their values if they are integers, else by the equations.
+  /// The value of a sum of integers, and of one that may have reals.
+  Integer number(const Linear &term) const { return exact(term).numerator(); }
+  Rational exact(const Linear &term) const;
+  /// By their values if they are numbers, else by the equations.
   bool agree(const Linear &a, const Linear &b) const;
   /// Whether a formula of arithmetic holds by atoms all of whose applications are in the graph.
   bool holds(Formula formula);
