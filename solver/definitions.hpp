@@ -6,6 +6,7 @@
 namespace trawl {
 
 /// Substitution by push level: a variable that an assertion defines when it first occurs never reaches the search.
+/// After an exception from `absorb` or `rewrite`, it must not be used again.
 class Definitions {
 public:
   explicit Definitions(const Context &context) : context_(context) {}

@@ -26,14 +26,21 @@ Search::Search(const Context &context, bool farkas, const Integer &scale, Consul
   if (!context.options.relevancy) circuit_.ignore_relevancy();
 }
 
-template <class Subject> Theory &Search::owner(Subject subject) const {
+template <class Subject> Theory *Search::find_owner(Subject subject) const {
   for (const auto &theory : theories_)
-    if (theory->owns(subject)) return *theory;
-  throw std::logic_error("no theory takes an atom or a sort");
+    if (theory->owns(subject)) return theory.get();
+  return nullptr;
 }
 
+Theory &Search::owner(Formula atom) const {
+  if (Theory *theory = find_owner(atom)) return *theory;
+  throw std::logic_error("no theory takes an atom");
+}
+
+// Most searches never meet an array, a datatype or a product, so that theory joins with the first atom that concerns
+// it.
 Lit Search::literal(Formula atom, Step offset) {
-  if (theories_.size() == 1 && (atom.applied() != nullptr || atom.kind() == Kind::same))
+  if (Compounds::concerns(atom) && find_owner(Compounds::own_sort) == nullptr)
     theories_.push_back(std::make_unique<Compounds>(context_, sat_, circuit_, encoder_, *theories_.front()));
   return owner(atom).literal(atom, offset);
 }
@@ -217,8 +224,10 @@ std::optional<bool> Search::hint(Lit lit) const {
 
 // A Boolean is true only where that is needed, so a guard that nothing needs is off.
 Value Search::value(Var var) const {
-  if (var.is_compound() && theories_.size() == 1) return {};
-  if (!var.is_bool()) return owner(var.sort()).value(var);
+  if (!var.is_bool()) {
+    const Theory *theory = find_owner(var.sort());
+    return theory != nullptr ? theory->value(var) : Value();
+  }
   const Lit lit = encoder_.find(var);
   return Value::of(lit != Lit::none && circuit_.is_justified(lit));
 }

@@ -59,7 +59,9 @@ private:
   bool held(Lit lit) const override { return circuit_.was_true(lit); }
   std::optional<bool> hint(Lit lit) const override;
 
-  template <class Subject> Theory &owner(Subject subject) const;
+  /// The theory that takes an atom or a sort, or null.
+  template <class Subject> Theory *find_owner(Subject subject) const;
+  Theory &owner(Formula atom) const;
   bool deciding() const;
   /// Whether the theory has values. If not, CaDiCaL has something new to work on, or the circuit needs more.
   enum class Outcome { values, search, need };

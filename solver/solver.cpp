@@ -9,6 +9,7 @@
 #include "solver/theory/arith/grid.hpp"
 
 #include <algorithm>
+#include <map>
 
 namespace trawl {
 
@@ -93,7 +94,7 @@ public:
     if (frame.committed) patience *= 8;
     if (frame.committed || !context.options.reuse)
       stale = true;
-    else if (frame.guard != Lit::none)
+    else if (frame.guard != Lit::none && !stale)
       search->retire(frame.guard);
     dead += frame.variables;
     frames.pop_back();
@@ -134,9 +135,10 @@ public:
   }
 
   void rebuild() {
-    if (search) ++context.statistics.counter("solver.rebuilds");
-    search.reset();
     context.budget.spend(3000);
+    if (search) ++context.statistics.counter("solver.rebuilds");
+    stale = true;
+    search.reset();
     search = std::make_unique<Search>(
         context, farkas, scale, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this));
     for (Frame &frame : frames) {
@@ -168,9 +170,20 @@ public:
     frame.variables += search->variable_count() - before;
   }
 
-  /// Brings the search up to date, and returns the frames' guards and then the literals of the assumptions.
-  std::vector<Lit> synchronise(std::span<const Formula> assumptions) {
-    const Stopwatch stopwatch(encode_time);
+  /// Takes back all that `prepare` did, so that it starts again from the assertions as they were given.
+  void unprepare() {
+    for (Frame &frame : frames) {
+      frame.prepared.clear();
+      frame.taken = 0;
+    }
+    if (definitions) definitions.emplace(context);
+    defined_frames = 0;
+    stale = true;
+  }
+
+  /// Prepares the new assertions, and returns the assumptions as the search must get them. The definitions change in
+  /// many steps, and agree with the prepared assertions only after the last. So a failure discards both.
+  std::vector<Formula> prepare(std::span<const Formula> assumptions) try {
     for (std::size_t level = 0; level < frames.size(); ++level) prepare(level);
     std::vector<Formula> assumed(assumptions.begin(), assumptions.end()), revived;
     if (definitions) {
@@ -179,6 +192,16 @@ public:
       for (const Formula formula : revived) frames.back().prepared.push_back({formula, 0, {}});
     }
     if (!std::exchange(has_encoded, true) && definitions && definitions->is_unused()) definitions.reset();
+    return assumed;
+  } catch (...) {
+    unprepare();
+    throw;
+  }
+
+  /// Brings the search up to date, and returns the frames' guards and then the literals of the assumptions.
+  std::vector<Lit> synchronise(std::span<const Formula> assumptions) {
+    const Stopwatch stopwatch(encode_time);
+    const std::vector<Formula> assumed = prepare(assumptions);
     if (rebuilding()) rebuild();
     std::vector<Lit> lits;
     for (Frame &frame : frames) {
@@ -260,11 +283,17 @@ public:
     return definitions->value(var, [this](Var inner) { return search->value(inner); });
   }
 
+  /// Makes no formula, since their numbers steer the search.
   void verify_model(std::span<const Formula> assumptions) {
-    Evaluator holds([this](Var var) { return value(var); });
-    bool right = std::ranges::all_of(assumptions, std::ref(holds));
+    std::map<Step, Evaluator> by_offset;
+    const auto holds = [&](Formula formula, Step offset) {
+      return by_offset.try_emplace(offset, [this, offset](Var var) { return value(var.shifted(offset)); })
+          .first->second(formula);
+    };
+    bool right = std::ranges::all_of(assumptions, [&](Formula assumption) { return holds(assumption, 0); });
     for (const Frame &frame : frames)
-      for (const Assertion &assertion : frame.given) right = right && holds(instance(assertion));
+      for (const auto &[formula, offset, guard] : frame.given)
+        right = right && (!holds(guard, 0) || holds(formula, offset));
     if (!right) throw std::logic_error("a model falsifies an assertion");
   }
 
@@ -278,7 +307,9 @@ public:
   }
 
   Context context;
-  bool script, farkas = false, stale = false, has_encoded = false;
+  bool script, farkas = false, has_encoded = false;
+  /// Whether the search must be replaced before its next use. Until then, the frames' guards mean nothing.
+  bool stale = false;
   Integer scale = grid::first_scale;
   Counter &checks, &search_time, &encode_time;
   std::vector<std::shared_ptr<Hook>> hooks;

@@ -7,6 +7,7 @@
 namespace trawl {
 
 class Hook;
+class ProofLog;
 
 enum class Answer { sat, unsat, unknown };
 
@@ -51,6 +52,10 @@ public:
   void record_farkas_sums();
   /// For each simplex conflict of the last check that combined several assumed inequalities, their weighted sum.
   const std::vector<Formula> &farkas_sums() const;
+  /// Makes checks log their proofs. Requires `Input::encode`.
+  void log_proofs();
+  /// After `unsat`, until the next change. The same log grows over several checks, until the search is replaced.
+  std::shared_ptr<const ProofLog> proof() const;
 
   /// Adds a hook, after those of the context. Requires that nothing has been checked yet.
   void attach(std::shared_ptr<Hook> hook);
