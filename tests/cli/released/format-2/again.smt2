@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P (Int) Bool)
+(assert (P 1))
+(assert (forall ((x Int) (y Int)) (=> (and (P x) (P y) (= x y)) (P (+ x y)))))
+(assert (=> (P 262144) false))
+(check-sat)

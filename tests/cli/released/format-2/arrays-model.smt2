@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P ((Array Int Int) (Array Int Int)) Bool)
+(assert (forall ((a (Array Int Int))) (P (store a 0 1) (store a 0 2))))
+(assert (forall ((a (Array Int Int)) (b (Array Int Int))) (=> (P a b) (P (store a 1 5) (store b 1 5)))))
+(assert (forall ((a (Array Int Int)) (b (Array Int Int))) (=> (and (P a b) (= a b)) false)))
+(check-sat)

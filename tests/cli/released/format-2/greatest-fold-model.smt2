@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-datatype Chain ((nil) (cons (hd Int) (tl Chain))))
+(declare-fun Max (Chain Int) Bool)
+(assert (forall ((x Int)) (Max (cons x nil) x)))
+(assert (forall ((l Chain) (n Int) (x Int)) (=> (Max l n) (Max (cons x l) (ite (> x n) x n)))))
+(assert (forall ((l Chain) (n Int) (m Int)) (=> (and (Max l n) (Max l m) (distinct n m)) false)))
+(check-sat)

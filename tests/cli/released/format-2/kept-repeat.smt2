@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-datatype Chain ((nil) (cons (hd Int) (tl Chain))))
+(declare-fun P (Int Int Bool (Array Int Int) Chain) Bool)
+(assert (P 0 0 true (store ((as const (Array Int Int)) 0) 1 2) (cons 3 nil)))
+(assert (forall ((i Int) (s Int) (b Bool) (a (Array Int Int)) (l Chain)) (=> (P i s b a l) (P (+ i 1) (+ s i) b a l))))
+(assert (forall ((i Int) (s Int) (b Bool) (a (Array Int Int)) (l Chain)) (=> (and (P i s b a l) (= i 1000000)) false)))
+(check-sat)

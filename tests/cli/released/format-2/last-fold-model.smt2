@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-datatype Chain ((nil) (cons (hd Int) (tl Chain))))
+(declare-fun Last (Chain Int) Bool)
+(assert (forall ((x Int)) (Last (cons x nil) x)))
+(assert (forall ((l Chain) (n Int) (x Int)) (=> (Last l n) (Last (cons x l) n))))
+(assert (forall ((l Chain) (n Int) (m Int)) (=> (and (Last l n) (Last l m) (distinct n m)) false)))
+(check-sat)

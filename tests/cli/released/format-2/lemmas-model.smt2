@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-fun P ((Array Int Int) Int Int) Bool)
+(assert (forall ((a (Array Int Int)) (n Int)) (P a 0 n)))
+(assert (forall ((a (Array Int Int)) (i Int) (n Int)) (=> (and (P a i n) (< i n)) (P (store a i i) (+ i 1) n))))
+(assert (forall ((a (Array Int Int)) (i Int) (n Int) (k Int))
+  (=> (and (P a i n) (>= i n) (<= 0 k) (< k n) (distinct (select a k) k)) false)))
+(check-sat)

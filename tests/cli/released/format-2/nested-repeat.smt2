@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-fun P (Int Int) Bool)
+(assert (P 0 0))
+(assert (forall ((i Int) (j Int)) (=> (and (P i j) (< j 5000)) (P i (+ j 1)))))
+(assert (forall ((i Int)) (=> (P i 5000) (P (+ i 1) 0))))
+(assert (=> (P 5000 0) false))
+(check-sat)

@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-fun A (Int) Bool)
+(declare-fun B (Int Bool) Bool)
+(assert (forall ((x Int)) (=> (<= 1 x 2) (A x))))
+(assert (forall ((x Int) (y Int)) (=> (and (A x) (A y)) (B (- x y) (< x y)))))
+(assert (forall ((x Int) (y Int)) (=> (and (B x true) (A y) (= (+ x y) 1)) false)))
+(check-sat)

@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P (Int Int) Bool)
+(assert (P 0 0))
+(assert (forall ((i Int) (s Int)) (=> (P i s) (P (+ i 1) (+ s i i 1)))))
+(assert (forall ((i Int) (s Int)) (=> (and (P i s) (distinct s (* i i))) false)))
+(check-sat)

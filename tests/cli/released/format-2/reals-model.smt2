@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P (Real Real Int) Bool)
+(assert (P 0.5 0.0 0))
+(assert (forall ((x Real) (y Real) (n Int)) (=> (P x y n) (P (+ x 0.25) (+ y (/ 1.0 3.0)) (+ n 2)))))
+(assert (forall ((x Real) (y Real) (n Int)) (=> (and (P x y n) (or (> x (+ y 0.5)) (= n 7))) false)))
+(check-sat)

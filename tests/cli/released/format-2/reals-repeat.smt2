@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P (Real Int) Bool)
+(assert (P 0.5 0))
+(assert (forall ((x Real) (n Int)) (=> (P x n) (P (+ x 0.25) (+ n 1)))))
+(assert (forall ((x Real) (n Int)) (=> (and (P x n) (> x 1000000.0)) false)))
+(check-sat)

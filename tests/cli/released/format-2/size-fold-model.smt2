@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-datatype Chain ((nil) (cons (hd Int) (tl Chain))))
+(declare-fun Length (Chain Int) Bool)
+(assert (Length nil 0))
+(assert (forall ((l Chain) (n Int) (x Int)) (=> (Length l n) (Length (cons x l) (+ n 1)))))
+(assert (forall ((l Chain) (n Int) (m Int)) (=> (and (Length l n) (Length l m) (distinct n m)) false)))
+(check-sat)

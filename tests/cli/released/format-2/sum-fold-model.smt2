@@ -1,0 +1,7 @@
+(set-logic HORN)
+(declare-datatype Tree ((leaf) (node (left Tree) (key Int) (right Tree))))
+(declare-fun Sum (Tree Int) Bool)
+(assert (Sum leaf 0))
+(assert (forall ((l Tree) (r Tree) (k Int) (n Int) (m Int)) (=> (and (Sum l n) (Sum r m)) (Sum (node l k r) (+ n k m)))))
+(assert (forall ((t Tree) (n Int) (m Int)) (=> (and (Sum t n) (Sum t m) (distinct n m)) false)))
+(check-sat)

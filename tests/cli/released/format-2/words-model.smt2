@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P ((_ BitVec 8) (_ BitVec 4)) Bool)
+(assert (P #x00 #x9))
+(assert (forall ((x (_ BitVec 8)) (y (_ BitVec 4))) (=> (and (P x y) (bvult x #xc8)) (P (bvadd x #x02) y))))
+(assert (forall ((x (_ BitVec 8)) (y (_ BitVec 4))) (=> (and (P x y) (or (bvugt x #xd0) (= y #x1))) false)))
+(check-sat)

@@ -1,0 +1,6 @@
+(set-logic HORN)
+(declare-fun P ((_ BitVec 32)) Bool)
+(assert (P #x7ff00000))
+(assert (forall ((x (_ BitVec 32))) (=> (P x) (P (bvadd x #x00000001)))))
+(assert (=> (P #x80100000) false))
+(check-sat)
