@@ -1,13 +1,15 @@
 #include "src/cli/arguments.hpp"
 
 #include "src/api/bridge.hpp"
+#include "src/cli/numbers.hpp"
 #include "src/cli/z3_flags.hpp"
 
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
 
-#include <charconv>
+#include <algorithm>
+#include <limits>
 
 namespace trawl::cli {
 namespace {
@@ -16,6 +18,8 @@ namespace {
 struct Flags {
   std::string engine = "auto", preset, seed, statistics;
   std::vector<std::string> positionals, settings;
+  /// The positionals that are `NAME=VALUE` for an option of ours.
+  std::vector<std::string> bare_settings;
   std::uint32_t check_milliseconds = 0;
   bool witness = false, model = false, list_options = false, version = false;
 };
@@ -27,6 +31,18 @@ CLI::Validator number_up_to(double most, const std::string &what) {
             const double value = std::strtod(text.c_str(), &end);
             const bool fits = !text.empty() && *end == 0 && value >= 0 && value <= most;
             return fits ? std::string() : "'" + text + "' is not " + what;
+          },
+          ""};
+}
+
+/// Hands CLI11 plain digits: it refuses "2e7", and reads "010" as octal.
+CLI::Validator whole_number_up_to(std::uint64_t most, const std::string &unit) {
+  return {[=](std::string &text) {
+            const auto value = whole_number(text);
+            if (!value || *value > most)
+              return "'" + text + "' is not a whole number of " + unit + " up to " + std::to_string(most);
+            text = std::to_string(*value);
+            return std::string();
           },
           ""};
 }
@@ -45,7 +61,8 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   option("Solving", "--engine", "NAME", flags.engine, request.options.engine_list() + "; the default is auto");
   option("Solving", "--preset", "paper|loat", flags.preset,
          "TRL as the paper prints it, or as its authors evaluated it");
-  option("Solving", "--set", "NAME=VALUE", flags.settings, "Set an option; may be repeated")
+  option("Solving", "--set", "NAME=VALUE", flags.settings,
+         "Set an option; may be repeated, and NAME=VALUE alone works too")
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
   app.add_flag("--list-options", flags.list_options, "Print the options of --set and exit")->group("Solving");
@@ -54,14 +71,14 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   option("Limits", "--timeout", "SECONDS", request.seconds, "Wall time for the whole run")
       ->check(number_up_to(1e9, "a number of seconds"));
   option("Limits", "--check-timeout", "MS", flags.check_milliseconds, "Wall time for each check; the script goes on")
-      ->check(number_up_to(4294967295.0, "a number of milliseconds"));
+      ->transform(whole_number_up_to(std::numeric_limits<std::uint32_t>::max(), "milliseconds"));
   option("Limits", "--ticks", "N", request.ticks, "Work for the whole run, which is the same on every machine")
-      ->check(number_up_to(1e19, "a number of ticks"));
+      ->transform(whole_number_up_to(10'000'000'000'000'000'000U, "ticks"));
   option("Limits", "--memory", "MB", request.megabytes, "Resident memory")
-      ->check(number_up_to(1e9, "a number of megabytes"));
+      ->transform(whole_number_up_to(1'000'000'000, "megabytes"));
   option("Limits", "--jobs", "N", request.options.solve.settings.jobs,
          "Cores to use; by default, all that are available")
-      ->check(number_up_to(4096, "a number of cores"));
+      ->transform(whole_number_up_to(4096, "cores"));
 
   app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
@@ -69,9 +86,9 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   option("Evidence", "--check-witness", "SAVED", request.witness_file,
          "Verify a saved witness against FILE; do not solve");
 
-  app.add_flag("-v", request.options.solve.settings.verbosity, "Progress; -vv tells the run in the paper's words")
-      ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
-      ->group("Insight");
+  // No field is bound to -v: the versions of CLI11 differ in how they add up a repeated flag, but not in its count.
+  const std::string verbose_help = "Progress; -vv tells the run in the paper's words";
+  app.add_flag("-v", verbose_help)->group("Insight");
   app.add_flag("--stats{text}", flags.statistics, "Counts and times; --stats=json for programs")->group("Insight");
   option("Insight", "--dump-queries", "FILE", request.query_file, "Write the solver calls as an SMT-LIB script");
 
@@ -94,11 +111,10 @@ void apply_z3_parameter(const std::string &parameter, Flags &flags, Request &req
   std::string name(whole.substr(0, whole.find('=')));
   for (char &letter : name) letter = letter == '-' ? '_' : static_cast<char>(std::tolower(letter));
   const auto number = [&] {
-    std::uint32_t result = 0;
-    const auto [end, error] = std::from_chars(value.begin(), value.end(), result);
-    if (error != std::errc() || end != value.end())
+    const auto result = whole_number(value);
+    if (!result || *result > std::numeric_limits<std::uint32_t>::max())
       throw std::invalid_argument(name + " takes a number up to 4294967295, not '" + std::string(value) + "'");
-    return result;
+    return static_cast<std::uint32_t>(*result);
   };
   if (name == "timeout" || name == "fp.timeout") {
     if (flags.check_milliseconds == 0) flags.check_milliseconds = number();
@@ -116,15 +132,23 @@ void apply_z3_parameter(const std::string &parameter, Flags &flags, Request &req
   }
 }
 
+const Option *option_named(const OptionTable &table, std::string_view name) {
+  const auto found = std::ranges::find(table.options(), name, &Option::name);
+  return found == table.options().end() ? nullptr : &*found;
+}
+
 void apply_positionals(Flags &flags, Request &request) {
   bool has_file = false;
   for (const std::string &argument : flags.positionals) {
-    if (is_z3_parameter(argument))
-      apply_z3_parameter(argument, flags, request);
-    else if (std::exchange(has_file, true))
-      throw std::invalid_argument("only one FILE is read, but '" + argument + "' is a second");
-    else
+    if (!is_parameter(argument)) {
+      if (std::exchange(has_file, true))
+        throw std::invalid_argument("only one FILE is read, but '" + argument + "' is a second");
       request.file = argument;
+    } else if (option_named(request.options.table(), argument.substr(0, argument.find('='))) != nullptr) {
+      flags.bare_settings.push_back(argument);
+    } else {
+      apply_z3_parameter(argument, flags, request);
+    }
   }
 }
 
@@ -139,14 +163,24 @@ std::string option_list(const OptionTable &table) {
   return text;
 }
 
-void apply_settings(const Flags &flags, Request &request) {
-  if (!flags.seed.empty()) request.options.set("seed", flags.seed);
-  for (const std::string_view setting : flags.settings) {
-    const std::size_t equals = setting.find('=');
-    if (equals == std::string_view::npos)
-      throw std::invalid_argument("--set takes NAME=VALUE, not '" + std::string(setting) + "'");
-    request.options.set(setting.substr(0, equals), setting.substr(equals + 1));
+void apply_setting(std::string_view setting, Configuration &options) {
+  const std::size_t equals = setting.find('=');
+  if (equals == std::string_view::npos)
+    throw std::invalid_argument("--set takes NAME=VALUE, not '" + std::string(setting) + "'");
+  const std::string_view name = setting.substr(0, equals);
+  std::string value(setting.substr(equals + 1));
+  const OptionTable table = options.table();
+  if (const Option *option = option_named(table, name); option != nullptr && option->choices.empty()) {
+    const std::size_t sign = value.starts_with('-') ? 1 : 0;
+    if (const auto number = whole_number(value.substr(sign))) value = value.substr(0, sign) + std::to_string(*number);
   }
+  options.set(name, value);
+}
+
+void apply_settings(const Flags &flags, Request &request) {
+  for (const std::string &setting : flags.bare_settings) apply_setting(setting, request.options);
+  if (!flags.seed.empty()) apply_setting("seed=" + flags.seed, request.options);
+  for (const std::string &setting : flags.settings) apply_setting(setting, request.options);
   if (flags.list_options) request.notice = option_list(request.options.table());
 }
 
@@ -192,6 +226,7 @@ Request parse_arguments(std::vector<std::string> arguments, const extend::Extens
   } catch (const CLI::ParseError &error) {
     throw std::invalid_argument(error.what());
   }
+  request.options.solve.settings.verbosity = static_cast<int>(app.count("-v"));
   apply(flags, request);
   return request;
 }

@@ -30,7 +30,7 @@ void translate_z3_flags(std::vector<std::string> &arguments) {
   arguments = std::move(ours);
 }
 
-bool is_z3_parameter(const std::string &argument) {
+bool is_parameter(const std::string &argument) {
   const std::size_t equals = argument.find('=');
   if (equals == 0 || equals == std::string::npos) return false;
   const auto in_name = [](unsigned char letter) {

@@ -9,7 +9,7 @@ namespace trawl::cli {
 /// Rewrites Z3's flags as ours.
 void translate_z3_flags(std::vector<std::string> &arguments);
 
-/// Whether a positional argument is one of Z3's `NAME=VALUE`, and no file.
-bool is_z3_parameter(const std::string &argument);
+/// Whether a positional argument has the form `NAME=VALUE` of Z3's parameters, and is no file.
+bool is_parameter(const std::string &argument);
 
 } // namespace trawl::cli

@@ -2,7 +2,9 @@
 cli_tests = files(
   '../fuzz/reader_target.cpp',
   '../fuzz/reader_test.cpp',
+  'arguments_test.cpp',
   'extension_test.cpp',
   'process.cpp',
   'program_test.cpp',
+  'released_test.cpp',
 )
