@@ -1,4 +1,5 @@
 """Many small scripts whose assertions define variables, at the top or in a branch, across push and pop."""
+import functools
 import random
 import shutil
 import subprocess
@@ -35,9 +36,14 @@ def script(choose):
     return "".join(commands) + "(reset)\n"
 
 
+@functools.cache
+def z3_answers(text):
+    return subprocess.run(["z3", "-in"], input=text, capture_output=True, text=True, timeout=120).stdout
+
+
 @pytest.mark.skipif(not shutil.which("z3"), reason="z3 is not installed")
-def test_answers_agree_with_z3_and_models_hold():
+def test_answers_agree_with_z3_and_models_hold(mode):
     choose = random.Random(1)
     text = "".join(script(choose) for _ in range(600))
-    expected = subprocess.run(["z3", "-in"], input=text, capture_output=True, text=True, timeout=120).stdout
-    assert "unsat" in expected and trawl(text, ticks=10 ** 9).stdout == expected
+    expected = z3_answers(text)
+    assert "unsat" in expected and trawl(text, *mode, ticks=10 ** 9).stdout == expected

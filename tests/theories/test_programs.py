@@ -21,8 +21,9 @@ def solve(text, *flags):
     return done.stdout.split()[0], done.stdout, json.loads(done.stderr.splitlines()[-1])
 
 
-def test_the_engines_agree_on_random_programs():
-    assert sum(horn_trial("programs", seed, ["auto", "split", "polynomials", "forward"]) for seed in range(6)) >= 8
+def test_the_engines_agree_on_random_programs(mode):
+    names = ["auto", "split", "polynomials", "forward"]
+    assert sum(horn_trial("programs", seed, mode, names) for seed in range(6)) >= 8
 
 
 @pytest.mark.parametrize("last, answer", [("(distinct x 10)", "sat"), ("(= x 10)", "unsat")])

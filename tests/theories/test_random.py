@@ -1,4 +1,4 @@
-"""A few seeds of each generator; fuzz.py runs more."""
+"""A few seeds of each generator of theory_terms.py; fuzz.py runs more."""
 import pytest
 
 from theory_terms import THEORIES
@@ -7,13 +7,13 @@ from theory_trials import engines, horn_trial, quantified_trial, script_trial
 pytestmark = pytest.mark.parametrize("theory", THEORIES)
 
 
-def test_the_oracles_confirm_answers_and_models_across_push_and_pop(theory):
-    assert sum(script_trial(theory, seed) for seed in range(4)) >= 12
+def test_the_oracles_confirm_answers_and_models_across_push_and_pop(theory, mode):
+    assert sum(script_trial(theory, seed, mode) for seed in range(4)) >= 12
 
 
-def test_the_oracles_confirm_answers_under_quantifiers(theory):
-    assert sum(quantified_trial(theory, seed) for seed in range(2)) > 0
+def test_the_oracles_confirm_answers_under_quantifiers(theory, mode):
+    assert sum(quantified_trial(theory, seed, mode) for seed in range(2)) > 0
 
 
-def test_the_engines_agree_and_their_witnesses_hold(theory):
-    assert sum(horn_trial(theory, seed, engines()) for seed in range(2)) > 0
+def test_the_engines_agree_and_their_witnesses_hold(theory, mode):
+    assert sum(horn_trial(theory, seed, mode, engines()) for seed in range(2)) > 0

@@ -1,4 +1,5 @@
 """Runs $TRAWL on generated problems and holds its answers and witnesses against z3 and cvc5."""
+import functools
 import os
 import re
 import shutil
@@ -17,6 +18,9 @@ LOGICS = {"arrays": "QF_ALIA", "nested": "QF_ALIA", "records": "QF_DTLIA", "recu
           "mixed": "QF_LIRA", "bits": "QF_BV", "products": "QF_NIA"}
 ORACLES = {"z3": ["-in", "rlimit=400000", "-t:1000", "-T:5"],
            "cvc5": ["-q", "--incremental", "--arrays-exp", "--rlimit-per=30000", "--tlimit=5000"]}
+# What Trawl says on standard error when it catches a fault of its own, even if an answer follows.
+COMPLAINT = re.compile(r"internal error|^trawl: .*(invalid|rejected|refuted|\bfault\b|witness)", re.M)
+MODES = {"self-check": ("--set=solver.self-check=true",), "check": ("--check",)}
 
 
 def program():
@@ -25,10 +29,10 @@ def program():
 
 def run(text, *flags, ticks=3_000_000):
     """The timeout only guards against a hang."""
-    command = [*map(str, (program(), "--jobs", 1, "--ticks", ticks, "--set", "solver.self-check=true", *flags))]
+    command = [*map(str, (program(), "--jobs", 1, "--ticks", ticks, *flags))]
     done = subprocess.run(command, input=text, capture_output=True, text=True, timeout=30)
     done.report = f"; {' '.join(command)}\n{text}\n; printed:\n{done.stdout}{done.stderr}"
-    assert done.returncode in (0, 1) and "internal error" not in done.stdout + done.stderr, done.report
+    assert done.returncode in (0, 1) and not COMPLAINT.search(done.stdout + done.stderr), done.report
     return done
 
 
@@ -38,8 +42,16 @@ def trawl(text, *flags, **limits):
     return done
 
 
+@functools.cache
 def engines():
     return re.split(", | or ", re.search(r"--engine NAME +(.*?);", trawl("", "--help").stdout, re.S)[1])
+
+
+@functools.lru_cache(maxsize=1000)
+def check_witness(problem, witness):
+    with tempfile.NamedTemporaryFile("w") as saved:
+        print(witness, file=saved, flush=True)
+        return run(problem, "--check-witness", saved.name, ticks=100_000_000)
 
 
 def split(text):
@@ -53,6 +65,12 @@ def split(text):
     return found
 
 
+@functools.cache
+def oracle_output(oracle, text):
+    """The same question comes up in each mode."""
+    return subprocess.run([oracle, *ORACLES[oracle]], input=text, capture_output=True, text=True, timeout=60).stdout
+
+
 def ask(oracle, generator, problems, logic="ALL"):
     """An answer for each problem; unknown from the oracle's first complaint on."""
     if not shutil.which(oracle):
@@ -62,9 +80,8 @@ def ask(oracle, generator, problems, logic="ALL"):
     for name, definition in newer_operators(generator.width).items():
         if f"({name} " in text:
             text = f"(define-fun my_{name} {definition})\n" + text.replace(f"({name} ", f"(my_{name} ")
-    done = subprocess.run([oracle, *ORACLES[oracle]], input=f"(set-logic {logic})\n{generator.prelude}{text}",
-                          capture_output=True, text=True, timeout=60)
-    lines = done.stdout.splitlines() + [""] * (len(problems) + 1)
+    lines = oracle_output(oracle, f"(set-logic {logic})\n{generator.prelude}{text}").splitlines()
+    lines += [""] * (len(problems) + 1)
     good = next(i for i, line in enumerate(lines) if line not in ANSWERS)
     return (lines[:good] + ["unknown"] * len(problems))[:len(problems)]
 
@@ -82,13 +99,13 @@ def confirm(generator, claims, report):
     return total - len(claims)
 
 
-def script_trial(theory, seed, quantifiers=False):
+def script_trial(theory, seed, mode=(), quantifiers=False):
     """Returns the number of answers that an oracle confirmed."""
     generator = Generator(theory, seed)
     variables, steps = generator.script(3 if quantifiers else 8, quantifiers)
     declarations = "".join(f"(declare-const {name} {sort})\n" for name, sort in variables.items())
     logic = "ALL" if quantifiers else LOGICS.get(theory, "ALL")
-    flags = [f"--set={option}" for option in VARIED[1 + seed % 2:] if seed % 3 == 1]
+    flags = [*mode, *(f"--set={option}" for option in VARIED[1 + seed % 2:] if seed % 3 == 1)]
     start = f"(set-option :produce-models true)\n(set-logic {logic})\n{generator.prelude}{declarations}"
     answers = trawl(start + "".join(f"{commands}(check-sat)\n" for commands, _ in steps), *flags).stdout.split()
     # Asking for a model after any other answer is an error, hence the second run.
@@ -107,11 +124,11 @@ def script_trial(theory, seed, quantifiers=False):
     return confirm(generator, claims, done.report)
 
 
-def quantified_trial(theory, seed):
-    return script_trial(theory, seed, quantifiers=True)
+def quantified_trial(theory, seed, mode=()):
+    return script_trial(theory, seed, mode, quantifiers=True)
 
 
-def horn_trial(theory, seed, names):
+def horn_trial(theory, seed, mode=(), names=("auto",)):
     """Returns the number of engines that answered. The theory "programs" has integer loops."""
     generator = Program(seed) if theory == "programs" else Generator(theory, seed)
     declarations, clauses = generator.horn(premises=1 + seed % 2)
@@ -120,17 +137,13 @@ def horn_trial(theory, seed, names):
     # The simplifier alone decides many of these systems, so the engines often get them as they are.
     raw = [f"--set={option}=false" for option in SHORTCUTS if seed % 4 in (1, 2)]
     raw += [f"--set={option}" for option in VARIED if seed % 3 == 1]
-    runs = [trawl(text, "--engine", name, "--check", "--witness", *raw * (name != "auto"), ticks=1_000_000)
+    runs = [trawl(text, "--engine", name, "--witness", *mode, *raw * (name != "auto"), ticks=1_000_000)
             for name in names]
-    for done in runs:
-        assert not re.search("witness|invalid", done.stderr), done.report
     witnesses = {done.stdout: done for done in runs if not done.stdout.startswith("unknown")}
     answers = {witness.split()[0] for witness in witnesses}
     assert len(answers) <= 1, "\n".join(done.report for done in witnesses.values())
     for witness, done in witnesses.items():
-        with tempfile.NamedTemporaryFile("w") as saved:
-            print(witness, file=saved, flush=True)
-            checked = run(text, "--check-witness", saved.name, ticks=100_000_000)
+        checked = check_witness(text, witness)
         assert checked.stdout.startswith("valid"), f"{checked.report}\n; of the witness:\n{witness}"
         if answers == {"sat"}:
             model = "\n".join(split(split(witness)[1][1:-1]))
