@@ -37,6 +37,7 @@ solver_sources = files(
   'theory/arith/integer_check.cpp',
   'theory/arith/intervals.cpp',
   'theory/arith/lattice.cpp',
+  'theory/arith/lattice_trace.cpp',
   'theory/arith/real_shadow.cpp',
   'theory/arith/rules.cpp',
   'theory/arith/simplex.cpp',

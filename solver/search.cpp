@@ -3,6 +3,7 @@
 #include "solver/base/options.hpp"
 #include "solver/project/implicant.hpp"
 #include "solver/term/store.hpp"
+#include "solver/term/substitution.hpp"
 #include "solver/theory/arith/arithmetic.hpp"
 #include "solver/theory/compound/compounds.hpp"
 
@@ -13,14 +14,21 @@ namespace trawl {
 
 using Gate = Circuit::Gate;
 
-Search::Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant)
-    : context_(context), farkas_(farkas), consultant_(std::move(consultant)),
+Search::Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant, ProofLog *log)
+    : context_(context), log_(log), farkas_(farkas), consultant_(std::move(consultant)),
       conflicts_(context.statistics.counter("lia.conflicts")),
       decisions_(context.statistics.counter("search.decisions")),
-      implications_(context.statistics.counter("lia.implications")), sat_(context.options, context.budget, *this),
+      implications_(context.statistics.counter("lia.implications")),
+      sat_(context.options, context.budget, *this, log != nullptr ? &log->trace : nullptr),
       rule_(make_decision_rule(context)), encoder_(context, sat_, circuit_, *this), always_(encoder_.new_guard()) {
   using enum Arithmetic::Conflicts;
-  theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any, scale));
+  theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any, scale, log));
+  if (log != nullptr)
+    log->meaning = [this](Lit lit) {
+      Formula meant = encoder_.formula(lit);
+      for (std::size_t i = 0; meant.is_true() && i < theories_.size(); ++i) meant = theories_[i]->own_atom(lit);
+      return meant;
+    };
   commit(always_);
   if (!context.options.sleep) circuit_.forbid_sleep();
   if (!context.options.relevancy) circuit_.ignore_relevancy();
@@ -41,7 +49,7 @@ Theory &Search::owner(Formula atom) const {
 // it.
 Lit Search::literal(Formula atom, Step offset) {
   if (Compounds::concerns(atom) && find_owner(Compounds::own_sort) == nullptr)
-    theories_.push_back(std::make_unique<Compounds>(context_, sat_, circuit_, encoder_, *theories_.front()));
+    theories_.push_back(std::make_unique<Compounds>(context_, sat_, circuit_, encoder_, *theories_.front(), log_));
   return owner(atom).literal(atom, offset);
 }
 
@@ -55,10 +63,26 @@ Lit Search::new_guard() { return encoder_.new_guard(); }
 
 void Search::add(Lit guard, Formula formula, Step offset) {
   backtrack(0);
-  encoder_.imply(guard == Lit::none ? always_ : guard, formula, offset);
+  if (guard == Lit::none) guard = always_;
+  encoder_.imply(guard, formula, offset);
+  note(guard, formula, offset, ProofLog::Origin::Is::assertion);
 }
 
-void Search::add_lemma(Lit guard, Formula formula) { encoder_.imply(guard == Lit::none ? always_ : guard, formula, 0); }
+void Search::add_lemma(Lit guard, Formula formula) {
+  if (guard == Lit::none) guard = always_;
+  encoder_.imply(guard, formula, 0);
+  note(guard, formula, 0, ProofLog::Origin::Is::lemma);
+}
+
+void Search::note(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin) {
+  if (log_ == nullptr) return;
+  std::vector<Lit> clause{~guard};
+  if (const Lit flat = encoder_.find_clause(formula, offset); flat != Lit::none)
+    std::ranges::copy(circuit_.inputs(flat), std::back_inserter(clause));
+  else
+    clause.push_back(encoder_.find(formula, offset));
+  log_->note(clause, {origin, shifted(context_.terms, formula, offset)});
+}
 
 void Search::commit(Lit guard) {
   backtrack(0);
@@ -137,7 +161,10 @@ Search::Outcome Search::take_lemmas(const std::vector<Formula> &lemmas) {
   const std::size_t known = lemmas_.size();
   for (const Formula lemma : lemmas) {
     if (lemma.is_true()) continue;
-    if (!lemmas_.contains(lemma)) lemmas_.emplace(lemma, encoder_.offer(always_, lemma));
+    if (!lemmas_.contains(lemma)) {
+      lemmas_.emplace(lemma, encoder_.offer(always_, lemma));
+      note(always_, lemma, 0, ProofLog::Origin::Is::lemma);
+    }
     if (!circuit_.is_needed(lemmas_.at(lemma))) wanted_.push_back(lemmas_.at(lemma));
   }
   const bool needs_more = need_lemmas();

@@ -14,7 +14,8 @@ public:
   using Consultant = std::function<bool(bool has_model)>;
 
   /// `scale` is that of the reals. Where it is too small, `solve` throws `grid::TooCoarse`.
-  Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant);
+  /// It writes its proofs to `log`, unless that is null.
+  Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant, ProofLog *log = nullptr);
 
   Lit encode(Formula formula, Step offset);
   Lit new_guard();
@@ -71,7 +72,11 @@ private:
   bool need_lemmas();
   void learn_conflict(Theory &theory);
 
+  /// Tells the log of the clause by which the guard implies the formula.
+  void note(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin);
+
   Context context_;
+  ProofLog *log_;
   bool farkas_;
   Consultant consultant_;
   Counter &conflicts_, &decisions_, &implications_;

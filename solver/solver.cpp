@@ -139,8 +139,10 @@ public:
     if (search) ++context.statistics.counter("solver.rebuilds");
     stale = true;
     search.reset();
+    if (proof) proof = std::make_shared<ProofLog>();
     search = std::make_unique<Search>(
-        context, farkas, scale, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this));
+        context, farkas, scale, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this),
+        proof.get());
     for (Frame &frame : frames) {
       frame.encoded = frame.variables = 0;
       frame.guard = Lit::none;
@@ -316,6 +318,8 @@ public:
   std::vector<Frame> frames;
   std::optional<Definitions> definitions;
   std::size_t defined_frames = 0;
+  /// Of the search; null unless proofs are logged.
+  std::shared_ptr<ProofLog> proof;
   std::unique_ptr<Search> search;
   std::size_t dead = 0, patience = 1;
   HashSet<std::pair<Formula, Step>> hinted;
@@ -387,6 +391,14 @@ Cube Solver::implicant(Formula formula, Step offset) const {
 const std::vector<Formula> &Solver::core() const { return impl_->core; }
 void Solver::record_farkas_sums() { impl_->farkas = impl_->stale = true; }
 const std::vector<Formula> &Solver::farkas_sums() const { return impl_->sums; }
+
+void Solver::log_proofs() {
+  if (impl_->script) throw std::logic_error("substitution has no proofs");
+  if (!impl_->proof) impl_->proof = std::make_shared<ProofLog>();
+  impl_->stale = true;
+}
+
+std::shared_ptr<const ProofLog> Solver::proof() const { return impl_->proof; }
 void Solver::attach(std::shared_ptr<Hook> hook) { impl_->attach(std::move(hook)); }
 
 } // namespace trawl

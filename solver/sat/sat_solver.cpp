@@ -1,11 +1,14 @@
 #include "solver/sat/sat_solver.hpp"
 
 #include "solver/base/options.hpp"
+#include "solver/sat/trace.hpp"
 
 #include <cadical.hpp>
+#include <tracer.hpp>
 
 #include <deque>
 #include <exception>
+#include <optional>
 #include <utility>
 
 namespace trawl {
@@ -52,6 +55,10 @@ template <class Solver> void declare_variable(Solver &solver, [[maybe_unused]] i
     if (solver.declare_one_more_variable() != number) throw std::logic_error("CaDiCaL numbers a variable otherwise");
 }
 
+/// The type by which CaDiCaL numbers clauses. It is signed from 2.2 on.
+template <class Id> Id first_argument(void (CaDiCaL::Tracer::*)(Id));
+using ClauseId = decltype(first_argument(&CaDiCaL::Tracer::begin_proof));
+
 } // namespace
 
 const char *cadical_version() { return CaDiCaL::Solver::version(); }
@@ -69,7 +76,46 @@ void SolverOptions::declare_cadical(OptionTable &table) {
 
 class SatSolver::Bridge final : public CaDiCaL::ExternalPropagator {
 public:
-  Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator)
+  /// Copies CaDiCaL's proof into a trace. The propagator's clauses and reasons arrive as original ones.
+  struct Tracer final : CaDiCaL::Tracer {
+    using Ids = std::vector<ClauseId>;
+    Tracer(Bridge &bridge, Trace &trace) : bridge(bridge), trace(trace) {}
+
+    void add_original_clause(ClauseId id, bool /*redundant*/, const std::vector<int> &clause,
+                             bool /*restored*/) override {
+      add(id, true, clause, {});
+    }
+    // One of these two overrides: the second from 2.2 on.
+    // NOLINTBEGIN(modernize-use-override)
+    void add_derived_clause(ClauseId id, bool /*redundant*/, const std::vector<int> &clause, const Ids &premises) {
+      add(id, false, clause, premises);
+    }
+    void add_derived_clause(ClauseId id, bool /*redundant*/, int /*witness*/, const std::vector<int> &clause,
+                            const Ids &premises) {
+      add(id, false, clause, premises);
+    }
+    // NOLINTEND(modernize-use-override)
+    void add_assumption_clause(ClauseId id, const std::vector<int> &clause, const Ids &premises) override {
+      add(id, false, clause, premises);
+    }
+    void conclude_unsat(CaDiCaL::ConclusionType /*type*/, const Ids &ids) override {
+      trace.conclusion = ids.empty() ? 0 : static_cast<Trace::Id>(ids.front());
+    }
+
+    void add(ClauseId id, bool given, const std::vector<int> &clause, const Ids &premises) {
+      bridge.tracked([&] {
+        literals.clear();
+        for (const int lit : clause) literals.push_back(bridge.internal(lit));
+        trace.add(static_cast<Trace::Id>(id), given, literals, premises);
+      });
+    }
+
+    Bridge &bridge;
+    Trace &trace;
+    std::vector<Lit> literals;
+  };
+
+  Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace)
       : budget(budget), propagator(propagator) {
     if (CaDiCaL::Solver::is_valid_option("quiet")) set_option(solver, "quiet", 1); // A quiet build lacks it.
     set_option(solver, "realtime", 1); // Reading the process time is a system call in every search.
@@ -80,7 +126,14 @@ public:
     for (const Tunable &tunable : tunables) set_option(solver, tunable.name, tunable.initial);
     for (const auto &[name, value] : options.cadical) set_option(solver, name.c_str(), value);
     are_reasons_forgettable = true;
+    if (trace != nullptr) solver.connect_proof_tracer(&tracer.emplace(*this, *trace), true);
     solver.connect_external_propagator(this);
+  }
+  Bridge(const Bridge &) = delete;
+  Bridge &operator=(const Bridge &) = delete;
+  // CaDiCaL would delete a tracer that is still connected.
+  ~Bridge() override {
+    if (tracer) solver.disconnect_proof_tracer(&*tracer);
   }
 
   void notify_assignment(const std::vector<int> &lits) override {
@@ -167,6 +220,7 @@ public:
   }
 
   CaDiCaL::Solver solver;
+  std::optional<Tracer> tracer;
   Budget &budget;
   Propagator &propagator;
   /// CaDiCaL's number for each of our variables, and the reverse.
@@ -180,8 +234,8 @@ public:
   std::vector<Lit> reasons;
 };
 
-SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator)
-    : bridge_(std::make_unique<Bridge>(options, budget, propagator)) {}
+SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace)
+    : bridge_(std::make_unique<Bridge>(options, budget, propagator, trace)) {}
 
 SatSolver::~SatSolver() = default;
 
@@ -221,6 +275,8 @@ bool SatSolver::solve(std::span<const Lit> assumptions) {
   bridge_->searching = true;
   bridge_->ticks += 300;
   const int result = bridge_->solver.solve();
+  // This may ask for reasons, so it must come before any backtrack.
+  if (bridge_->tracer && !bridge_->stopped && result == unsatisfiable) bridge_->solver.conclude();
   bridge_->searching = false;
   if (bridge_->broken) std::rethrow_exception(bridge_->broken);
   if (bridge_->solver.vars() >= std::ssize(bridge_->literals)) throw std::logic_error("CaDiCaL has taken a variable");

@@ -12,6 +12,7 @@
 namespace trawl {
 
 struct SolverOptions;
+class Trace;
 
 /// The version of the CaDiCaL that is linked.
 const char *cadical_version();
@@ -36,7 +37,8 @@ public:
 
 class SatSolver {
 public:
-  SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator);
+  /// It writes all its clauses to `trace`, if there is one.
+  SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace = nullptr);
   ~SatSolver();
 
   /// The positive literal of a new, observed variable. Variables and clauses may be added during the search.

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/proof/log.hpp"
 #include "solver/sat/encoder.hpp"
 
 namespace trawl {
@@ -54,6 +55,8 @@ public:
 
   /// Whether the present values satisfy the literal; nothing if it is not this theory's, or that is not known.
   virtual std::optional<bool> holds(Lit /*lit*/) const { return std::nullopt; }
+  /// For a log of the proof: what an atom says that the theory has made for itself, or `true` if it is not one.
+  virtual Formula own_atom(Lit /*atom*/) const { return {}; }
   /// After a final check that asked for nothing, for a variable of a sort that it owns.
   virtual Value value(Var var) const = 0;
 

@@ -8,10 +8,11 @@
 
 namespace trawl {
 
-Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale)
+Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale,
+                       ProofLog *log)
     : context_(context), sat_(sat), circuit_(circuit), simplex_(context),
       intervals_(simplex_, context.budget, context.options.propagate), integers_(context, simplex_),
-      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)) {}
+      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)), log_(log) {}
 
 // The simplex knows bounds alone: a disequality is two strict ones, and a congruence is a bound on a remainder.
 std::optional<AtomSource::Expansion> Arithmetic::expansion(Formula literal, Step offset) {
@@ -28,6 +29,8 @@ AtomSource::Expansion Arithmetic::divisibility(Formula literal, Step offset) {
   const Linear term = literal.linear().without_constant().shifted(offset);
   const auto [quotient, is_new] = quotients_.try_emplace({term, modulus});
   if (is_new) quotient.value() = terms.fresh(Sort::integer);
+  if (is_new && log_ != nullptr)
+    log_->definitions.push_back({ProofLog::Definition::Is::quotient, quotient->second, term, modulus});
   const Linear remainder = term - Linear(quotient->second) * modulus;
   const Integer wanted = mod(-literal.linear().constant(), modulus);
   std::vector<Formula> parts{terms.eq(remainder, wanted)};
@@ -47,6 +50,10 @@ Lit Arithmetic::literal(Formula atom, Step offset) {
   for (const auto &[var, coefficient] : atom.linear().monomials()) {
     const auto [found, is_new] = columns_.try_emplace(var.shifted(offset));
     if (is_new) found.value() = simplex_.add_variable(var.is_real());
+    if (is_new && log_ != nullptr) {
+      variables_.cover(found->second);
+      variables_[found->second] = found->first;
+    }
     parts.push_back({as_var(found->second), coefficient});
   }
   if (atom.is_real()) return real_literal(atom, std::move(parts));
@@ -136,18 +143,48 @@ Value Arithmetic::value(Var var) const {
   return var.is_real() ? Value(simplex_.value(found->second) / scale_) : simplex_.value(found->second).numerator();
 }
 
+Linear Arithmetic::in_variables(const Linear &sum) const {
+  std::vector<Monomial> parts;
+  for (const auto &[column, coefficient] : sum.monomials()) {
+    const Var var = variables_[as_column(column)];
+    parts.push_back({var, var.is_real() ? coefficient * scale_ : coefficient});
+  }
+  return {std::move(parts), sum.constant()};
+}
+
+Formula Arithmetic::own_atom(Lit atom) const {
+  if (!is_ours(atom)) return {};
+  const Atom &meant = atoms_[code(atom) >> 1];
+  const bool strict = simplex_.is_real(meant.column) && grid::is_strict(meant.value);
+  const Linear excess = in_variables(simplex_.form(meant.column) - (strict ? grid::point(meant.value) : meant.value));
+  return meant.comparison == Comparison::equal ? context_.terms.zero(excess) : context_.terms.bound(excess, strict);
+}
+
+Splits *Arithmetic::splits() { return log_ != nullptr ? &(splits_ = {}) : nullptr; }
+
+void Arithmetic::note_splits(const std::vector<Lit> &reasons, Lit implied) {
+  if (splits_.cuts.empty() && splits_.tree.empty()) return;
+  std::vector<Lit> clause;
+  for (const Lit reason : reasons) clause.push_back(~reason);
+  if (implied != Lit::none) clause.push_back(implied);
+  splits_.transform([this](const Linear &sum) { return in_variables(sum); });
+  log_->note(clause, {ProofLog::Origin::Is::integer_conflict, {}, std::exchange(splits_, {})});
+}
+
+// A conflict leaves out the bounds that are permanent. A proof needs them all.
 bool Arithmetic::assert_atom(Lit lit) {
   const Atom &meant = atom(lit);
   const auto limit = [&](Side side, const Integer &value) {
     const Lit half = meant.halves[side], reason = half != Lit::none && circuit_.is_true(half) ? half : lit;
     if (propagating_) intervals_.assert_bound(meant.column, side, value, reason);
-    return simplex_.assert_bound(meant.column, side, value, reason, levels_.empty());
+    return simplex_.assert_bound(meant.column, side, value, reason, levels_.empty() && log_ == nullptr);
   };
   if (meant.comparison == Comparison::equal) return limit(lower, meant.value) && limit(upper, meant.value);
   return lit == positive(lit) ? limit(upper, meant.value) : limit(lower, meant.value + 1);
 }
 
 bool Arithmetic::fail(const std::vector<Lit> &reasons) {
+  note_splits(reasons, Lit::none);
   conflict_.clear();
   for (const Lit reason : reasons) conflict_.push_back({reason, 0});
   return false;
@@ -160,7 +197,7 @@ bool Arithmetic::update() {
   derived_.clear();
   if (!intervals_.propagate(derived_)) {
     std::vector<Lit> reasons;
-    intervals_.explain({derived_.back(), derived_[derived_.size() - 2]}, reasons);
+    intervals_.explain({derived_.back(), derived_[derived_.size() - 2]}, reasons, splits());
     return fail(reasons);
   }
   for (const Intervals::Place place : derived_) imply_atoms(place);
@@ -200,7 +237,7 @@ Lit Arithmetic::next_implied() {
     if (circuit_.is_true(lit)) continue;
     if (!circuit_.is_true(~lit)) return atom(lit).implied_by = bounds, lit;
     std::vector<Lit> reasons{~lit};
-    intervals_.explain({bounds[0], bounds[1]}, reasons);
+    intervals_.explain({bounds[0], bounds[1]}, reasons, splits());
     fail(reasons);
     break;
   }
@@ -208,7 +245,9 @@ Lit Arithmetic::next_implied() {
 }
 
 void Arithmetic::explain(Lit implied, std::vector<Lit> &reasons) {
-  if (is_ours(implied)) intervals_.explain({atom(implied).implied_by[0], atom(implied).implied_by[1]}, reasons);
+  if (!is_ours(implied)) return;
+  intervals_.explain({atom(implied).implied_by[0], atom(implied).implied_by[1]}, reasons, splits());
+  note_splits(reasons, implied);
 }
 
 bool Arithmetic::check() {
@@ -257,7 +296,7 @@ void Arithmetic::conflict_learned() {
 }
 
 Theory::Request Arithmetic::final_check() {
-  const IntegerCheck::Result result = integers_.run();
+  const IntegerCheck::Result result = integers_.run(splits());
   if (const auto *reasons = std::get_if<IntegerCheck::Conflict>(&result)) return {.failed = !fail(*reasons)};
   const auto *wanted = std::get_if<Split>(&result);
   if (wanted == nullptr) return {};

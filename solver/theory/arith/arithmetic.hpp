@@ -12,7 +12,8 @@ class Arithmetic final : public Theory {
 public:
   /// `simplex` leaves all conflicts to the simplex, so that they have Farkas coefficients.
   enum class Conflicts { any, simplex };
-  Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale);
+  Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit, Conflicts conflicts, Integer scale,
+             ProofLog *log = nullptr);
 
   bool owns(Formula atom) const override { return atom.is_arithmetic() || atom.is_real(); }
   bool owns(Sort sort) const override { return sort == Sort::integer || sort == Sort::real; }
@@ -35,6 +36,7 @@ public:
   void backtrack(std::size_t level) override;
 
   std::optional<bool> holds(Lit lit) const override;
+  Formula own_atom(Lit atom) const override;
   Value value(Var var) const override;
 
 private:
@@ -72,6 +74,12 @@ private:
   void weaken_conflict();
   Lit real_literal(Formula atom, std::vector<Monomial> parts);
   bool fail(const std::vector<Lit> &reasons);
+  /// Where the next conflict or explanation leaves its splits; null unless there is a log.
+  Splits *splits();
+  /// Tells the log of the splits by which the reasons imply a literal, or contradict each other if it is none.
+  void note_splits(const std::vector<Lit> &reasons, Lit implied);
+  /// A sum of columns in the variables of formulas.
+  Linear in_variables(const Linear &sum) const;
 
   Context context_;
   SatSolver &sat_;
@@ -90,6 +98,10 @@ private:
   std::vector<Intervals::Place> derived_;
   std::vector<Implication> implied_;
   HashMap<std::pair<Linear, Integer>, Var> quotients_;
+  /// The rest is used only if there is a log.
+  ProofLog *log_;
+  Table<Column, Var> variables_;
+  Splits splits_;
 };
 
 } // namespace trawl

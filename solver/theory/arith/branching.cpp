@@ -94,7 +94,8 @@ Split Brancher::split(const std::vector<Column> &fractional) {
   return ++splits_ % context_.options.cuts == 0 ? cut_from_proof(plain.column).value_or(plain) : plain;
 }
 
-Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vector<Lit> &reasons) {
+Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vector<Lit> &reasons,
+                                   std::vector<Linear> *tree) {
   struct Node {
     Split split;
     std::size_t mark;
@@ -118,8 +119,13 @@ Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vecto
       const Split next = with_cuts ? split(fractional) : branch(fractional);
       // Toward zero first, which keeps the search from drifting off along an unbounded direction.
       path.push_back({next, simplex_.mark(), next.value.sign() >= 0 ? upper : lower});
+      if (tree != nullptr) {
+        const Linear excess = simplex_.form(next.column) - next.value;
+        tree->push_back(path.back().side == upper ? excess : 1 - excess);
+      }
       continue;
     }
+    if (tree != nullptr) tree->emplace_back();
     for (const Premise &premise : simplex_.conflict())
       if (premise.reason != Lit::none) reasons.push_back(premise.reason);
     while (!path.empty() && path.back().second) path.pop_back();

@@ -21,8 +21,8 @@ public:
   /// A branch on one of the variables, which must be fractions, or in turn a cut from a proof.
   Split split(const std::vector<Column> &fractional);
   /// Depth-first branch and bound in at most `nodes` nodes, which leaves the bounds as they were. If solved, the values
-  /// are integers; if infeasible, the reasons of the bounds at fault have been appended.
-  Outcome search(std::size_t nodes, bool with_cuts, std::vector<Lit> &reasons);
+  /// are integers; if infeasible, the reasons of the bounds at fault have been appended, and `tree` is as in `Splits`.
+  Outcome search(std::size_t nodes, bool with_cuts, std::vector<Lit> &reasons, std::vector<Linear> *tree = nullptr);
 
 private:
   Split branch(const std::vector<Column> &fractional);

@@ -40,7 +40,7 @@ void IntegerCheck::patch(Column variable) {
 
 // The columns that are not fixed change `scale * variable` by multiples of their coefficients' divisor, unless one
 // of them is real.
-std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable) const {
+std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable, Splits *splits) const {
   const Tableau::Row &row = simplex_.tableau().row(simplex_.tableau().row_of(variable));
   Integer divisor = row.scale;
   Conflict reasons;
@@ -52,6 +52,13 @@ std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable) co
       for (const Side side : {lower, upper}) reasons.push_back(simplex_.bound(entry.column, side)->reason);
   }
   if ((simplex_.value(variable) * Rational(row.scale, divisor)).is_integer()) return std::nullopt;
+  if (splits == nullptr) return reasons;
+  // The reasons fix this sum of integers at a fraction.
+  Linear sum = Linear(as_var(variable)) * exact_div(row.scale, divisor);
+  for (const Tableau::Entry &entry : row.entries)
+    if (mod(entry.coefficient, divisor).is_zero())
+      sum.add(simplex_.form(entry.column), -exact_div(entry.coefficient, divisor));
+  splits->cuts.push_back(sum - simplex_.value(sum).floor());
   return reasons;
 }
 
@@ -81,7 +88,7 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
   return brancher_.split(fractional);
 }
 
-IntegerCheck::Result IntegerCheck::run() {
+IntegerCheck::Result IntegerCheck::run(Splits *splits) {
   const SolverOptions &options = context_.options;
   std::vector<Column> fractional = simplex_.fractional_variables();
   if (fractional.empty()) return Solved{};
@@ -94,19 +101,20 @@ IntegerCheck::Result IntegerCheck::run() {
   }
   if (options.gcd_test)
     for (const Column variable : fractional)
-      if (auto conflict = gcd_test(variable)) return *conflict;
+      if (auto conflict = gcd_test(variable, splits)) return *conflict;
 
   Conflict reasons;
-  const Outcome outcome = brancher_.search(options.nodes / 10, false, reasons);
+  const Outcome outcome =
+      brancher_.search(options.nodes / 10, false, reasons, splits != nullptr ? &splits->tree : nullptr);
   if (outcome == Outcome::solved) return Solved{};
   if (outcome == Outcome::infeasible) return reasons;
   // Giving up leaves the values of a node, which satisfy the bounds too.
-  return solve_on_lattices();
+  return solve_on_lattices(splits);
 }
 
 // Each connected group of constraints is a problem of its own. So reals cost nothing where no bound ties them to a
 // variable that is a fraction.
-IntegerCheck::Result IntegerCheck::solve_on_lattices() {
+IntegerCheck::Result IntegerCheck::solve_on_lattices(Splits *splits) {
   const auto nodes = context_.options.nodes;
   bool has_reals = false;
   const std::vector<Column> bounded = simplex_.bounded_columns();
@@ -115,9 +123,10 @@ IntegerCheck::Result IntegerCheck::solve_on_lattices() {
     if (point.contains(variable)) continue;
     context_.budget.spend(4 * simplex_.mark() + simplex_.column_count());
     const std::vector<Column> constraints = connected(simplex_, bounded, {variable});
-    LatticeProblem lattice(context_, simplex_, constraints);
+    LatticeProblem lattice(context_, simplex_, constraints, splits != nullptr);
     has_reals = has_reals || lattice.has_reals();
     const Outcome outcome = lattice.solve(nodes + nodes * undecided_ / 8);
+    if (outcome == Outcome::infeasible && splits != nullptr) *splits = lattice.splits();
     if (outcome == Outcome::infeasible) return lattice.reasons();
     if (outcome == Outcome::undecided) return split(constraints);
     point.insert(lattice.point().begin(), lattice.point().end());

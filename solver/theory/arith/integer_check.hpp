@@ -16,15 +16,15 @@ public:
   using Result = std::variant<Solved, Conflict, Split>;
 
   IntegerCheck(const Context &context, Simplex &simplex);
-  /// Requires a successful `Simplex::check`.
-  Result run();
+  /// Requires a successful `Simplex::check`. With a conflict, it fills the empty `splits` with those that prove it.
+  Result run(Splits *splits = nullptr);
   /// Starts the effort for each check small again.
   void reset() { undecided_ = 0; }
 
 private:
   void patch(Column variable);
-  std::optional<Conflict> gcd_test(Column variable) const;
-  Result solve_on_lattices();
+  std::optional<Conflict> gcd_test(Column variable, Splits *splits) const;
+  Result solve_on_lattices(Splits *splits);
   Result split(const std::vector<Column> &constraints);
 
   Context context_;

@@ -130,7 +130,8 @@ bool Intervals::propagate(std::vector<Place> &derived) {
   return true;
 }
 
-void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &reasons) {
+void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &reasons, Splits *splits) {
+  std::vector<Place> rounded;
   if (visited_.size() < trail_.size()) visited_.resize(trail_.size());
   ++visit_;
   todo_ = places;
@@ -143,13 +144,21 @@ void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &r
       reasons.push_back(bound.reason);
       continue;
     }
-    const Side side = opposite(side_of(simplex_.sum(bound.source).coefficient(as_var(bound.column)), bound.side));
+    const Integer own = simplex_.sum(bound.source).coefficient(as_var(bound.column));
+    if (splits != nullptr && !own.is_unit() && !simplex_.is_real(bound.column)) rounded.push_back(current);
+    const Side side = opposite(side_of(own, bound.side));
     for_each_part(bound.source, [&](Column column, const Integer &coefficient) {
       if (column == bound.column) return;
       Place used = place(column, side_of(coefficient, side));
       while (used > current) used = trail_[used].previous;
       todo_.push_back(used);
     });
+  }
+  if (splits == nullptr) return;
+  std::ranges::sort(rounded);
+  for (const Place each : rounded) {
+    const Bound &bound = trail_[each];
+    splits->cuts.push_back((Linear(as_var(bound.column)) - bound.value) * (bound.side == upper ? 1 : -1));
   }
 }
 

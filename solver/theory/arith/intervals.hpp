@@ -27,8 +27,8 @@ public:
   const Bound &at(Place place) const { return trail_[place]; }
   /// 0 if there is no bound.
   Place place(Column column, Side side) const { return states_[column].bounds[side]; }
-  /// Appends the literals from which the bounds follow.
-  void explain(std::initializer_list<Place> places, std::vector<Lit> &reasons);
+  /// Appends the literals from which the bounds follow, and to `splits` the bounds on the way that were rounded.
+  void explain(std::initializer_list<Place> places, std::vector<Lit> &reasons, Splits *splits = nullptr);
 
   std::size_t mark() const { return trail_.size(); }
   void backtrack(std::size_t mark);

@@ -10,9 +10,11 @@ namespace trawl {
 
 using Outcome = Brancher::Outcome;
 
-LatticeProblem::LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns)
+LatticeProblem::LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns,
+                               bool traced)
     : context_(context), next_column_(simplex.column_count()),
       has_reals_(std::ranges::any_of(columns, [&](Column column) { return simplex.is_real(column); })) {
+  if (traced) trace_.emplace();
   has_reals_ ? add_shadow(simplex, columns) : add_bounds(simplex, columns);
   for (const auto &[var, facts] : uses_) variables_.push_back(var);
   context_.budget.spend(200 + 30 * facts_.size());
@@ -35,6 +37,7 @@ void LatticeProblem::add_shadow(const Simplex &simplex, const std::vector<Column
   for (auto &[term, relation, reasons] : real_shadow(context_.budget, simplex, columns)) {
     Cause cause = 0;
     for (const Lit reason : reasons) cause = join(cause, 0, reason);
+    cause = cut(cause, term); // It may have been strict.
     add({std::move(term), relation == Consequence::Relation::equal, cause});
   }
   // An integer that has left the shadow still gets a value, and any will do.
@@ -48,16 +51,27 @@ LatticeProblem::Cause LatticeProblem::join(Cause a, Cause b, Lit reason) {
   return causes_.size() - 1;
 }
 
-std::vector<Lit> LatticeProblem::reasons() const {
-  std::vector<Lit> result;
+LatticeProblem::Cause LatticeProblem::cut(Cause cause, const Linear &term) {
+  if (trace_) trace_->cut(cause = join(cause, 0), term);
+  return cause;
+}
+
+std::vector<bool> LatticeProblem::used_causes() const {
   std::vector<bool> used(causes_.size());
   used[conflict_] = true;
   for (Cause cause = conflict_; cause > 0; --cause) {
     if (!used[cause]) continue;
-    if (causes_[cause].reason != Lit::none) result.push_back(causes_[cause].reason);
     used[causes_[cause].left] = true;
     used[causes_[cause].right] = true;
   }
+  return used;
+}
+
+std::vector<Lit> LatticeProblem::reasons() const {
+  std::vector<Lit> result;
+  const std::vector<bool> used = used_causes();
+  for (Cause cause = conflict_; cause > 0; --cause)
+    if (used[cause] && causes_[cause].reason != Lit::none) result.push_back(causes_[cause].reason);
   return result;
 }
 
@@ -69,12 +83,12 @@ void LatticeProblem::add(Fact fact) {
 bool LatticeProblem::normalise(Fact &fact) {
   const Integer content = fact.term.content();
   const Integer &constant = fact.term.constant();
-  const bool holds = content.is_zero() ? (fact.equality ? constant.is_zero() : constant.sign() <= 0)
-                                       : !fact.equality || mod(constant, content).is_zero();
-  if (!holds)
-    conflict_ = fact.cause;
-  else if (!content.is_zero())
-    fact.term.divide(content);
+  const bool rounds = !content.is_zero() && !mod(constant, content).is_zero();
+  const bool holds =
+      content.is_zero() ? (fact.equality ? constant.is_zero() : constant.sign() <= 0) : !fact.equality || !rounds;
+  if (!content.is_zero()) fact.term.divide(content);
+  if (rounds) fact.cause = cut(fact.cause, fact.term);
+  if (!holds) conflict_ = fact.cause;
   return holds;
 }
 
@@ -138,10 +152,15 @@ bool LatticeProblem::solve_by_hermite_form(std::size_t first) {
     const std::size_t j = leading_position(row);
     Integer rest = -facts_[block[j]].term.constant();
     for (std::size_t k = 0; k < coordinates.size(); ++k) rest -= form[k][j] * coordinates[k].constant();
-    if (!mod(rest, row[j]).is_zero()) return conflict_ = cause, false;
+    if (!mod(rest, row[j]).is_zero()) {
+      conflict_ = cut(cause, coordinates.emplace_back(as_var(Column{next_column_++})) - floor_div(rest, row[j]));
+      if (trace_) trace_->change(unknowns, coordinates, transform);
+      return false;
+    }
     coordinates.emplace_back(exact_div(rest, row[j]));
   }
   while (coordinates.size() < unknowns.size()) coordinates.emplace_back(as_var(Column{next_column_++}));
+  if (trace_) trace_->change(unknowns, coordinates, transform);
   for (std::size_t i = 0; i < unknowns.size(); ++i) {
     Linear value;
     for (std::size_t k = 0; k < coordinates.size(); ++k) value.add(coordinates[k], transform[k][i]);
@@ -238,9 +257,12 @@ bool LatticeProblem::change_basis() {
   context_.budget.spend(1000 + 10 * old.size() * old.size() * basis[0].size());
   basis = reduced_basis(basis);
   next_column_ += old.size();
+  std::vector<Linear> coordinates;
+  for (std::uint32_t k = 0; k < old.size(); ++k) coordinates.emplace_back(as_var(Column{next_column_ - 1 - k}));
+  if (trace_) trace_->change(old, coordinates, basis);
   for (std::size_t i = 0; i < old.size(); ++i) {
     Linear value;
-    for (std::uint32_t k = 0; k < old.size(); ++k) value.add(as_var(Column{next_column_ - 1 - k}), basis[k][i]);
+    for (std::size_t k = 0; k < old.size(); ++k) value.add(coordinates[k], basis[k][i]);
     if (!substitute(old[i], value, 0)) return false;
   }
   return true;
@@ -264,7 +286,8 @@ bool LatticeProblem::reduce() {
 Outcome LatticeProblem::search(std::size_t nodes) {
   Simplex simplex(context_);
   HashMap<Var, Column> columns;
-  for (const Var var : open_variables()) columns.emplace(var, simplex.add_variable());
+  const std::vector<Var> unknowns = open_variables();
+  for (const Var var : unknowns) columns.emplace(var, simplex.add_variable());
   // The reason of a bound is the number of its fact, from 1.
   const auto assert_all = [&](bool shrink) {
     for (std::uint32_t index = 0; index < facts_.size(); ++index) {
@@ -295,10 +318,12 @@ Outcome LatticeProblem::search(std::size_t nodes) {
   std::vector<Lit> used;
   Outcome outcome = Outcome::infeasible;
   if (assert_all(false))
-    outcome = Brancher(context_, simplex).search(nodes, true, used);
+    outcome = Brancher(context_, simplex).search(nodes, true, used, trace_ ? &trace_->tree : nullptr);
   else
     used = {simplex.conflict()[0].reason, simplex.conflict()[1].reason};
   if (outcome == Outcome::solved) return accept();
+  if (trace_)
+    for (Linear &split : trace_->tree) split = split.renamed([&](Var column) { return unknowns[column.slot()]; });
   for (const Lit tag : used) conflict_ = join(conflict_, facts_[code(tag) - 1].cause);
   return outcome;
 }

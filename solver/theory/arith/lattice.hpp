@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/theory/arith/branching.hpp"
+#include "solver/theory/arith/lattice_trace.hpp"
 
 namespace trawl {
 
@@ -9,7 +10,8 @@ namespace trawl {
 /// can often be found by rounding (Griggio, JSAT 2012). Where the columns have reals, it decides their `real_shadow`.
 class LatticeProblem {
 public:
-  LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns);
+  LatticeProblem(const Context &context, const Simplex &simplex, const std::vector<Column> &columns,
+                 bool traced = false);
 
   Brancher::Outcome solve(std::size_t nodes);
   bool has_reals() const { return has_reals_; }
@@ -17,6 +19,8 @@ public:
   const HashMap<Column, Integer> &point() const { return point_; }
   /// If infeasible: the reasons of the bounds at fault.
   std::vector<Lit> reasons() const;
+  /// If infeasible and traced: the splits that show it.
+  Splits splits() const { return trace_.value().splits(used_causes()); }
 
 private:
   /// A set of reasons, as a node of a union graph; 0 is empty.
@@ -33,6 +37,9 @@ private:
   };
 
   Cause join(Cause a, Cause b, Lit reason = Lit::none);
+  /// Notes a split for the trace. A conflict needs it if it has the cause that this returns.
+  Cause cut(Cause cause, const Linear &term);
+  std::vector<bool> used_causes() const;
   void add_bounds(const Simplex &simplex, const std::vector<Column> &columns);
   void add_shadow(const Simplex &simplex, const std::vector<Column> &columns);
   void add(Fact fact);
@@ -59,6 +66,7 @@ private:
   Model values_;
   HashMap<Column, Integer> point_;
   Cause conflict_ = 0;
+  std::optional<LatticeTrace> trace_;
 };
 
 } // namespace trawl

@@ -96,7 +96,7 @@ void ArrayCheck::check_key(const Key &key, const Groups &groups) {
       spread(first.subject, &key.value, arrivals);
       std::vector<Formula> premises = way(read->subject, &first.key, arrivals);
       premises.push_back(graph_.terms.eq(first.key, read->key));
-      graph_.conclude(std::move(premises), graph_.terms.eq(first.result, read->result));
+      graph_.conclude(std::move(premises), graph_.terms.eq(first.result, read->result), {&first, read});
     }
   }
   for (const Id child : key.children) {
@@ -118,7 +118,7 @@ void ArrayCheck::check_constant(Id constant, const Read &read, const Value &key,
   if (array)
     for (const auto &[named, element] : entries_of(operations.sorts.parts(sort_, *array)))
       premises.push_back(!graph_.terms.eq(read.key, operations.constant(operations.sorts[sort_].index, named)));
-  graph_.conclude(std::move(premises), graph_.terms.eq(rest, read.result));
+  graph_.conclude(std::move(premises), graph_.terms.eq(rest, read.result), {&read});
 }
 
 // An array is its parent with at most one element changed, so those along a chain share their values.

@@ -71,6 +71,7 @@ Formula Compounds::extensionality(Formula equation) {
   std::vector<Formula> agreement;
   if (info.is_array()) {
     const Var index = terms.fresh(info.index);
+    if (log_ != nullptr) log_->definitions.push_back({ProofLog::Definition::Is::difference, index, a, b});
     agreement.push_back(terms.eq(operations.select(a, index), operations.select(b, index)));
   } else {
     agreement.push_back(terms.eq(operations.tag(a), operations.tag(b)));
@@ -103,6 +104,7 @@ Theory::Request Compounds::final_check() {
   arrays_.clear();
   values_.clear();
   TermGraph &graph = graph_.emplace(context_.terms, [this](Var var) { return numbers_.value(var); });
+  graph.log = log_;
   std::vector<Formula> disequations;
   for (const Lit lit : circuit_.atoms()) {
     const Formula literal = meaning(lit);

@@ -12,8 +12,8 @@ namespace trawl {
 class Compounds final : public Theory {
 public:
   Compounds(const Context &context, SatSolver &sat, const Circuit &circuit, const Encoder &encoder,
-            const Theory &numbers)
-      : context_(context), sat_(sat), circuit_(circuit), encoder_(encoder), numbers_(numbers) {}
+            const Theory &numbers, ProofLog *log = nullptr)
+      : context_(context), sat_(sat), circuit_(circuit), encoder_(encoder), numbers_(numbers), log_(log) {}
 
   /// Whether the theory must see the atom: one of its own, or one of arithmetic with an application.
   static bool concerns(Formula atom) { return atom.applied() != nullptr || atom.kind() == Kind::same; }
@@ -47,6 +47,7 @@ private:
   const Circuit &circuit_;
   const Encoder &encoder_;
   const Theory &numbers_;
+  ProofLog *log_;
   HashMap<Formula, Lit> equations_;
   HashMap<Lit, Formula> meanings_;
   HashMap<Formula, Formula> extensionality_;

@@ -155,4 +155,13 @@ void TermGraph::conclude(std::vector<Formula> premises, Formula conclusion) {
   if (const Formula lemma = !terms.conjunction(std::move(premises)); !lemma.is_true()) lemmas.push_back(lemma);
 }
 
+void TermGraph::conclude(std::vector<Formula> premises, Formula conclusion, std::initializer_list<const Read *> reads) {
+  const std::size_t known = lemmas.size();
+  conclude(std::move(premises), conclusion);
+  if (log == nullptr || lemmas.size() == known) return;
+  std::vector<ProofLog::Key> keys;
+  for (const Read *read : reads) keys.push_back({vertices[read->subject].var.sort(), read->key});
+  log->keys.emplace(lemmas.back(), std::move(keys));
+}
+
 } // namespace trawl

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "solver/proof/log.hpp"
 #include "solver/term/model.hpp"
 #include "solver/term/store.hpp"
 
@@ -56,6 +57,8 @@ public:
   /// Appends the equations that join two vertices of one root.
   void explain(Id from, Id to, std::vector<Formula> &premises) const;
   void conclude(std::vector<Formula> premises, Formula conclusion);
+  /// Likewise for a lemma that follows from reads of arrays of one sort, which a proof needs to know.
+  void conclude(std::vector<Formula> premises, Formula conclusion, std::initializer_list<const Read *> reads);
 
   TermStore &terms;
   Operations &operations;
@@ -66,6 +69,7 @@ public:
   std::vector<Var> folds;
   std::vector<Formula> lemmas, preferred;
   std::size_t work = 0;
+  ProofLog *log = nullptr;
 
 private:
   Id id(Var var);
