@@ -1,0 +1,123 @@
+#include "src/check/prove/lemma.hpp"
+
+#include "src/check/prove/instances.hpp"
+#include "src/check/prove/linear.hpp"
+
+namespace trawl::check {
+namespace {
+
+/// DPLL on the instances, with the simplex for all that is said of numbers. The negations of the lemma's literals are
+/// its hypotheses.
+class LemmaSearch {
+public:
+  LemmaSearch(const Context &context, proof::Rules &rules) : context_(context), rules_(rules), instances_(rules) {}
+
+  std::optional<proof::Fact> run(const proof::Clause &clause, std::span<const LemmaKey> keys) {
+    for (const auto &[arrays, index] : keys) instances_.read_at(arrays, index);
+    for (const proof::Formula literal : clause) {
+      if (holds(literal)) return rules_.resolve(clause, {});
+      instances_.mention(literal);
+      if (!holds(!literal)) assign(!literal, std::nullopt);
+    }
+    const std::optional<proof::Fact> conflict = refute();
+    return conflict ? std::optional(explain(*conflict, 0)) : std::nullopt;
+  }
+
+private:
+  bool holds(proof::Formula literal) const { return literal == proof::Formula::truth || true_.contains(literal); }
+
+  void assign(proof::Formula literal, std::optional<proof::Fact> reason) {
+    true_.insert(literal);
+    trail_.push_back(literal);
+    reasons_.push_back(reason);
+    instances_.open(literal);
+  }
+
+  /// Gives a clause that is false, if there is one. Else it sets `open_`.
+  std::optional<proof::Fact> propagate() {
+    for (bool changed = true; std::exchange(changed, false);) {
+      open_.reset();
+      context_.budget.spend(3 * instances_.all().size());
+      for (std::size_t i = 0; i < instances_.all().size(); ++i) {
+        const auto [fact, splits] = instances_.all()[i];
+        const auto clause = rules_.clause(fact);
+        if (std::ranges::any_of(clause, [&](proof::Formula literal) { return holds(literal); })) continue;
+        const auto first = std::ranges::find_if(clause, [&](proof::Formula literal) { return !holds(!literal); });
+        if (first == clause.end()) return fact;
+        if (std::all_of(first, clause.end(), [&](proof::Formula other) { return other == *first || holds(!other); })) {
+          assign(*first, fact);
+          changed = true;
+        } else if (splits && !open_) {
+          open_ = *first;
+        }
+      }
+    }
+    return std::nullopt;
+  }
+
+  /// A clause that is false under the trail, which it extends.
+  std::optional<proof::Fact> refute() {
+    while (true) {
+      if (const std::optional<proof::Fact> conflict = propagate()) return conflict;
+      const std::size_t known = instances_.all().size();
+      instances_.close(trail_);
+      if (instances_.all().size() > known) continue;
+      if (const auto conflict = refute_linear(context_, rules_, trail_, {.search = exhausted_ && !open_}))
+        return conflict;
+      if (!hypotheses_) {
+        instances_.widen(hypotheses_.emplace(trail_));
+      } else if (open_) {
+        return by_cases(rules_, *open_, !*open_, {}, [&](proof::Formula literal) { return refute_under(literal); });
+      } else if (!std::exchange(exhausted_, true)) {
+        instances_.exhaust(*hypotheses_);
+      } else {
+        return std::nullopt;
+      }
+    }
+  }
+
+  std::optional<proof::Fact> refute_under(proof::Formula literal) {
+    const std::size_t mark = trail_.size();
+    assign(literal, std::nullopt);
+    std::optional<proof::Fact> conflict = refute();
+    if (conflict) conflict = explain(*conflict, mark);
+    for (; trail_.size() > mark; trail_.pop_back()) true_.erase(trail_.back());
+    reasons_.resize(mark);
+    return conflict;
+  }
+
+  /// Resolves away the literals that were propagated from `mark` on.
+  proof::Fact explain(proof::Fact conflict, std::size_t mark) {
+    HashSet<proof::Formula> literals(rules_.clause(conflict).begin(), rules_.clause(conflict).end());
+    std::vector<proof::Fact> premises{conflict};
+    for (std::size_t i = trail_.size(); i-- > mark;) {
+      if (!reasons_[i] || literals.erase(!trail_[i]) == 0) continue;
+      premises.push_back(*reasons_[i]);
+      for (const proof::Formula literal : rules_.clause(*reasons_[i]))
+        if (literal != trail_[i]) literals.insert(literal);
+    }
+    std::ranges::reverse(premises);
+    return rules_.resolve({literals.begin(), literals.end()}, premises);
+  }
+
+  const Context &context_;
+  proof::Rules &rules_;
+  Instances instances_;
+  HashSet<proof::Formula> true_;
+  std::vector<proof::Formula> trail_;
+  std::vector<std::optional<proof::Fact>> reasons_;
+  /// A literal of a clause that does not hold yet.
+  std::optional<proof::Formula> open_;
+  /// What holds before any split, once the instances have been widened.
+  std::optional<std::vector<proof::Formula>> hypotheses_;
+  bool exhausted_ = false;
+};
+
+} // namespace
+
+std::optional<proof::Fact> prove_lemma(const Context &context, proof::Rules &rules, const proof::Clause &clause,
+                                       std::span<const LemmaKey> keys) {
+  return LemmaSearch(context, rules).run(clause, keys);
+}
+
+} // namespace trawl::check
