@@ -1,6 +1,6 @@
 #pragma once
 
-#include "solver/sat/trace.hpp"
+#include "solver/sat/clause_trace.hpp"
 #include "solver/term/formula.hpp"
 
 #include <functional>
@@ -51,7 +51,7 @@ public:
   /// Null if none was noted.
   const Origin *origin(std::span<const Lit> clause) const { return find_value(origins_, print(clause)); }
 
-  Trace trace;
+  ClauseTrace trace;
   /// What a literal says; a guard says `true`. It asks the search, and so lasts no longer than that.
   std::function<Formula(Lit)> meaning;
   /// Each may use those before it.

@@ -1,7 +1,7 @@
 #include "solver/sat/sat_solver.hpp"
 
 #include "solver/base/options.hpp"
-#include "solver/sat/trace.hpp"
+#include "solver/sat/clause_trace.hpp"
 
 #include <cadical.hpp>
 #include <tracer.hpp>
@@ -79,7 +79,7 @@ public:
   /// Copies CaDiCaL's proof into a trace. The propagator's clauses and reasons arrive as original ones.
   struct Tracer final : CaDiCaL::Tracer {
     using Ids = std::vector<ClauseId>;
-    Tracer(Bridge &bridge, Trace &trace) : bridge(bridge), trace(trace) {}
+    Tracer(Bridge &bridge, ClauseTrace &trace) : bridge(bridge), trace(trace) {}
 
     void add_original_clause(ClauseId id, bool /*redundant*/, const std::vector<int> &clause,
                              bool /*restored*/) override {
@@ -99,23 +99,23 @@ public:
       add(id, false, clause, premises);
     }
     void conclude_unsat(CaDiCaL::ConclusionType /*type*/, const Ids &ids) override {
-      trace.conclusion = ids.empty() ? 0 : static_cast<Trace::Id>(ids.front());
+      trace.conclusion = ids.empty() ? 0 : static_cast<ClauseTrace::Id>(ids.front());
     }
 
     void add(ClauseId id, bool given, const std::vector<int> &clause, const Ids &premises) {
       bridge.tracked([&] {
         literals.clear();
         for (const int lit : clause) literals.push_back(bridge.internal(lit));
-        trace.add(static_cast<Trace::Id>(id), given, literals, premises);
+        trace.add(static_cast<ClauseTrace::Id>(id), given, literals, premises);
       });
     }
 
     Bridge &bridge;
-    Trace &trace;
+    ClauseTrace &trace;
     std::vector<Lit> literals;
   };
 
-  Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace)
+  Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator, ClauseTrace *trace)
       : budget(budget), propagator(propagator) {
     if (CaDiCaL::Solver::is_valid_option("quiet")) set_option(solver, "quiet", 1); // A quiet build lacks it.
     set_option(solver, "realtime", 1); // Reading the process time is a system call in every search.
@@ -234,7 +234,7 @@ public:
   std::vector<Lit> reasons;
 };
 
-SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace)
+SatSolver::SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, ClauseTrace *trace)
     : bridge_(std::make_unique<Bridge>(options, budget, propagator, trace)) {}
 
 SatSolver::~SatSolver() = default;

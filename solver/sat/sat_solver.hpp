@@ -12,7 +12,7 @@
 namespace trawl {
 
 struct SolverOptions;
-class Trace;
+class ClauseTrace;
 
 /// The version of the CaDiCaL that is linked.
 const char *cadical_version();
@@ -38,7 +38,7 @@ public:
 class SatSolver {
 public:
   /// It writes all its clauses to `trace`, if there is one.
-  SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, Trace *trace = nullptr);
+  SatSolver(const SolverOptions &options, Budget &budget, Propagator &propagator, ClauseTrace *trace = nullptr);
   ~SatSolver();
 
   /// The positive literal of a new, observed variable. Variables and clauses may be added during the search.

@@ -103,18 +103,18 @@ proof::Fact Replay::given(std::span<const Lit> literals) {
 
 proof::Fact Replay::conclusion() {
   take_definitions();
-  const Trace &trace = log_->trace;
+  const ClauseTrace &trace = log_->trace;
   facts_.resize(trace.size());
   proof::require(trace.conclusion < trace.size(), "the log has no conclusion");
   std::vector<proof::Fact> premises;
-  for (std::vector<Trace::Id> todo{trace.conclusion}; !todo.empty();) {
-    const Trace::Id id = todo.back();
+  for (std::vector<ClauseTrace::Id> todo{trace.conclusion}; !todo.empty();) {
+    const ClauseTrace::Id id = todo.back();
     if (facts_[id]) {
       todo.pop_back();
       continue;
     }
     premises.clear();
-    for (const Trace::Id premise : trace.premises(id)) {
+    for (const ClauseTrace::Id premise : trace.premises(id)) {
       proof::require(premise < id, "a clause is derived from a later one");
       facts_[premise] ? premises.push_back(*facts_[premise]) : todo.push_back(premise);
     }

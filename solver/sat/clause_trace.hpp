@@ -8,7 +8,7 @@
 namespace trawl {
 
 /// The clauses of a SAT solver by their numbers, each with the earlier ones from which unit propagation derives it.
-class Trace {
+class ClauseTrace {
 public:
   using Id = std::uint32_t;
 
