@@ -1,1 +1,9 @@
-check_sources = files()
+check_sources = files(
+  'prove.cpp',
+  'prove/instances.cpp',
+  'prove/lemma.cpp',
+  'prove/linear.cpp',
+  'prove/products.cpp',
+  'prove/replay.cpp',
+  'prove/translation.cpp',
+)
