@@ -2,9 +2,10 @@ subdir('syntax')
 subdir('kernel')
 subdir('chc')
 subdir('passes')
-subdir('engine')
 subdir('witness')
 subdir('check')
+subdir('transform')
+subdir('engine')
 subdir('pipeline')
 subdir('temporal')
 subdir('smtlib')
@@ -19,9 +20,10 @@ layers = [
   {'name': 'kernel', 'sources': kernel_sources},
   {'name': 'chc', 'sources': chc_sources},
   {'name': 'passes', 'sources': passes_sources},
-  {'name': 'engine', 'sources': engine_sources},
   {'name': 'witness', 'sources': witness_sources},
   {'name': 'check', 'sources': check_sources},
+  {'name': 'transform', 'sources': transform_sources},
+  {'name': 'engine', 'sources': engine_sources},
   {'name': 'pipeline', 'sources': pipeline_sources},
   {'name': 'temporal', 'sources': temporal_sources},
   {'name': 'smtlib', 'sources': smtlib_sources},

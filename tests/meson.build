@@ -3,6 +3,7 @@ subdir('kernel')
 subdir('smtlib')
 subdir('chc')
 subdir('witness')
+subdir('transform')
 subdir('engine')
 subdir('api')
 subdir('cli')
@@ -22,6 +23,7 @@ suites = {
   'smtlib': [smtlib_tests, 'smtlib'],
   'chc': [chc_tests, 'smtlib'],
   'witness': [witness_tests, 'smtlib'],
+  'transform': [transform_tests, 'smtlib'],
   'engine': [engine_tests, 'smtlib'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],

@@ -135,7 +135,8 @@ Verdict call(const Bridge &bridge, const Engine &engine, const Task &task) {
     return verdict;
   }
   Safe safe = safe_by(task.system, as_facts(bridge, task.system, finding.invariants));
-  if (!task.options.verify) verify_invariants(task, safe); // Otherwise the portfolio does.
+  // Otherwise the portfolio does. Its check of the model is no substitute, since a limit can cut that short.
+  if (!task.options.verify || task.options.check) verify_invariants(task, safe);
   return safe;
 }
 

@@ -10,38 +10,84 @@
 #include "src/engine/pa/pa.hpp"
 #include "src/engine/pdkind/pdkind.hpp"
 #include "src/engine/pdr/pdr.hpp"
-#include "src/engine/reduce/cells.hpp"
-#include "src/engine/reduce/folds.hpp"
-#include "src/engine/reduce/linearise.hpp"
-#include "src/engine/reduce/multiples.hpp"
-#include "src/engine/reduce/polynomials.hpp"
 #include "src/engine/reduce/reduction.hpp"
-#include "src/engine/reduce/split.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
+#include "src/transform/list.hpp"
+#include "src/transform/support/kinds.hpp"
+
+#include <algorithm>
 
 namespace trawl {
 namespace {
 
-bool always(const EngineOptions & /*options*/) { return true; }
-const char *takes_any(const RuleSystem & /*system*/) { return nullptr; }
-const char *needs_linear(const RuleSystem &system) {
-  return system.is_linear() ? nullptr : "the engine takes no clause with several premises";
-}
-const char *needs_branching(const RuleSystem &system) {
-  return system.is_linear() ? "the clauses are linear" : nullptr;
+constexpr auto any_rules = takes_any<RuleSystem>;
+
+Registry searching_engines() {
+  using Way = EngineOptions::direction_choice;
+  using enum Trait;
+  return {
+      {"invariants",
+       "",
+       "the cheap invariants",
+       find_invariants,
+       8,
+       any_rules,
+       {prepares},
+       [](const EngineOptions &options) { return options.invariants; }},
+      {"trl",
+       "trl",
+       "forward TRL",
+       run_forward_trl,
+       4,
+       needs_linear,
+       {},
+       [](const EngineOptions &options) { return options.direction != Way::backward; }},
+      {"pdr", "pdr", "PDR", run_pdr, 8, any_rules, {lemmas}},
+      {"trl-backward",
+       "trl",
+       "backward TRL",
+       run_backward_trl,
+       2,
+       needs_linear,
+       {},
+       [](const EngineOptions &options) { return options.direction != Way::forward; }},
+      {"bmc", "bmc", "BMC", run_bmc, 3, needs_linear, {bounded}},
+      {"kind", "kind", "k-induction", run_kind, 2, needs_linear, {induction}},
+      {"abmc", "abmc", "ABMC", run_abmc, 1, needs_linear, {shortcuts}},
+      {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching, {bounded}},
+  };
 }
 
-EngineEntry delegating(EngineEntry entry) {
-  entry.delegates = true;
-  return entry;
+EngineEntry as_engine(const transform::OfRules *reduction) {
+  const auto &schedule = reduction->schedule;
+  return {.name = reduction->name,
+          .family = schedule.family,
+          .title = reduction->title,
+          .run = [reduction](const Task &task) { return run_reduction(*reduction, task); },
+          .share = schedule.share,
+          .objection = reduction->objection,
+          .traits = schedule.traits | Traits{Trait::transforms}};
 }
 
-const char *needs_linear_reals(const RuleSystem &system) {
-  return std::ranges::any_of(system.state, &Var::is_real) ? needs_linear(system) : "the clauses have no reals";
-}
-const char *needs_compounds(const RuleSystem &system) {
-  return std::ranges::any_of(system.state, &Var::is_compound) ? nullptr : "the clauses have no arrays or datatypes";
+/// All but the first have no share, and so run on spare cores.
+Registry later_engines() {
+  const auto variant_of_pdr = [](const char *name, const char *title, const char *settings) {
+    return EngineEntry{name, "", title, with_options(run_pdr, settings), 0, any_rules, {Trait::lemmas}};
+  };
+  return {
+      {"forward", "forward", "the search over reachable states", run_forward, 2, needs_linear, {Trait::enumeration}},
+      {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
+      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
+      {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
+      variant_of_pdr("pdr-plain", "PDR without Farkas sums or quantifiers",
+                     "seed=1 pdr.farkas=false pdr.quantify=false"),
+      {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
+      variant_of_pdr("pdr-deep", "PDR that pursues every obligation", "seed=2 pdr.requeue=1 pdr.gas=50"),
+      {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
+      variant_of_pdr("pdr-lower", "PDR that projects by lower bounds", "seed=4 project.bound=lower search.phase=first"),
+      variant_of_pdr("pdr-upper", "PDR that projects by upper bounds", "seed=5 project.bound=upper project.sip=all"),
+  };
 }
 
 } // namespace
@@ -54,53 +100,9 @@ Profile profile_of(const RuleSystem &system) {
 }
 
 Registry built_in_engines() {
-  using Way = EngineOptions::direction_choice;
-  Registry engines{
-      {"invariants", "", "the cheap invariants", find_invariants, 8, takes_any,
-       [](const EngineOptions &options) { return options.invariants; }, EngineEntry::Role::preparation},
-      {"trl", "trl", "forward TRL", run_forward_trl, 4, needs_linear,
-       [](const EngineOptions &options) { return options.direction != Way::backward; }},
-      {"pdr", "pdr", "PDR", run_pdr, 8},
-      {"trl-backward", "trl", "backward TRL", run_backward_trl, 2, needs_linear,
-       [](const EngineOptions &options) { return options.direction != Way::forward; }},
-      {"bmc", "bmc", "BMC", run_bmc, 3, needs_linear},
-      {"kind", "kind", "k-induction", run_kind, 2, needs_linear},
-      {"abmc", "abmc", "ABMC", run_abmc, 1, needs_linear},
-      {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching},
-      {"linear", "", "the engines on an equivalent linear system", run_linearised, 4, needs_branching, always,
-       EngineEntry::Role::reduction},
-      delegating({"cells", "cells", "the engines on one cell of each array", run_cells, 12, needs_compounds}),
-      delegating(
-          {"shared-cells", "cells", "the engines on cells with shared indices", run_shared_cells, 12, needs_compounds}),
-      delegating({"folds", "folds", "the engines on the folds of datatypes", run_folds, 16, needs_compounds}),
-      delegating({"counters", "split", "the engines on a location for each value of the program counters", run_counters,
-                  6, needs_linear}),
-      delegating(
-          {"phases", "split", "the engines on a location for each phase of a loop", run_phases, 4, needs_linear}),
-      delegating({"polynomials", "polynomials", "the engines on the monomials of the arguments", run_polynomials, 4,
-                  needs_linear}),
-      {"forward", "forward", "the search over reachable states", run_forward, 2, needs_linear},
-      {"multiples", "", "acceleration on the multiples of a real unit", run_multiples, 1, needs_linear_reals, always,
-       EngineEntry::Role::reduction},
-
-      {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
-      {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
-      {"pa", "pa", "predicate abstraction", run_predicate_abstraction, 0},
-      {"pdr-plain", "", "PDR without Farkas sums or quantifiers",
-       with_options(run_pdr, "seed=1 pdr.farkas=false pdr.quantify=false"), 0},
-      {"tpa", "tpa", "transition power abstraction", run_tpa, 0, needs_linear},
-      {"pdr-deep", "", "PDR that pursues every obligation", with_options(run_pdr, "seed=2 pdr.requeue=1 pdr.gas=50"),
-       0},
-      {"lawi", "lawi", "lazy abstraction with interpolants", run_lawi, 0, needs_linear},
-      {"pdr-local", "", "PDR without global guidance",
-       with_options(run_pdr, "seed=3 pdr.subsume=false pdr.conjecture=false pdr.concretize=false pdr.requeue=0"), 0},
-      {"pdr-lower", "", "PDR that projects by lower bounds",
-       with_options(run_pdr, "seed=4 project.bound=lower search.phase=first"), 0},
-      {"pdr-upper", "", "PDR that projects by upper bounds",
-       with_options(run_pdr, "seed=5 project.bound=upper project.sip=all"), 0},
-      {"bmc-trees-cadical", "", "BMC over trees with CaDiCaL's decisions",
-       with_options(run_tree_bmc, "seed=6 search.decide=cadical"), 0, needs_branching},
-  };
+  Registry engines = searching_engines();
+  std::ranges::transform(transform::of_rules, std::back_inserter(engines), as_engine);
+  std::ranges::move(later_engines(), std::back_inserter(engines));
   const std::map<Profile, std::map<std::string, std::int64_t>> shares{
       // Real systems are mostly protocols, which induction and PDR prove, and whose loops TRL cannot shorten.
       {Profile::reals,
@@ -126,9 +128,12 @@ Registry built_in_engines() {
         {"counters", 3},
         {"forward", 1}}},
       {Profile::compound, {{"counters", 0}, {"phases", 0}, {"polynomials", 0}, {"forward", 0}}}};
-  for (EngineEntry &entry : engines)
-    for (const auto &[profile, own] : shares)
-      if (own.contains(entry.name)) entry.shares.emplace(profile, own.at(entry.name));
+  for (const auto &[profile, own] : shares)
+    for (const auto &[name, share] : own) {
+      const auto entry = std::ranges::find(engines, name, &EngineEntry::name);
+      if (entry == engines.end()) throw std::logic_error("a profile has a share for " + name + ", which is no engine");
+      entry->shares.emplace(profile, share);
+    }
   return engines;
 }
 
@@ -140,11 +145,10 @@ std::vector<std::string> engine_names(const Registry &registry) {
 }
 
 void declare_shares(const Registry &registry, EngineOptions &options, OptionTable &table) {
-  constexpr std::int64_t greatest = 100;
   for (const EngineEntry &entry : registry)
-    if (entry.role != EngineEntry::Role::preparation)
+    if (!entry.traits.has(Trait::prepares))
       table.add(options.shares.try_emplace(entry.name, entry.share).first->second, ("portfolio." + entry.name).c_str(),
-                ("share of the time for " + entry.title).c_str(), 0, greatest, "");
+                ("share of the time for " + entry.title).c_str(), 0, greatest_share, "");
 }
 
 } // namespace trawl

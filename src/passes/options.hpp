@@ -6,6 +6,7 @@ namespace trawl {
 
 // clang-format off
 #define TRAWL_SIMPLIFY_OPTIONS(FLAG, NUMBER, CHOICE) \
+  FLAG(ranges, "simplify.ranges", true, "drop the range of a bit-vector that a clause only copies from a premise") \
   FLAG(records, "simplify.records", true, "replace records by their fields") \
   FLAG(counters, "simplify.counters", true, "give a predicate a copy for each value of its program counter") \
   FLAG(prune, "simplify.prune", true, "remove unreachable and useless clauses") \

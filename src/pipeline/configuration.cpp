@@ -18,8 +18,8 @@ constexpr const char *printed =
     "simplify.merge=false simplify.constants=false simplify.functions=false "
     "simplify.implied=false simplify.slice=false simplify.inputs=false simplify.share=false invariants.first=false "
     "portfolio.cooperate=false project.sip=all accelerate.exponential=false trl.direction=forward trl.signs=false "
-    "trl.keep=false trl.exact=false trl.prune=false trl.refine=false trl.restart=false trl.rewind=false "
-    "trl.prefer-learned=false trl.block-everywhere=0 trl.block-in-search=false trl.cover=implicant ";
+    "trl.keep=false trl.refine=false trl.restart=false trl.rewind=false "
+    "trl.block-everywhere=0 trl.cover=implicant portfolio.check=false ";
 
 // docs/paper.md says what each of LoAT's differences is.
 constexpr Preset presets[] = {
@@ -29,6 +29,13 @@ constexpr Preset presets[] = {
              "trl.block-older=true trl.skip-once=true trl.transitivity=false simplify.joins=true simplify.resolve=true "
              "trl.backward-congruences=false"},
 };
+
+/// docs/results.md has the measurements by which these went.
+void declare_retired(OptionTable &table) {
+  for (const char *flag : {"trl.exact", "trl.prune", "trl.prefer-learned", "trl.block-in-search"}) table.retire(flag);
+  for (const char *share : {"portfolio.pdr-local", "portfolio.bmc-trees-cadical"})
+    table.retire(share, 0, greatest_share);
+}
 
 std::string listed(const std::vector<std::string> &names) {
   std::string text;
@@ -45,6 +52,7 @@ OptionTable Configuration::table() {
   solve.simplify.declare(table);
   solver.declare(table);
   solver.declare_cadical(table);
+  declare_retired(table);
   for (const auto &declare : extensions) declare(table, *this);
   return table;
 }

@@ -1,6 +1,6 @@
 pipeline_sources = files(
   'configuration.cpp',
-  'counters.cpp',
-  'records.cpp',
+  'decide.cpp',
+  'referee.cpp',
   'solve.cpp',
 )

@@ -1,4 +1,4 @@
-// The whole pipeline: simplify, run the engines, and carry the evidence back.
+// The whole pipeline: transform, simplify, run the engines, carry the evidence back, and check it.
 #pragma once
 
 #include "solver/solver.hpp"
@@ -6,6 +6,7 @@
 #include "src/engine/core/options.hpp"
 #include "src/engine/portfolio/portfolio.hpp"
 #include "src/passes/options.hpp"
+#include "src/pipeline/finding.hpp"
 
 namespace trawl {
 
@@ -17,10 +18,15 @@ struct SolveOptions {
   SimplifyOptions simplify = {};
   EngineOptions engine = {};
   EngineSettings settings = {};
-  /// Verifies the witness before answering; if that fails, the answer is `unknown`.
+  /// Answers only with a witness that `checker` confirms, however long that takes.
   bool check = false;
   /// By name, which is their order.
   std::map<std::string, RulePass> passes = {};
+  /// If it is empty, the witness is checked against the clauses, and a derivation must not depend on their gaps.
+  Checker checker = {};
+  /// For a caller that must answer at a limit without waiting for `solve`. It is told `true` when the answer is `sat`
+  /// unless the check that now begins refutes the model, and `false` if it does. Engines' threads call it.
+  std::function<void(bool)> on_standing = {};
 };
 
 /// Refers to the terms that it was computed with, but neither to the clauses nor to the options.
@@ -31,7 +37,8 @@ public:
   Answer answer() const { return answer_; }
   /// Why the answer is `unknown`, for users.
   const std::string &reason() const { return reason_; }
-  /// Requires `sat` or `unsat`. A model is computed at the first call, which throws `Interrupted` at a limit.
+  /// Requires `sat` or `unsat`. A model that no check has needed is computed at the first call, which throws
+  /// `Interrupted` at a limit.
   const Witness &witness(const Context &context);
 
   /// After `sat`: whether the model holds the fact.
@@ -44,7 +51,8 @@ private:
   std::optional<Witness> witness_;
 };
 
-/// At a limit the answer is `unknown`. The derivation behind `unsat` has always been checked by exact evaluation.
+/// At a limit the answer is `unknown`. The derivation behind `unsat` has always been confirmed by the checker. The
+/// model behind `sat` has under `check`; under `portfolio.check`, the checker has not refuted it within its budget.
 Solution solve(const Context &context, const HornSystem &system, const SolveOptions &options);
 
 } // namespace trawl

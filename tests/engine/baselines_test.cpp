@@ -41,7 +41,7 @@ TEST_CASE_FIXTURE(System, "states that are only 2-inductive become an inductive 
   const Task task{context, system, engine, board};
   const Invariant found = safe_by_induction(task, terms.ge(x, 0)).invariants(context).at(0);
   CHECK(equivalent(found.formula ^ found.complemented, all({terms.ge(x, 0), terms.ge(y, 0)})));
-  CHECK(safe_by_induction(task, all({terms.ge(x, 0), terms.ge(y, 0)})).is_explicit);
+  CHECK(safe_by_induction(task, all({terms.ge(x, 0), terms.ge(y, 0)})).is_cheap_to_verify);
   CHECK_THROWS_WITH(safe_by_induction(task, terms.ge(x, -1)), "an invariant does not exclude a query");
   CHECK_THROWS_WITH(safe_by_induction(task, terms.zero(x)), "a run leaves an invariant");
 }

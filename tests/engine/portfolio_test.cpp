@@ -11,8 +11,10 @@ namespace trawl::test {
 TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds a shallow counterexample") {
   engine.invariants = false;
   for (const std::string &kind : engine_names(built_in_engines())) {
-    const auto delegates = [&](const EngineEntry &entry) { return entry.family == kind && entry.delegates; };
-    if (std::ranges::any_of(built_in_engines(), delegates)) continue; // They need the whole pipeline.
+    const auto transforms = [&](const EngineEntry &entry) {
+      return entry.family == kind && entry.traits.has(Trait::transforms);
+    };
+    if (std::ranges::any_of(built_in_engines(), transforms)) continue; // They need the whole pipeline.
     CAPTURE(kind);
     const Formula step = all({terms.lt(x, 10), steps(x, x + 1)});
     define(terms.zero(x), step, terms.gt(x, 10));

@@ -27,7 +27,7 @@ struct System : Fixture {
     const auto accept = [&](const Context &, const Counterexample &found) {
       Run run;
       for (const Branch &branch : found) run.insert(run.end(), branch.run.begin(), branch.run.end());
-      return is_counterexample(run);
+      return is_counterexample(run) ? Reception::accepted : Reception::rejected;
     };
     budget.attempt(ticks, [&] { verdict = run_engines(context, system, {kind, jobs, 2, &log}, engine, accept); });
     if (const auto notes = statistics.snapshot().notes; notes.contains("fault"))

@@ -87,9 +87,6 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
     Generator random(test.terms, seed);
     test.engine.split_signs = random.one_in(2);
     test.engine.keep_transitive = random.one_in(2);
-    test.engine.prune = random.one_in(2);
-    test.engine.exact = random.one_in(2);
-    test.engine.prefer_learned = random.one_in(2);
     const Var flag = test.boolean().var();
     random.integers = {test.x, test.y, test.x.at(1), test.y.at(1)};
     random.booleans = {flag, flag.at(1)};
@@ -101,7 +98,7 @@ TEST_CASE("tp is consistent with its model and transitive on random loops, with 
     Cube cube = sip(test.context, loop, solver.model());
     const Counted counted = transitive_projection(test.context, test.engine, cube, solver.model());
     CHECK(is_additive(test.context, counted));
-    const Formula relation = simplified(test.context, test.engine, counted, solver.model());
+    const Formula relation = simplified(test.context, counted, solver.model());
     const Valuation once = [&](Var var) { return var == counted.counter ? Value(1) : solver.value(var); };
     CHECK(Evaluator(once)(relation));
     CHECK(test.implies(counted.formula, relation));

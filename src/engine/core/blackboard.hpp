@@ -29,6 +29,8 @@ class Blackboard {
 public:
   /// Each batch is inductive relative to those before it, so whatever has been read is inductive.
   Feed<Fact> invariants;
+  /// Those of them that `find_invariants` has found, which rest on no others.
+  Feed<Fact> cheap_invariants;
 
   /// One for all engines, so that their transitions mean the same. Every call must name the same system.
   const SafetyProblem &problem(TermStore &terms, const RuleSystem &system) {

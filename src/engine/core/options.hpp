@@ -19,16 +19,12 @@ namespace trawl {
   FLAG(backward_congruences, "trl.backward-congruences", true, "keep divisibility in the relations of a backward run") \
   FLAG(split_signs, "trl.signs", true, "split a loop on the sign of each change that is not constant") \
   FLAG(keep_transitive, "trl.keep", true, "keep those literals of a loop that are transitive") \
-  FLAG(exact, "trl.exact", false, "learn the exact acceleration of a loop where it is linear") \
-  FLAG(prune, "trl.prune", false, "drop redundant literals from learned relations") \
   FLAG(refine, "trl.refine", true, "strengthen or withdraw the relation that makes an error trace spurious") \
   FLAG(restart, "trl.restart", true, "start afresh with other projections when a run is stuck") \
   FLAG(rewind, "trl.rewind", true, "backtrack to the initial states after learning a relation") \
   NUMBER(block_length, "trl.block-everywhere", 1, 0, 1000, "block loops up to this length at every step at once") \
   FLAG(block_older, "trl.block-older", false, "block a loop of one step by older learned relations too") \
-  FLAG(block_in_search, "trl.block-in-search", false, "block a known loop from inside the solver's search, without backtracking") \
   CHOICE(cover, "trl.cover", relation, "block a loop by all of a relation without extra variables, or by its implicant", relation, implicant) \
-  FLAG(prefer_learned, "trl.prefer-learned", false, "hint the solver to try learned relations first") \
   FLAG(check_relations, "trl.self-check", false, "verify each learned relation and blocking clause, as debug builds do") \
   FLAG(exponential, "accelerate.exponential", true, "accelerate updates that multiply, such as x' = 2x + 1") \
   FLAG(slice, "pdr.slice", true, "leave definitions that an obligation does not need out of its predecessors") \
@@ -40,7 +36,9 @@ namespace trawl {
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   NUMBER(entry, "portfolio.entry", 400, 0, 100000, "on large linear rules, ticks a node that an engine pays to begin") \
-  FLAG(verify, "portfolio.verify", true, "let a fresh solver verify explicit invariants before sat") \
+  FLAG(check, "portfolio.check", true, "before sat, build the model and check it, as far as a budget goes") \
+  NUMBER(check_effort, "portfolio.check-effort", 200, 0, 1000000, "that budget, in percent of the ticks for solving plus ten million") \
+  FLAG(verify, "portfolio.verify", true, "if no check confirms the model, let a fresh solver verify the invariants at hand") \
   FLAG(cooperate, "portfolio.cooperate", true, "give the invariants that PDR proves to the other engines")
 // clang-format on
 

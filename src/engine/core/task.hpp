@@ -3,6 +3,7 @@
 #include "src/engine/core/blackboard.hpp"
 #include "src/engine/core/options.hpp"
 #include "src/engine/core/verdict.hpp"
+#include "src/transform/traits.hpp"
 
 namespace trawl {
 
@@ -13,9 +14,8 @@ using Engine = std::function<Verdict(const Task &)>;
 /// post-variables.
 using TransitiveProjection = std::function<Formula(const Task &, const Cube &loop, const Valuation &model)>;
 
-/// The whole pipeline, for the clauses that a reduction makes. The named engines stay out of the default portfolio.
-using ClauseSolver =
-    std::function<ClauseVerdict(const Context &, const HornSystem &, const std::vector<std::string> &without)>;
+/// The whole pipeline, for the clauses that a reduction makes. Engines with a `futile` trait stay out of the portfolio.
+using ClauseSolver = std::function<ClauseOutcome(const Context &, const HornSystem &, Traits futile)>;
 
 /// What one engine works on. An engine is a function from a task to a verdict, and lets `Interrupted` through.
 struct Task {
@@ -23,7 +23,7 @@ struct Task {
   const RuleSystem &system;
   const EngineOptions &options;
   Blackboard &board;
-  /// Whether a counterexample stands up to the input's clauses.
+  /// Whether a counterexample stands up to the input's clauses. It may end the engine, by `Interrupted`.
   std::function<bool(const Counterexample &)> accept = [](const Counterexample &) { return true; };
   int verbosity = 0;
   std::function<void(const std::string &)> log = {};

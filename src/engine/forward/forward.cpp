@@ -35,7 +35,7 @@ public:
     // Each cube has been shown to lead only to others. To show that again of them all at once takes quadratic time.
     constexpr std::size_t most_to_verify = 200;
     Safe safe = safe_by(system_, std::move(facts));
-    safe.is_explicit = found_.size() <= most_to_verify;
+    safe.is_cheap_to_verify = found_.size() <= most_to_verify;
     return safe;
   }
 

@@ -149,6 +149,7 @@ private:
     task_.say(1, [&] { return std::to_string(batch.size()) + " new invariants"; });
     context_.statistics.counter("invariants.found") += batch.size();
     task_.board.invariants.append(batch);
+    task_.board.cheap_invariants.append(batch);
     facts_.insert(facts_.end(), batch.begin(), batch.end());
   }
 

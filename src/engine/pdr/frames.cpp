@@ -1,3 +1,11 @@
+// Frame k of a location is the conjunction of its living lemmas of level k or more. At all times:
+//
+//   - a rule leads from its premises' frames k - 1 only into frame k of its head, for each k from 1;
+//   - so frame k holds every state with a derivation of height k at most, and it implies frame k + 1;
+//   - the lemmas of the level `forever` are inductive together.
+//
+// Callers add a lemma only at a level at which `find_entry` has found no way into its cube. Everything here keeps the
+// three, since a frame only ever gets stronger: a lemma moves up, or dies when a stronger one covers all its levels.
 #include "src/engine/pdr/frames.hpp"
 
 #include "solver/project/project.hpp"
@@ -41,6 +49,8 @@ Formula Frames::post(Formula literal) {
   return found->second;
 }
 
+// Each instance follows from the lemma, so any choice of indices is sound. Too few only leave an entry that is none.
+// The head's own index is among them, since a quantified lemma is mostly inductive cell by cell.
 Formula Frames::outside(RuleId id, std::size_t premise, const Cube &cube) {
   constexpr std::size_t most_indices = 10;
   const Formula lemma = !shifted(terms_, terms_.conjunction(cube), premise_step(premise));
@@ -74,6 +84,9 @@ bool Frames::is_bloated(RuleId id) const {
   return slot.assertions > 300 + 3 * alive;
 }
 
+// A solver catches up with its premises' lemmas only when it is asked for. A lemma of level k stands under guard k, and
+// each guard implies the next, so assuming one guard gives a whole frame. Each premise has its own guards, at its
+// step. What a lemma left behind at a lower level, or when it died, still follows from that frame, and does no harm.
 Solver &Frames::solver(RuleId id) {
   RuleSolver &slot = solvers_[static_cast<std::size_t>(id)];
   const std::vector<LocationId> &from = rule(id).from;
@@ -107,6 +120,7 @@ Solver &Frames::solver(RuleId id) {
   return *slot.solver;
 }
 
+// The variable for a longer list implies the last one or a new cube, so each cube is encoded once.
 Formula Frames::in_any(RuleId id, std::size_t premise, const std::vector<Formula> &cubes) {
   Solver &search = solver(id);
   RuleSolver::Premise &own = solvers_[static_cast<std::size_t>(id)].premises[premise];
@@ -119,12 +133,16 @@ Formula Frames::in_any(RuleId id, std::size_t premise, const std::vector<Formula
   return own.any_cube;
 }
 
+// A premise at the same location may be assumed outside the cube: the lowest derivation that enters the cube has no
+// premise in it (relative induction; Bradley, VMCAI 2011). That stays right for the core. Its cube is larger, so to be
+// outside it is the stronger assumption. A literal is needed if the core of any rule has it.
 std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, const Cube &cube, Level level,
                                          Cube *core) {
   std::vector<Formula> assumptions;
   std::vector<bool> needed(cube.size());
   for (const RuleId id : entering(location)) {
     const std::vector<LocationId> &from = rule(id).from;
+    // Frame 0 is empty, so only facts enter at level 1.
     if (std::ranges::any_of(from, [&](LocationId premise) { return places_[index(premise)].empty_until >= level - 1; }))
       continue;
     Solver &search = solver(id);
@@ -158,6 +176,7 @@ Level Frames::blocked_until(LocationId location, const Cube &cube) const {
   return best;
 }
 
+// Another lemma may die only if this one excludes all of its cube, at all of its levels. Then no frame gets weaker.
 void Frames::raise(LocationId location, std::size_t lemma, Level level) {
   Place &place = places_[index(location)];
   Lemma &raised = place.lemmas[lemma];
@@ -188,6 +207,8 @@ void Frames::assume(const Fact &fact) {
     add_lemma(fact.location, split_equalities(terms_, conjuncts(!part)), forever);
 }
 
+// The step that kept a lemma down is still possible, unless a premise's frame has since lost its state. Only lemmas
+// that were added or raised can have taken it. A quantified one cannot be evaluated, so it counts as if it had.
 bool Frames::still_stands(Lemma &lemma) {
   const std::vector<LocationId> &from = rule(*lemma.obstacle).from;
   for (std::size_t i = 0; i < from.size(); ++i) {
@@ -219,6 +240,8 @@ bool Frames::can_push(LocationId location, std::size_t number) {
   return false;
 }
 
+// If no lemma is left at a level, that frame equals the next at every location. The rules lead from it into the next,
+// and so into itself: it is inductive, and it consists of the lemmas above.
 bool Frames::propagate(Level top) {
   const Stopwatch stopwatch(task_.context.statistics.timer("pdr.propagate"));
   const auto each_lemma = [&](const auto &visit) {
@@ -244,6 +267,8 @@ bool Frames::propagate(Level top) {
   return false;
 }
 
+// Houdini (Flanagan and Leino, FME 2001): drop the lemmas that a step from within all the others violates, until none
+// does. No guard is assumed, so only the lemmas that hold forever help. Each model drops at least one, so it ends.
 std::vector<Fact> Frames::find_inductive(Level top) {
   std::vector<std::vector<Formula>> kept(places_.size());
 
@@ -273,6 +298,8 @@ std::vector<Fact> Frames::find_inductive(Level top) {
   return facts;
 }
 
+// An `Invariant` reads its extra variables existentially. A lemma holds for all values of `any_index`, so a location
+// with such a lemma is given as the complement of the states that violate some instance.
 Safe Frames::proof() const {
   std::vector<Fact> facts;
   std::vector<bool> quantified(places_.size());

@@ -6,6 +6,10 @@
 
 namespace trawl {
 
+/// Looks at a proof of safety, in place of `Safe::verify`, when the solving context has come to so many ticks. If it
+/// throws, the engine ends as if it had thrown, and the others go on. Otherwise the search is over.
+using Examiner = std::function<void(const Context &, const Safe &, std::uint64_t ticks)>;
+
 struct EngineSettings {
   /// One of `engine_names`.
   std::string engine = "auto";
@@ -22,15 +26,29 @@ struct EngineSettings {
   TransitiveProjection tp = {};
   /// Without it, no reduction runs.
   ClauseSolver solve_clauses = {};
+  /// Engines with one of these traits stay out of the default portfolio.
+  Traits futile = {};
+  /// Without it, a proof is verified at once, as far as `portfolio.verify` says.
+  Examiner examine = {};
   /// Copies share it, as they share the log.
   std::shared_ptr<std::mutex> log_mutex = std::make_shared<std::mutex>();
 };
 
-using Acceptor = std::function<bool(const Context &, const Counterexample &)>;
+/// Notes an internal error in the statistics, tells `on_fault`, and returns the message for users.
+std::string report_fault(Statistics &statistics, const EngineSettings &settings, const std::string &where,
+                         const std::string &what);
+
+/// What becomes of a counterexample.
+enum class Reception : std::uint8_t {
+  accepted, ///< the search is over
+  rejected, ///< it is wrong, and the search goes on
+  doubtful, ///< it is right but does not count; its engine ends, and the others have a while to find one that does
+};
+using Acceptor = std::function<Reception(const Context &, const Counterexample &)>;
 
 /// Decides whether a query of `system` can fire, and notes the "winner" in the statistics. At a limit the verdict is
-/// `Unknown`. `accept` sees each counterexample, one at a time; the search goes on if it says no. The verdict refers to
-/// `system` and to the context's terms.
+/// `Unknown`. `accept` sees each counterexample, and `settings.examine` each proof, one at a time. The verdict refers
+/// to `system` and to the context's terms.
 Verdict run_engines(const Context &context, const RuleSystem &system, const EngineSettings &settings,
                     const EngineOptions &options, const Acceptor &accept);
 

@@ -26,11 +26,41 @@ Scheduler::Scheduler(Budget &budget, unsigned jobs, std::size_t memory)
     : budget_(budget), all_(&budget), idle_(jobs), memory_limit_(memory),
       resident_(memory == 0 ? 0 : resident_bytes()) {}
 
-void Scheduler::add(std::uint64_t share, std::function<void(Budget &)> work) {
+std::size_t Scheduler::add(std::uint64_t share, std::function<void(Budget &)> work, std::optional<std::size_t> after) {
   Worker &worker = workers_.emplace_back(&all_, share, std::move(work));
+  if (after) worker.after = &workers_[*after];
   worker.budget.on_poll([this, &worker] {
     if (worker.budget.spent() - worker.charged >= turn) yield(worker, false);
   });
+  return workers_.size() - 1;
+}
+
+void Scheduler::stop_after(std::uint64_t ticks, const char *reason) {
+  const std::lock_guard lock(mutex_);
+  if (budget_.spent() + ticks >= last_tick_) return;
+  last_tick_ = budget_.spent() + ticks;
+  last_reason_ = reason;
+}
+
+void Scheduler::run_alone(const Budget &own, const std::function<void()> &work) {
+  const auto reserve_for = [this](const Budget *only) {
+    const std::lock_guard lock(mutex_);
+    alone_ = only;
+    dispatch();
+  };
+  reserve_for(&own);
+  try {
+    work();
+  } catch (...) {
+    reserve_for(nullptr);
+    throw;
+  }
+  reserve_for(nullptr);
+}
+
+std::uint64_t Scheduler::spent() {
+  const std::lock_guard lock(mutex_);
+  return budget_.spent();
 }
 
 void Scheduler::run() {
@@ -61,6 +91,11 @@ void Scheduler::run() {
   }
 }
 
+bool Scheduler::may_run(const Worker &worker) const {
+  return !worker.awake && !worker.ended && (worker.after == nullptr || worker.after->ended) &&
+         (alone_ == nullptr || alone_ == &worker.budget);
+}
+
 void Scheduler::dispatch() {
   for (; idle_ > 0; --idle_) {
     Worker *next = nullptr;
@@ -69,7 +104,7 @@ void Scheduler::dispatch() {
     };
     for (Worker &worker : workers_) {
       if (!worker.started && !worker.awake && all_.stop_reason() != nullptr) worker.ended = true;
-      if (!worker.awake && !worker.ended && (next == nullptr || progress(worker) < progress(*next))) next = &worker;
+      if (may_run(worker) && (next == nullptr || progress(worker) < progress(*next))) next = &worker;
     }
     if (next == nullptr) break;
     next->awake = true;
@@ -85,6 +120,7 @@ void Scheduler::yield(Worker &worker, bool ended) {
     if (limit_reason_.empty()) limit_reason_ = limit.what();
     if (all_.stop_reason() == nullptr) stop(limit_reason_.c_str());
   }
+  if (budget_.spent() >= last_tick_ && all_.stop_reason() == nullptr) stop(last_reason_);
   worker.ended = ended;
   if (memory_limit_ != 0) watch_memory(worker);
   worker.awake = false;

@@ -5,6 +5,7 @@
 #include <condition_variable>
 #include <deque>
 #include <mutex>
+#include <optional>
 #include <string>
 
 namespace trawl {
@@ -17,14 +18,22 @@ public:
   /// is stopped; 0 means no limit.
   Scheduler(Budget &budget, unsigned jobs, std::size_t memory);
 
-  /// `work` must not throw. Without a share, it runs only on a core that no worker before it wants.
-  void add(std::uint64_t share, std::function<void(Budget &)> work);
+  /// `work` must not throw. Without a share, it runs only on a core that no worker before it wants. It starts only
+  /// when the worker `after` has ended, which is a number that an earlier call has returned.
+  std::size_t add(std::uint64_t share, std::function<void(Budget &)> work, std::optional<std::size_t> after = {});
   /// Counts so many ticks against each worker from the start, so that those with small shares begin later.
   void charge_in_advance(std::uint64_t ticks) { advance_ = ticks; }
   /// Returns when all have ended.
   void run();
   /// Interrupts all workers. The text must outlive the scheduler.
   void stop(const char *reason) { all_.stop(reason); }
+  /// Likewise, when they have spent so many more ticks together. The earliest such end holds.
+  void stop_after(std::uint64_t ticks, const char *reason);
+  /// For the worker with this budget: while it does `work`, the others get no further turn. Its ticks count as ever.
+  /// Only one may ask at a time.
+  void run_alone(const Budget &own, const std::function<void()> &work);
+  /// What the outer budget has come to, at the end of the last turn.
+  std::uint64_t spent();
 
   /// Whether the system refused a thread, so that a worker never ran.
   bool starved() const { return starved_; }
@@ -36,6 +45,7 @@ private:
     Budget budget;
     std::uint64_t share;
     std::function<void(Budget &)> work;
+    const Worker *after = nullptr;
     std::uint64_t charged = 0;
     std::size_t memory = 0;
     bool awake = false, started = false, ended = false;
@@ -43,13 +53,16 @@ private:
   };
 
   void yield(Worker &worker, bool ended);
+  bool may_run(const Worker &worker) const;
   void dispatch();
   void watch_memory(Worker &worker);
 
   Budget &budget_;
   Budget all_;
   unsigned idle_;
-  std::uint64_t advance_ = 0;
+  std::uint64_t advance_ = 0, last_tick_ = UINT64_MAX;
+  const char *last_reason_ = nullptr;
+  const Budget *alone_ = nullptr;
   std::size_t memory_limit_, resident_ = 0;
   std::mutex mutex_;
   std::condition_variable starter_;

@@ -7,15 +7,12 @@
 #include <algorithm>
 
 namespace trawl {
+namespace {
 
-void verify_invariants(const Task &task, const Safe &safe) {
-  const Stopwatch stopwatch(task.context.statistics.timer("verify"));
-  const Context context = task.context.plain();
-  std::size_t from_start = 0;
-  const std::vector<Invariant> invariants =
-      (safe.is_explicit ? safe : safe_by(task.system, task.board.invariants.read(from_start))).invariants(context);
-  const Formula at_query = Formula::constant(!safe.is_explicit);
-  for (const Rule &rule : task.system.rules) {
+/// `at_query` is `false` if the invariants must exclude the queries.
+void verify_rules(const Context &context, const RuleSystem &system, const std::vector<Invariant> &invariants,
+                  Formula at_query) {
+  for (const Rule &rule : system.rules) {
     const Formula after = rule.to ? invariants[index(*rule.to)].formula : at_query;
     if (after.is_true()) continue;
     Solver solver(context);
@@ -28,5 +25,22 @@ void verify_invariants(const Task &task, const Safe &safe) {
       throw std::logic_error(rule.to ? "an invariant is not inductive" : "an invariant does not exclude a query");
   }
 }
+
+} // namespace
+
+Verification verification_of(const Task &task, const Safe &safe) {
+  std::size_t from_start = 0;
+  const bool is_whole = safe.is_cheap_to_verify;
+  return [&system = task.system, is_whole, earlier = safe.verify,
+          invariants =
+              is_whole ? safe.invariants : safe_by(task.system, task.board.invariants.read(from_start)).invariants](
+             const Context &context) {
+    if (earlier) earlier(context);
+    const Stopwatch stopwatch(context.statistics.timer("verify"));
+    verify_rules(context.plain(), system, invariants(context.plain()), Formula::constant(!is_whole));
+  };
+}
+
+void verify_invariants(const Task &task, const Safe &safe) { verification_of(task, safe)(task.context); }
 
 } // namespace trawl

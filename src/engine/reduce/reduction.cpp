@@ -1,72 +1,68 @@
 #include "src/engine/reduce/reduction.hpp"
 
-#include "solver/qe.hpp"
-#include "solver/term/substitution.hpp"
-#include "solver/term/traverse.hpp"
-#include "src/engine/invariants/analysis.hpp"
+#include "src/transform/support/kinds.hpp"
+
+#include <algorithm>
 
 namespace trawl {
+namespace {
 
-Var PlainNames::operator()(Var var) {
-  context_.budget.spend(20);
-  const auto [name, is_new] = names_.try_emplace(var);
-  if (is_new) name.value() = context_.terms.fresh(sort_of_(var), var.is_application() ? "" : context_.terms.name(var));
-  return name->second;
-}
+using Reduced = std::shared_ptr<const transform::Result<RuleSystem>>;
 
-Application PlainNames::applied(PredicateId predicate, const std::vector<Var> &arguments, Step step) {
-  Application result{predicate, {}};
-  for (const Var var : arguments) result.arguments.push_back((*this)(var.shifted(step)));
-  return result;
-}
-
-Formula quantifier_free(const Context &context, const Definition &definition) {
-  const HashSet<Var> parameters(definition.parameters.begin(), definition.parameters.end());
-  const Keep is_parameter = [&](Var var) { return parameters.contains(var); };
-  const bool is_plain = std::ranges::all_of(variables(definition.formula), is_parameter);
-  return (is_plain ? definition.formula : qe(context, definition.formula, is_parameter)) ^ definition.complemented;
-}
-
-Formula applied_to(TermStore &terms, Formula formula, const std::vector<Var> &parameters,
-                   const std::vector<Linear> &arguments) {
-  Substitution substitution(terms);
-  for (std::size_t i = 0; i < parameters.size(); ++i) {
-    if (arguments[i].is_variable())
-      substitution.rename(parameters[i], arguments[i].var());
-    else
-      substitution.set(parameters[i], arguments[i]);
-  }
-  return substitution(formula);
-}
-
-Safe lifted(LazyModel model, ModelLift lift) {
-  return {[model = std::move(model), lift = std::move(lift)](const Context &context) {
-    return lift(context, model(context));
-  }};
-}
-
-Verdict lifted(const Task &task, ClauseVerdict verdict, ModelLift lift,
-               const std::function<Replayed(std::size_t)> &meaning) {
-  if (auto *model = std::get_if<LazyModel>(&verdict)) return lifted(std::move(*model), std::move(lift));
-  if (auto *unknown = std::get_if<Unknown>(&verdict)) return *unknown;
-  const auto counterexample = replay(task.context.budget, task.system, std::get<Derivation>(verdict), meaning);
-  return counterexample ? task.refute(*counterexample) : Unknown{"a counterexample is too long to write out"};
-}
-
-std::vector<Formula> cheap_invariants(const Task &task) {
-  Blackboard board;
-  if (task.options.invariants) find_invariants({task.context, task.system, task.options, board});
+// In a small system, the portfolio starts a reduction that uses the cheap invariants only when they are complete. In
+// a large one it does not wait, and takes none, so that its clauses do not depend on how far they have come.
+transform::Input<RuleSystem> input_for(const transform::OfRules &reduction, const Task &task) {
   std::vector<Formula> known(task.system.locations.size());
-  std::size_t position = 0;
-  for (const auto &[location, formula] : board.invariants.read(position))
-    known[index(location)] = task.context.terms.conjunction({known[index(location)], formula});
-  return known;
+  if (std::size_t from_start = 0; reduction.schedule.traits.has(Trait::uses_invariants) && is_small(task.system))
+    for (const auto &[location, formula] : task.board.cheap_invariants.read(from_start))
+      known[index(location)] = task.context.terms.conjunction({known[index(location)], formula});
+  return {task.context, task.system, std::move(known), [&task](const HornSystem &clauses) {
+            return std::holds_alternative<Derivation>(task.solve_clauses(task.context, clauses, {}).verdict);
+          }};
 }
 
-std::size_t size_of(const RuleSystem &system) {
-  std::size_t size = 0;
-  for (const Rule &rule : system.rules) size += nodes(rule.constraint).size() + rule.from.size();
-  return size;
+/// Rivals take ever longer turns, each from the start, until one is decided. One on which the engines give up is out.
+std::pair<Reduced, ClauseOutcome> solve_in_turns(const Task &task, std::vector<Reduced> rivals, Traits futile) {
+  constexpr std::uint64_t first_turn = 5000000;
+  Budget &budget = task.context.budget;
+  std::erase(rivals, nullptr);
+  ClauseOutcome solved;
+  for (std::uint64_t turn = first_turn; !rivals.empty(); turn *= 4)
+    for (auto each = rivals.begin(); each != rivals.end();) {
+      task.say(1, [&] { return (*each)->summary(); });
+      const std::uint64_t start = budget.spent(), ticks = rivals.size() == 1 ? UINT64_MAX : turn;
+      budget.attempt(ticks, [&] { solved = task.solve_clauses(task.context, (*each)->clauses(), futile); });
+      if (!std::holds_alternative<Unknown>(solved.verdict)) return {*each, std::move(solved)};
+      budget.poll();
+      each = budget.spent() - start < ticks ? rivals.erase(each) : each + 1;
+    }
+  return {nullptr, std::move(solved)};
+}
+
+} // namespace
+
+Verdict run_reduction(const transform::OfRules &reduction, const Task &task) {
+  using transform::Keeps, transform::Obstacle;
+  const transform::Input<RuleSystem> input = input_for(reduction, task);
+  transform::Outcome<RuleSystem> outcome = reduction.apply(input);
+  while (const Reduced *made = std::get_if<Reduced>(&outcome)) {
+    Reduced result;
+    ClauseOutcome solved;
+    std::tie(result, solved) = solve_in_turns(task, {*made, (*made)->rival(input)}, reduction.schedule.futile);
+    if (const auto *unknown = std::get_if<Unknown>(&solved.verdict)) return *unknown;
+    if (auto *model = std::get_if<LazyModel>(&solved.verdict)) {
+      if (reduction.keeps == Keeps::unsat) return Unknown{"there is no counterexample among the runs that it keeps"};
+      return Safe{.invariants = [result, model = std::move(*model)](
+                                    const Context &context) { return result->model_back(context, model(context)); },
+                  .verify = std::move(solved.verify)};
+    }
+    const Derivation &derivation = std::get<Derivation>(solved.verdict);
+    auto back = result->derivation_back(task.context, derivation);
+    if (auto *counterexample = std::get_if<Counterexample>(&back)) return task.refute(std::move(*counterexample));
+    if (reduction.keeps != Keeps::sat) return Unknown{std::get<Obstacle>(back).reason};
+    outcome = result->refined(input, derivation);
+  }
+  return Unknown{std::get<Obstacle>(outcome).reason};
 }
 
 } // namespace trawl

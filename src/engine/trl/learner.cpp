@@ -1,49 +1,14 @@
 #include "src/engine/trl/learner.hpp"
 
-#include "solver/hooks/hook.hpp"
 #include "solver/term/print.hpp"
-#include "solver/term/substitution.hpp"
-#include "src/engine/trl/exact_closure.hpp"
 #include "src/engine/trl/narration.hpp"
+#include "src/engine/trl/transitive_projection.hpp"
 
 namespace trawl {
 
-/// Adds the blocking clause of a redundant loop as a lemma, so that the search goes on where it is. The clause belongs
-/// to the last step, which is later than it need be and so loses nothing.
-class Learner::BlockingHook final : public Hook {
-public:
-  explicit BlockingHook(Learner &learner) : learner_(learner), unrolling_(learner.unrolling_) {}
-
-  std::optional<Formula> check(const SearchView & /*search*/, const Valuation &model) override {
-    if (!learner_.extending_) return std::nullopt;
-    const std::optional<Loop> loop = learner_.find_loop(unrolling_.trace());
-    const auto cover = loop ? unrolling_.find_cover(unrolling_.ends(*loop)) : std::nullopt;
-    if (!cover || !unrolling_.offers(*loop, cover->relation)) return std::nullopt;
-    const Formula clause = unrolling_.block(*loop, *cover);
-    const Formula lemma = shifted(learner_.context_.terms, clause, loop->start);
-    if (Evaluator(model)(lemma)) return std::nullopt;
-    unrolling_.note({clause, loop->start, true});
-    ++learner_.context_.statistics.counter("trl.blocked-in-search");
-    return lemma;
-  }
-
-private:
-  Learner &learner_;
-  LearningUnrolling &unrolling_;
-};
-
 Learner::Learner(const Task &task, const SafetyProblem &problem, LearningUnrolling &unrolling)
     : task_(task), context_(task.context), problem_(problem), unrolling_(unrolling),
-      under_(task, task.problem(), problem.direction, unrolling.relations()) {
-  if (task.options.block_in_search) unrolling.solver().attach(std::make_shared<BlockingHook>(*this));
-}
-
-bool Learner::has_model() {
-  extending_ = true;
-  const bool result = unrolling_.solver().satisfiable();
-  extending_ = false;
-  return result;
-}
+      under_(task, task.problem(), problem.direction, unrolling.relations()) {}
 
 std::optional<Loop> Learner::find_loop(const Trace &trace) {
   graph_.add(trace);
@@ -68,9 +33,7 @@ Formula Learner::closure(Cube &loop, const Valuation &ends) {
   // Each literal that is left holds for the same pairs and more, and the projection adds only what is transitive.
   if (problem_.direction == Direction::backward && !task_.options.backward_congruences)
     std::erase_if(loop, [](Formula literal) { return literal.kind() == Kind::divides; });
-  std::optional<Counted> relation = task_.options.exact ? exact_closure(context_, problem_, loop) : std::nullopt;
-  if (!relation) relation = transitive_projection(context_, task_.options, loop, ends);
-  return simplified(context_, task_.options, *relation, ends);
+  return simplified(context_, transitive_projection(context_, task_.options, loop, ends), ends);
 }
 
 RelationId Learner::learn(const Trace &trace, Loop loop) {

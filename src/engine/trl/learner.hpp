@@ -12,8 +12,6 @@ class Learner {
 public:
   Learner(const Task &task, const SafetyProblem &problem, LearningUnrolling &unrolling);
 
-  /// Checks the unrolling. Under `trl.block-in-search`, a model with a loop that a relation covers does not count.
-  bool has_model();
   /// Adds the trace to the dependency graph first.
   std::optional<Loop> find_loop(const Trace &trace);
   /// Requires the model that the trace is of.
@@ -22,8 +20,6 @@ public:
   std::optional<Verdict> handle_error(const Trace &trace);
 
 private:
-  class BlockingHook;
-
   bool runs_twice(const Trace &trace, Loop loop);
   /// The loop may gain the literals of a case that is split off.
   Formula closure(Cube &loop, const Valuation &ends);
@@ -38,8 +34,6 @@ private:
   /// The loops whose relations were withdrawn, or that cannot run twice.
   HashSet<std::size_t> banned_;
   HashSet<std::size_t> repeatable_;
-  /// Whether the solver looks for one more step, and not for an error.
-  bool extending_ = false;
 };
 
 } // namespace trawl

@@ -14,7 +14,6 @@ void vary(std::int64_t attempt, SolverOptions &solver, EngineOptions &engine) {
   solver.seed += attempt;
   if (attempt % 2 == 1 && open("project.sip")) solver.sip = SolverOptions::sip_choice::all;
   if (attempt % 3 == 1 && open("trl.signs")) engine.split_signs = false;
-  if (attempt % 4 >= 2 && open("trl.prefer-learned")) engine.prefer_learned = !engine.prefer_learned;
   if (attempt % 3 == 2 && open("search.phase")) solver.phase = SolverOptions::phase_choice::first;
 }
 

@@ -110,18 +110,6 @@ Cube transitive_literals(const Context &context, const Counted &relation, const 
   return candidates;
 }
 
-void drop_redundant(const Context &context, Cube &cube) {
-  Solver solver(context);
-  std::ranges::stable_sort(cube, {},
-                           [](Formula part) { return part.is_arithmetic() ? part.linear().monomials().size() : 0; });
-  for (std::size_t i = cube.size(); i-- > 0;) {
-    if (cube[i].kind() != Kind::less_equal && cube[i].kind() != Kind::divides) continue;
-    Cube others = cube;
-    others[i] = !cube[i];
-    if (!solver.satisfiable(others)) cube.erase(cube.begin() + static_cast<std::ptrdiff_t>(i));
-  }
-}
-
 } // namespace
 
 Counted transitive_projection(const Context &context, const EngineOptions &options, Cube &loop,
@@ -157,8 +145,7 @@ bool is_additive(const Context &context, const Counted &relation) {
   return !solver.satisfiable(!both_steps(context.terms, relation.formula, relation.counter));
 }
 
-Formula simplified(const Context &context, const EngineOptions &options, const Counted &relation,
-                   const Valuation &model) {
+Formula simplified(const Context &context, const Counted &relation, const Valuation &model) {
   Cube cube = conjuncts(relation.formula);
   if (!std::ranges::all_of(cube, &Formula::is_literal)) return relation.formula;
   // Projection is exact if an equality gives the counter, or if 1 is its best value in every other literal.
@@ -178,7 +165,6 @@ Formula simplified(const Context &context, const EngineOptions &options, const C
   };
   if ((defined || least_is_best) && std::ranges::none_of(cube, is_indivisibility))
     cube = mbp(context, cube, once, [&](Var var) { return var != relation.counter; });
-  if (options.prune) context.budget.attempt(effort, [&] { drop_redundant(context, cube); });
   return context.terms.conjunction(std::move(cube));
 }
 

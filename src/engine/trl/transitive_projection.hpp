@@ -21,7 +21,6 @@ Counted transitive_projection(const Context &context, const EngineOptions &optio
 bool is_additive(const Context &context, const Counted &relation);
 
 /// The same relation, without its counter if that can be eliminated exactly and cheaply.
-Formula simplified(const Context &context, const EngineOptions &options, const Counted &relation,
-                   const Valuation &model);
+Formula simplified(const Context &context, const Counted &relation, const Valuation &model);
 
 } // namespace trawl

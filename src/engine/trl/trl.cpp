@@ -18,8 +18,9 @@ Verdict run_trl(const Task &task, const SafetyProblem &problem) {
       continue;
     }
 
-    unrolling.unroll();         // lines 6 to 9: one more step, by τ or any learned relation, with its blocking clauses
-    if (!learner.has_model()) { // line 10
+    // Lines 6 to 9: one more step, by τ or any learned relation, with its blocking clauses.
+    unrolling.unroll();
+    if (!unrolling.solver().satisfiable()) { // line 10
       narrate_exhaustion(task, unrolling.depth());
       return unrolling.proof();
     }

@@ -50,7 +50,6 @@ void LearningUnrolling::unroll() {
   task_.context.budget.spend(30 * choices.size());
   add({terms.conjunction(std::move(not_twice)), step - 1, true});
   add(terms.disjunction(std::move(choices)), step);
-  if (task_.options.prefer_learned) solver().prefer(!encodings_[RelationId::original].choice, step);
   blocked_at_.resize(std::max<std::size_t>(blocked_at_.size(), step + 1));
   for (const auto *list : {&blocked_at_[step], &blocked_everywhere_})
     for (const Blocked &blocked : *list) {
@@ -119,7 +118,7 @@ std::optional<LearningUnrolling::Cover> LearningUnrolling::find_cover(const Valu
   return std::nullopt;
 }
 
-Formula LearningUnrolling::block(Loop loop, const Cover &cover) {
+void LearningUnrolling::block(Loop loop, const Cover &cover) {
   if (checking() && !Evaluator(ends(loop))(cover.formula)) throw std::logic_error("a blocked loop is not covered");
   TermStore &terms = task_.context.terms;
   const Formula covered = renamed(terms, cover.formula, [&](Var var) { return var.at(var.step() * loop.length); });
@@ -133,7 +132,6 @@ Formula LearningUnrolling::block(Loop loop, const Cover &cover) {
   if (std::ranges::none_of(list,
                            [&](const Blocked &other) { return other.cover == cover && other.length == loop.length; }))
     list.push_back({cover, loop.length, clause});
-  return clause;
 }
 
 void LearningUnrolling::exclude(const Trace &trace) {

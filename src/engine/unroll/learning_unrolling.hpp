@@ -39,10 +39,7 @@ public:
   /// The redundancy check: a cover by any transitive relation.
   std::optional<Cover> find_cover(const Valuation &ends) const;
   /// Records the blocking clause, which takes effect after backtracking to the loop's start.
-  /// Returns it over the steps from 0.
-  Formula block(Loop loop, const Cover &cover);
-  /// Whether the loop's first step offers the relation.
-  bool offers(Loop loop, RelationId id) const { return static_cast<std::size_t>(id) < available_[loop.start]; }
+  void block(Loop loop, const Cover &cover);
   /// Forbids the trace's sequence of relations until the last step is taken back. That loses runs, and so any proof.
   void exclude(const Trace &trace);
   /// Withdraws the relation, those induced by loops that use it, and their blocking clauses. Backtracks to the start.

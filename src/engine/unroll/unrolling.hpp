@@ -28,8 +28,6 @@ public:
   /// Adds to the last step.
   void add(Formula formula, Step offset) { add_to(depth(), {formula, offset}); }
   void add(const Assertion &assertion) { add_to(depth(), assertion); }
-  /// Likewise for what a hook gives to the solver itself.
-  void note(const Assertion &assertion) { assertions_.back().push_back(assertion); }
   void backtrack(Step depth);
   /// Takes new invariants from the blackboard, and says whether there were any. Retractable steps are taken back.
   bool adopt_invariants();
