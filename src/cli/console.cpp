@@ -63,7 +63,7 @@ void Console::write_output(std::string_view text) {
 void Console::respond(std::string_view lines, bool settles) {
   const std::lock_guard lock(mutex_);
   write_output(lines);
-  if (settles) debt_ = Debt::nothing;
+  if (settles) owe(Debt::nothing);
 }
 
 void Console::remark(std::string_view line) {
@@ -100,9 +100,10 @@ void Console::run_out_of_memory() {
     write_output("(error \"out of memory before the work on the witness was done\")\n");
     std::_Exit(static_cast<int>(Status::failed));
   }
-  if (debt == Debt::verdict) write_output("unknown\n");
-  write_all(STDERR_FILENO,
-            debt == Debt::verdict ? "trawl: unknown: out of memory\n" : "trawl: stopped: out of memory\n");
+  const char *presumed = presumed_;
+  if (debt == Debt::verdict) write_output(presumed != nullptr ? presumed : "unknown\n");
+  write_all(STDERR_FILENO, debt == Debt::verdict && presumed == nullptr ? "trawl: unknown: out of memory\n"
+                                                                        : "trawl: stopped: out of memory\n");
   // The statistics would wait for ever for a table that this thread may be holding.
   std::_Exit(static_cast<int>(Status::answered));
 }
@@ -137,11 +138,13 @@ void Console::give_up(const std::string &reason) {
     std::_Exit(static_cast<int>(Status::failed));
   }
   switch (debt_) {
-  case Debt::verdict:
-    write_output("unknown\n");
+  case Debt::verdict: {
+    const char *presumed = presumed_;
+    write_output(presumed != nullptr ? presumed : "unknown\n");
     debt_ = Debt::nothing;
-    remark("unknown: " + reason);
+    remark((presumed != nullptr ? "stopped: " : "unknown: ") + reason);
     break;
+  }
   case Debt::witness: fail(reason + " before the work on the witness was done");
   case Debt::nothing: remark("stopped: " + reason);
   }

@@ -15,7 +15,13 @@ public:
   /// Each line once. One that nobody makes room for is dropped, so that a client that never reads them is not stalled.
   void remark(std::string_view line) override;
   void redirect(Channel channel, const std::string &name) override;
-  void owe(Debt debt) override { debt_ = debt; }
+  void owe(Debt debt) override {
+    presumed_ = nullptr;
+    debt_ = debt;
+  }
+  /// The line that settles the verdict now owed if a limit ends the run, in place of `unknown`; null withdraws it. It
+  /// is for an answer that only waits for an optional check. The text must last.
+  void presume(const char *line) { presumed_ = line; }
   /// While an answer is owed, replaces the line of progress on standard error, which must be a terminal. Any other
   /// output wipes it first.
   void show_progress();
@@ -28,7 +34,7 @@ public:
   [[noreturn]] void finish(Status status);
   /// Responds with `(error "MESSAGE")`.
   [[noreturn]] void fail(const std::string &message);
-  /// At a limit: `unknown` if a verdict is owed, and the reason.
+  /// At a limit: if a verdict is owed, the presumed one or `unknown`; and the reason.
   [[noreturn]] void give_up(const std::string &reason);
 
   /// Likewise, without needing any memory for the answer.
@@ -42,6 +48,7 @@ private:
   Request::Format format_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<Debt> debt_ = Debt::verdict;
+  std::atomic<const char *> presumed_ = nullptr;
   /// Held while a response is written, and for good by the thread that ends the process.
   std::recursive_timed_mutex mutex_;
   std::function<void()> hook_;
