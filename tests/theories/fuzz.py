@@ -62,7 +62,7 @@ class Fuzzer:
     def try_profile(self, kind, profile, seeds):
         judge = Judge(self.flags, self.options.read_back)
         for failure in judge([generate(kind, profile, seed) for seed in seeds]):
-            small = shrunk(failure, Judge(self.flags), self.options.shrink)
+            small = shrunk(failure, Judge(self.flags, failure.kind != "wrong answer"), self.options.shrink)
             self.save(profile, f"{failure.problem.name}.smt2", report(small, judge.command))
         self.counts[profile] += judge.counts
 

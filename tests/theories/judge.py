@@ -85,7 +85,7 @@ def asserted(formulas):
 
 
 class Judge:
-    """`counts` says how much was answered and confirmed. A witness is read back for one problem in `read_back`."""
+    """`counts` says how much was answered and confirmed. One witness in `read_back` is read back; 0 is none."""
 
     def __init__(self, flags=(), read_back=1):
         self.command = [str(program()), "--jobs=1", f"rlimit={RLIMIT}", *flags]
@@ -95,7 +95,7 @@ class Judge:
     def __call__(self, problems):
         """A failure for each problem that has any."""
         self.failures, self.claims = [], []
-        chosen = problems[::self.read_back]
+        chosen = problems[::self.read_back] if self.read_back else []
         for problem, output in self.outputs([each for each in problems if each.is_script], f"--ticks={SCRIPT_TICKS}"):
             self.judge_script(problem, output, problem in chosen)
         for problem, output in self.outputs([each for each in problems if not each.is_script]):
