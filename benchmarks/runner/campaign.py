@@ -8,7 +8,7 @@ import shlex
 import shutil
 from pathlib import Path
 
-from . import execute, parallel, pins, problems, provenance, slurm, witnesses
+from . import execute, options, parallel, pins, problems, provenance, slurm, witnesses
 from .base import RESULTS, ROOT, UsageError
 from .configurations import Configuration
 from .problems import Problem
@@ -82,10 +82,16 @@ def add_run_options(parser: argparse.ArgumentParser) -> None:
                         help="results; resumed if they exist (default: under results/, by limit and executable)")
     parser.add_argument("--fresh", action="store_true", help="discard earlier results of these configurations")
     parser.add_argument("--witness", action="store_true", help="ask trawl for witnesses and save them")
-    parser.add_argument("--checker", metavar="COMMAND", help="check the witnesses afterwards; implies --witness")
+    parser.add_argument("--checker", nargs="?", const=witnesses.OWN_CHECKER, metavar="COMMAND",
+                        help="check the witnesses afterwards, by default with Z3; implies --witness")
     parser.add_argument("--check-timeout", type=positive, default=30, metavar="S", help="default: %(default)s")
     parser.add_argument("--slurm", type=count, metavar="TASKS", help="submit a job array of this size and wait")
     parser.add_argument("--sbatch", default="", metavar="ARGS", help="more for sbatch, as --sbatch='-p short'")
+
+
+def add_pattern_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--options", action="append", default=[], metavar="GLOB",
+                        help="without --set, the options to change; may be repeated (default: see ablations.toml)")
 
 
 def limits_of(args: argparse.Namespace) -> Limits:
@@ -176,8 +182,16 @@ def complete(args: argparse.Namespace, runs: list[Run], chosen: list[Problem]) -
     return runs
 
 
+def validate(args: argparse.Namespace, configurations: list[Configuration]) -> None:
+    """Finds the mistakes that would otherwise show only after the runs."""
+    options.validate(configurations, args.trawl)
+    if args.checker:
+        witnesses.checker_command(args.checker)
+
+
 def conduct(args: argparse.Namespace, configurations: list[Configuration]) -> list[Run]:
     data = data_of(args)
     chosen = require(select(args, data, args.list))
+    validate(args, configurations)
     out = args.out or default_out(args, configurations, data.resolve().name)
     return complete(args, [open_run(args, configuration, data, out) for configuration in configurations], chosen)

@@ -3,7 +3,7 @@ import shlex
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from . import campaign, compare, configurations, fetch, reference, slurm, summary, witnesses
+from . import campaign, compare, configurations, fetch, options, reference, slurm, summary, witnesses
 from .base import RESULTS, UsageError
 from .results import Run, load_runs
 
@@ -107,11 +107,12 @@ class Record:
 
 
 class Check:
-    """check saved witnesses with an outside program; resumes"""
+    """check saved witnesses with Z3, or with another checker; resumes"""
 
     def declare(self, parser: ArgumentParser) -> None:
         add_results_argument(parser)
-        parser.add_argument("--checker", required=True, metavar="COMMAND")
+        parser.add_argument("--checker", default=witnesses.OWN_CHECKER, metavar="COMMAND",
+                            help="default: benchmarks/check-witness")
         campaign.add_process_options(parser, seconds=30)
 
     def run(self, args: Namespace) -> int:
@@ -152,11 +153,15 @@ class Ablate:
     def declare(self, parser: ArgumentParser) -> None:
         parser.add_argument("--base", default="trl", metavar="CONFIGURATION", help="default: %(default)s")
         parser.add_argument("--set", action="append", metavar="'NAME=VALUE ...'",
-                            help="a variant; may be repeated (default: those of ablations.toml)")
+                            help="a variant; may be repeated (default: a change of each option)")
+        campaign.add_pattern_option(parser)
         campaign.add_options(parser, listing="quick")
 
     def run(self, args: Namespace) -> int:
-        variants = args.set or configurations.default_variants("chc")
+        base = configurations.named(args.base)
+        if not base.is_trawl:
+            raise UsageError(f"{args.base} is not a configuration of trawl")
+        variants = args.set or options.variants("chc", args.trawl, options.own_arguments(base), args.options)
         names = [args.base, *(f"{args.base} {shlex.join(configurations.set_arguments(v))}" for v in variants)]
         runs = campaign.conduct(args, [configurations.named(name) for name in names])
         print(compare.ablation_table(runs, [args.base, *variants]))

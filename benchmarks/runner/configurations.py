@@ -67,7 +67,3 @@ def ad_hoc(command: str) -> Configuration:
 def set_arguments(settings: str) -> list[str]:
     """"a=1 b=2" as arguments of trawl."""
     return [word for setting in settings.split() for word in ("--set", setting)]
-
-
-def default_variants(kind: str) -> list[str]:
-    return list(tomllib.loads((ROOT / "benchmarks" / "ablations.toml").read_text())[kind])

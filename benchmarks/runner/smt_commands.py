@@ -3,7 +3,7 @@ import fnmatch
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
-from . import campaign, configurations, problems, provenance, rounds, smt
+from . import campaign, configurations, options, problems, provenance, rounds, smt
 from .base import RESULTS, SHARED, UsageError
 
 
@@ -14,8 +14,10 @@ def add_timing_options(parser: ArgumentParser, seconds: float, set_help: str) ->
 
 
 def add_script_options(parser: ArgumentParser, set_help: str) -> None:
-    parser.add_argument("folder", nargs="?", type=Path, default=SHARED / "smt" / "incremental",
-                        help="scripts, or folders of them; answers are in NAME.expected, or else the reference's")
+    beside = SHARED / "smt" / "incremental"
+    parser.add_argument("folder", nargs="?", type=Path, default=beside if beside.is_dir() else RESULTS / "queries",
+                        help="scripts, or folders of them (default: %(default)s); "
+                             "answers are in NAME.expected, or else the reference's")
     add_timing_options(parser, 10, set_help)
     parser.add_argument("--match", default="*", metavar="GLOB", help="only these scripts")
     parser.add_argument("--reference", default="z3", metavar="COMMAND", help="default: %(default)s")
@@ -25,7 +27,9 @@ def add_script_options(parser: ArgumentParser, set_help: str) -> None:
 
 
 def trawl_command(args: Namespace, settings: str) -> list[str]:
-    return [str(provenance.locate(args.trawl)), *configurations.set_arguments(settings)]
+    if arguments := configurations.set_arguments(settings):
+        options.listed(args.trawl, arguments)
+    return [str(provenance.locate(args.trawl)), *arguments]
 
 
 def scripts_by_folder(args: Namespace) -> dict[Path, list[Path]]:
@@ -69,10 +73,11 @@ class Ablate:
     """a table of what each option is worth on SMT scripts"""
 
     def declare(self, parser: ArgumentParser) -> None:
-        add_script_options(parser, "a variant; may be repeated (default: those of ablations.toml)")
+        add_script_options(parser, "a variant; may be repeated (default: a change of each option)")
+        campaign.add_pattern_option(parser)
 
     def run(self, args: Namespace) -> int:
-        variants = args.set or configurations.default_variants("smt")
+        variants = args.set or options.variants("smt", args.trawl, [], args.options)
         by_title = dict(zip(["default", *variants], time_variants(args, scripts_by_folder(args), ["", *variants])))
         print(smt.ablation_table(by_title))
         return max([smt.print_faults(found, f"{title}: ") for title, found in by_title.items()])

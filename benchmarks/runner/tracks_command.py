@@ -31,6 +31,7 @@ def fetched(args: Namespace, track: str) -> Path:
 def run_tracks(args: Namespace, names: list[str], solvers: list[str]) -> tuple[dict[str, list[Run]], Path]:
     """Fetches and opens everything first, so that no mistake shows only after hours."""
     wanted = [configurations.named(solver) for solver in solvers]
+    campaign.validate(args, wanted)
     out = args.out or campaign.default_out(args, wanted, "full-tracks" if args.full else "tracks")
     folders = {name: fetched(args, name) for name in names}
     opened = {name: [campaign.open_run(args, configuration, folders[name], out / name) for configuration in wanted]
