@@ -137,6 +137,10 @@ const Option *option_named(const OptionTable &table, std::string_view name) {
   return found == table.options().end() ? nullptr : &*found;
 }
 
+bool is_ours(const OptionTable &table, std::string_view name) {
+  return option_named(table, name) != nullptr || table.is_retired(name);
+}
+
 void apply_positionals(Flags &flags, Request &request) {
   bool has_file = false;
   for (const std::string &argument : flags.positionals) {
@@ -144,7 +148,7 @@ void apply_positionals(Flags &flags, Request &request) {
       if (std::exchange(has_file, true))
         throw std::invalid_argument("only one FILE is read, but '" + argument + "' is a second");
       request.file = argument;
-    } else if (option_named(request.options.table(), argument.substr(0, argument.find('='))) != nullptr) {
+    } else if (is_ours(request.options.table(), argument.substr(0, argument.find('=')))) {
       flags.bare_settings.push_back(argument);
     } else {
       apply_z3_parameter(argument, flags, request);

@@ -20,6 +20,7 @@ TEST_CASE("an option of ours may be given as Z3's are") {
   CHECK(lists({"--set", "lia.nodes=7", "lia.nodes=9"}, "lia.nodes=7"));
   CHECK(lists({"--seed", "7", "seed=9"}, "seed=7"));
   CHECK_FALSE(contains(run({"lia.cube=false", "-v"}, even_steps).err, "ignoring"));
+  CHECK(run({"trl.exact=perhaps"}, even_steps).status == 2); // A retired option is ours too.
   const Ending wrong = run({"lia.cube=perhaps"}, even_steps);
   CHECK(wrong.status == 2);
   CHECK(contains(wrong.err, "false|true"));
