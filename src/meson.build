@@ -1,6 +1,8 @@
 subdir('syntax')
 subdir('kernel')
+subdir('format')
 subdir('chc')
+subdir('lower')
 subdir('passes')
 subdir('witness')
 subdir('check')
@@ -8,7 +10,7 @@ subdir('transform')
 subdir('engine')
 subdir('pipeline')
 subdir('temporal')
-subdir('smtlib')
+subdir('session')
 subdir('api')
 subdir('cli')
 
@@ -18,7 +20,9 @@ version_args = ['-DTRAWL_VERSION="@0@"'.format(meson.project_version())]
 layers = [
   {'name': 'syntax', 'sources': syntax_sources},
   {'name': 'kernel', 'sources': kernel_sources},
+  {'name': 'format', 'sources': format_sources},
   {'name': 'chc', 'sources': chc_sources},
+  {'name': 'lower', 'sources': lower_sources},
   {'name': 'passes', 'sources': passes_sources},
   {'name': 'witness', 'sources': witness_sources},
   {'name': 'check', 'sources': check_sources},
@@ -26,7 +30,7 @@ layers = [
   {'name': 'engine', 'sources': engine_sources},
   {'name': 'pipeline', 'sources': pipeline_sources},
   {'name': 'temporal', 'sources': temporal_sources},
-  {'name': 'smtlib', 'sources': smtlib_sources},
+  {'name': 'session', 'sources': session_sources},
   {'name': 'api', 'sources': api_sources},
 ]
 if with_cli

@@ -20,11 +20,11 @@ test_main = static_library('test-main', 'main.cpp', override_options: ['optimiza
 suites = {
   'solver': [solver_tests, 'solver'],
   'kernel': [kernel_tests, 'check'],
-  'smtlib': [smtlib_tests, 'smtlib'],
-  'chc': [chc_tests, 'smtlib'],
-  'witness': [witness_tests, 'smtlib'],
-  'transform': [transform_tests, 'smtlib'],
-  'engine': [engine_tests, 'smtlib'],
+  'smtlib': [smtlib_tests, 'session'],
+  'chc': [chc_tests, 'session'],
+  'witness': [witness_tests, 'session'],
+  'transform': [transform_tests, 'session'],
+  'engine': [engine_tests, 'session'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }

@@ -1,6 +1,6 @@
 #include "solver/term/print.hpp"
 #include "src/api/access.hpp"
-#include "src/smtlib/read/symbols.hpp"
+#include "src/syntax/names.hpp"
 
 #include <charconv>
 #include <ostream>
@@ -149,7 +149,7 @@ Sort Term::sort() const { return type().sort(); }
 std::string Term::to_string() const {
   const VarNames names = [&](Var var) {
     const TermStore &terms = impl_->owner->terms;
-    return impl_->owner->own ? smtlib::symbol_text(terms.name(var)) : describe(terms, var);
+    return impl_->owner->own ? syntax::symbol_text(terms.name(var)) : describe(terms, var);
   };
   if (const Formula *formula = std::get_if<Formula>(&impl_->value)) return to_smtlib(*formula, names);
   const auto [sum, denominator] = Access::fraction(impl_->owner, *this);

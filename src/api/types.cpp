@@ -1,6 +1,6 @@
 // The library's types, and its terms of arrays and datatypes.
 #include "src/api/access.hpp"
-#include "src/smtlib/read/symbols.hpp"
+#include "src/syntax/names.hpp"
 
 namespace trawl::api {
 
@@ -94,7 +94,7 @@ Term field(const Term &term, const std::string &selector) {
   const std::vector<Constructor> &all = operations.sorts[Access::sort(term)].constructors;
   for (std::uint32_t k = 0; k < all.size(); ++k)
     for (std::uint32_t i = 0; i < all[k].fields.size(); ++i)
-      if (all[k].fields[i].name == smtlib::symbol_text(selector))
+      if (all[k].fields[i].name == syntax::symbol_text(selector))
         return whole(Access::owner(term), operations.field(Access::linear(Access::owner(term), term), k, i));
   throw std::invalid_argument("the datatype has no such selector");
 }
@@ -102,7 +102,7 @@ Term field(const Term &term, const std::string &selector) {
 Term has_constructor(const Term &term, const std::string &constructor) {
   Operations &operations = operations_of(term, Sort::datatype);
   const std::vector<Constructor> &all = operations.sorts[Access::sort(term)].constructors;
-  const auto found = std::ranges::find(all, smtlib::symbol_text(constructor), &Constructor::name);
+  const auto found = std::ranges::find(all, syntax::symbol_text(constructor), &Constructor::name);
   require(found != all.end(), "the datatype has no such constructor");
   return Access::term(Access::owner(term), operations.tag(Access::linear(Access::owner(term), term))) ==
          found - all.begin();

@@ -119,7 +119,7 @@ void apply_z3_parameter(const std::string &parameter, Flags &flags, Request &req
   if (name == "timeout" || name == "fp.timeout") {
     if (flags.check_milliseconds == 0) flags.check_milliseconds = number();
   } else if (name == "rlimit") {
-    request.script.check_ticks = number() * smtlib::ticks_per_rlimit;
+    request.script.check_ticks = number() * session::ticks_per_rlimit;
   } else if (name == "memory_max_size") {
     if (request.megabytes == 0) request.megabytes = number();
   } else if (name.ends_with("random_seed") || name.ends_with(".seed")) {
@@ -201,7 +201,7 @@ void apply(Flags &flags, Request &request) {
   else if (!flags.statistics.empty())
     throw std::invalid_argument("--stats takes text or json, not '" + flags.statistics + "'");
 
-  using enum smtlib::ScriptSettings::Witnesses;
+  using enum session::ScriptSettings::Witnesses;
   request.script.witnesses = flags.witness ? all : flags.model ? models : none;
   request.script.garbage = 100000;
   request.script.check_timeout = std::chrono::milliseconds(flags.check_milliseconds);

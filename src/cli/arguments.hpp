@@ -2,7 +2,7 @@
 
 #include "src/api/trawl/extend.hpp"
 #include "src/pipeline/configuration.hpp"
-#include "src/smtlib/session/script.hpp"
+#include "src/session/script.hpp"
 
 namespace trawl::cli {
 
@@ -15,7 +15,7 @@ struct Request {
   /// If not empty, this is all that there is to print: the help, the version or the options.
   std::string notice;
   std::string file = "-";
-  smtlib::ScriptSettings script;
+  session::ScriptSettings script;
   Configuration options;
   /// Z3's parameters that mean nothing here.
   std::vector<std::string> ignored;

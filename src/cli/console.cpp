@@ -1,7 +1,7 @@
 #include "src/cli/console.hpp"
 
 #include "src/cli/report.hpp"
-#include "src/smtlib/read/symbols.hpp"
+#include "src/syntax/names.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -89,7 +89,7 @@ void Console::redirect(Channel channel, const std::string &name) {
                      : name == "stderr" ? ::dup((*first_channels_)[1])
                                         : ::open(name.c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, anyone);
   if (target < 0 || ::dup2(target, channel == Channel::regular ? STDOUT_FILENO : STDERR_FILENO) < 0)
-    throw smtlib::InputError("cannot write to " + name + ": " + std::generic_category().message(errno));
+    throw syntax::InputError("cannot write to " + name + ": " + std::generic_category().message(errno));
   ::close(target);
 }
 
@@ -127,7 +127,7 @@ void Console::finish(Status status) {
 
 void Console::fail(const std::string &message) {
   mutex_.lock();
-  write_output("(error " + smtlib::string_literal(message) + ")\n");
+  write_output("(error " + syntax::string_literal(message) + ")\n");
   finish(Status::failed);
 }
 

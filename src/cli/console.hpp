@@ -6,7 +6,7 @@ namespace trawl::cli {
 
 /// Standard output, standard error, and the end of the process. Any thread may end it; only the first to try does. No
 /// destructor runs then: freeing a large problem can take longer than a time limit allows.
-class Console final : public smtlib::Responder {
+class Console final : public session::Responder {
 public:
   Console(const Statistics &statistics, Request::Format format) : statistics_(statistics), format_(format) {}
 
@@ -21,7 +21,7 @@ public:
   }
   /// The line that settles the verdict now owed if a limit ends the run, in place of `unknown`; null withdraws it. It
   /// is for an answer that only waits for an optional check. The text must last.
-  void presume(const char *line) { presumed_ = line; }
+  void presume(const char *line) override { presumed_ = line; }
   /// While an answer is owed, replaces the line of progress on standard error, which must be a terminal. Any other
   /// output wipes it first.
   void show_progress();

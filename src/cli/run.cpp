@@ -4,48 +4,17 @@
 #include "solver/sat/sat_solver.hpp"
 #include "src/cli/allocators.hpp"
 #include "src/cli/watchdog.hpp"
-#include "src/smtlib/read/witness_reader.hpp"
-#include "src/smtlib/write/witness_text.hpp"
-#include "src/witness/check.hpp"
-#include "src/witness/write_out.hpp"
+#include "src/format/smtlib/witness_reader.hpp"
+#include "src/session/horn_solver.hpp"
 
 #include <csignal>
 #include <filesystem>
 #include <fstream>
 #include <iostream>
-#include <sstream>
 #include <unistd.h>
 
 namespace trawl::cli {
 namespace {
-
-/// Other tools read what the program prints, so it spends a few megabytes on sparing them a `repeat`.
-Witness as_printed(Budget &budget, Witness witness) {
-  constexpr witness::Extent printable{100000, 1000000};
-  auto *derivation = std::get_if<Derivation>(&witness);
-  if (derivation == nullptr) return witness;
-  try {
-    witness::write_out(budget, *derivation, printable);
-  } catch (const Interrupted &) {
-    return witness; // still compact
-  }
-  return witness;
-}
-
-smtlib::HornVerdict solve_clauses(const Context &context, const HornSystem &system, const SolveOptions &options) {
-  const auto solution = std::make_shared<Solution>(solve(context, system, options));
-  smtlib::HornVerdict verdict{solution->answer(), solution->reason()};
-  verdict.witness = [solution, &system](const Context &later) {
-    std::ostringstream text;
-    print_witness(text, later.terms, system, as_printed(later.budget, solution->witness(later)));
-    return text.str();
-  };
-  verdict.holds = std::bind_front(&Solution::holds, solution);
-  HashSet<std::size_t> used;
-  if (verdict.answer == Answer::unsat) collect_assertions(std::get<Derivation>(solution->witness(context)).steps, used);
-  verdict.uses = [used = std::move(used)](std::size_t assertion) { return used.contains(assertion); };
-  return verdict;
-}
 
 /// One run of the program. It ends the process, so its parts are never destroyed.
 class Program {
@@ -64,9 +33,9 @@ public:
         run_script();
       else
         check_saved_witness();
-    } catch (const smtlib::InputError &error) {
+    } catch (const syntax::InputError &error) {
       wind_up();
-      const bool unsupported = dynamic_cast<const smtlib::Unsupported *>(&error) != nullptr;
+      const bool unsupported = dynamic_cast<const syntax::Unsupported *>(&error) != nullptr;
       console_.fail(error.located(reading_) + (unsupported ? " is not supported" : ""));
     } catch (const Interrupted &limit) {
       wind_up();
@@ -91,8 +60,10 @@ private:
     budget_.on_poll([this] { count_ticks(); });
     statistics_.note("cadical", cadical_version());
     request_.options.solve.settings.on_fault = [this](const std::string &fault) { console_.remark(fault); };
-    if (request_.options.solve.settings.verbosity > 0)
+    if (request_.options.solve.settings.verbosity > 0) {
       for (const std::string &parameter : request_.ignored) console_.remark("ignoring Z3's parameter " + parameter);
+      for (const std::string &note : request_.options.retirement_notes()) console_.remark(note);
+    }
     // The portfolio can go on without its hungriest engine, so it must notice first.
     request_.options.solve.settings.memory = bytes / 10 * 9;
     request_.options.solve.settings.log = &std::cerr;
@@ -122,20 +93,20 @@ private:
   }
 
   void run_script() {
-    const auto input = smtlib::open_file(request_.file);
-    script_.emplace(context_, request_.script, console_, [this](const Context &context, const HornSystem &system) {
-      return solve_clauses(context, system, request_.options.solve);
-    });
+    const auto input = format::open_file(request_.file);
+    script_.emplace(context_, request_.script, console_, session::horn_solver(request_.options.solve));
     script_->run(*input);
   }
 
   [[noreturn]] void check_saved_witness() {
     console_.owe(Console::Debt::witness);
-    const HornSystem system = smtlib::read_horn(context_, *smtlib::open_file(request_.file));
+    syntax::Terms terms;
+    const syntax::Problem problem = session::read_problem(context_, terms, *format::open_file(request_.file));
     reading_ = request_.witness_file == "-" ? "<stdin>" : request_.witness_file;
-    const Witness witness = smtlib::read_witness(context_, system, *smtlib::open_file(request_.witness_file));
-    const std::string kind = std::holds_alternative<Derivation>(witness) ? "derivation" : "model";
-    const std::optional<std::string> fault = check_witness(context_, system, witness);
+    const syntax::Witness witness =
+        smtlib::read_witness(terms, problem, *format::open_file(request_.witness_file), budget_);
+    const std::string kind = std::holds_alternative<syntax::Derivation>(witness) ? "derivation" : "model";
+    const std::optional<std::string> fault = session::check_saved(context_, terms, problem, witness);
     wind_up();
     console_.respond(fault ? "invalid " + kind + ": " + *fault + "\n" : "valid " + kind + "\n", true);
     console_.finish(fault ? Status::failed : Status::answered);
@@ -154,7 +125,7 @@ private:
   Console console_;
   std::ofstream query_stream_;
   std::optional<QueryLog> query_log_;
-  std::optional<smtlib::Script> script_;
+  std::optional<session::Script> script_;
 };
 
 Request parse_or_exit(std::vector<std::string> arguments, const extend::Extensions &extensions) {

@@ -18,7 +18,7 @@ ninja -C "$build" -j 1 libtrawl-solver.a
 mkdir -p "$work/corpus"
 cd "$work"
 objects=()
-for source in "$root"/src/smtlib/*/*.cpp "$root"/src/chc/*.cpp "$root"/tests/fuzz/reader_target.cpp; do
+for source in "$root"/src/{syntax,format,format/smtlib,lower,session}/*.cpp "$root"/src/chc/*.cpp "$root"/tests/fuzz/reader_target.cpp; do
   objects+=("$(basename "$source" .cpp).o")
   $(command -v ccache) "$clang" "${flags[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "${objects[-1]}"
 done

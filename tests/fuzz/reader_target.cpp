@@ -3,32 +3,32 @@
 #include "solver/base/options.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/traverse.hpp"
-#include "src/smtlib/read/parser.hpp"
-#include "src/smtlib/read/witness_reader.hpp"
-#include "src/smtlib/session/script.hpp"
+#include "src/format/smtlib/parser.hpp"
+#include "src/format/smtlib/witness_reader.hpp"
+#include "src/session/script.hpp"
 
 namespace trawl::fuzz {
 namespace {
 
-constexpr smtlib::Limits limits{.bytes = 1 << 20, .tokens = 20000, .nesting = 2000, .expansion = 20000, .bits = 4000};
+constexpr format::Limits limits{.bytes = 1 << 20, .tokens = 20000, .nesting = 2000, .expansion = 20000, .bits = 4000};
 
 void require(bool promise, const char *what) {
   if (!promise) throw std::logic_error(what);
 }
 
 /// Requires that each response is a sequence of s-expressions.
-class Listener final : public smtlib::Responder {
+class Listener final : public session::Responder {
 public:
   void respond(std::string_view lines, bool /*settles*/) override {
     require(lines.ends_with('\n'), "a response does not end its line");
-    const smtlib::Limits generous;
+    const format::Limits generous;
     smtlib::SymbolTable symbols;
     Budget budget;
-    const auto input = smtlib::open_text(lines);
+    const auto input = format::open_text(lines);
     try {
       for (smtlib::Parser parser(*input, symbols, generous, budget); parser.next() != nullptr;) {
       }
-    } catch (const smtlib::InputError &) {
+    } catch (const syntax::InputError &) {
       // The response `"` followed by a zero byte looks like UTF-16, but only to a reader that starts there.
       require(lines[1] == 0, "a response cannot be read back");
     }
@@ -44,7 +44,8 @@ void check_application(const HornSystem &system, const Application &application)
           "arguments of the wrong sorts");
 }
 
-smtlib::HornVerdict inspect(const Context &context, const HornSystem &system) {
+session::HornVerdict inspect(const Context &context, const lower::Clauses &clauses, const session::Standing &) {
+  const HornSystem &system = clauses.system();
   for (const Clause &clause : system.clauses) {
     require(clause.assertion > 0 && clause.line > 0, "a clause without its origin");
     for (const Application &application : clause.body) check_application(system, application);
@@ -54,7 +55,9 @@ smtlib::HornVerdict inspect(const Context &context, const HornSystem &system) {
     context.budget.spend(describe(context.terms, clause.constraint).size());
   }
   // Any answer will do to reach the commands that follow one.
-  return {system.clauses.size() % 2 == 0 ? Answer::sat : Answer::unsat, {}, [](const Context &) { return "()\n"; }};
+  return {system.clauses.size() % 2 == 0 ? Answer::sat : Answer::unsat, {}, [](const Context &) {
+            return syntax::Model();
+          }};
 }
 
 } // namespace
@@ -72,14 +75,18 @@ Reading read_bytes(std::string_view bytes) {
   budget.set_deadline(Budget::Clock::now() + std::chrono::seconds(1));
   try {
     if (split == std::string_view::npos) {
-      const smtlib::ScriptSettings settings{.check_timeout = std::chrono::milliseconds(50), .limits = limits};
+      const session::ScriptSettings settings{.check_timeout = std::chrono::milliseconds(50), .limits = limits};
       Listener listener;
-      smtlib::Script(context, settings, listener, inspect).run(*smtlib::open_text(problem, limits));
+      session::Script(context, settings, listener, inspect).run(*format::open_text(problem, limits));
     } else {
-      const HornSystem system = smtlib::read_horn(context, *smtlib::open_text(problem, limits), limits);
-      smtlib::read_witness(context, system, *smtlib::open_text(bytes.substr(split), limits), limits);
+      syntax::Terms input;
+      const lower::Clauses clauses(
+          context, input, session::read_problem(context, input, *format::open_text(problem, limits), limits), limits);
+      const syntax::Witness witness = smtlib::read_witness(
+          input, clauses.problem(), *format::open_text(bytes.substr(split), limits), budget, limits);
+      if (const auto *derivation = std::get_if<syntax::Derivation>(&witness)) clauses.lowered(context, *derivation);
     }
-  } catch (const smtlib::InputError &error) {
+  } catch (const syntax::InputError &error) {
     require(*error.what() != 0, "an error without a message");
     return Reading::refused;
   } catch (const Interrupted &) {

@@ -105,7 +105,7 @@ const std::string rules = "(declare-rel R (Int))(declare-rel E ())(declare-var x
 
 TEST_CASE("a query is a clause for its own check, and is sat if it is derivable") {
   const Transcript run(rules + "(query E)(query R)(query (and (R x) E) :print-certificate true)", {}, Answer::unsat);
-  CHECK(run.out == "sat\nsat\nsat\n(witness)\n");
+  CHECK(run.out == "sat\nsat\nsat\n(derivation)\n");
   CHECK(shape(run.systems.at(0)) == "-> R; E -> false; R -> E; ");
   CHECK(shape(run.systems.at(1)) == "-> R; R -> E; R -> false; ");
   CHECK(Transcript(rules + "(query E)", {}, Answer::sat).out == "unsat\n");

@@ -1,4 +1,4 @@
-#include "src/smtlib/read/parser.hpp"
+#include "src/format/smtlib/parser.hpp"
 #include "tests/smtlib/transcript.hpp"
 
 #include <zlib.h>
@@ -45,7 +45,7 @@ public:
 TEST_CASE("the parser takes input in any pieces, and reads nothing past a command") {
   Trickle input("(say |a\r\nb| \"c \"\"d\"\"\" ; note\r\n (123 4.5 #b01 :key ()))(next)");
   smtlib::SymbolTable symbols;
-  const smtlib::Limits limits;
+  const format::Limits limits;
   Budget budget;
   smtlib::Parser parser(input, symbols, limits, budget);
   const smtlib::SExpr &command = *parser.next();
@@ -112,7 +112,7 @@ TEST_CASE("what is no script gets a message that names the cause") {
 }
 
 TEST_CASE("input past a limit is refused") {
-  const auto error = [](const std::string &script, const smtlib::Limits &limits) {
+  const auto error = [](const std::string &script, const format::Limits &limits) {
     return Transcript(script, {.limits = limits}).error;
   };
   CHECK(contains(error(gzipped(repeated(" ", 500000)), {.bytes = 100000}), "limit of 100000 bytes"));

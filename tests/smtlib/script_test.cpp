@@ -1,4 +1,4 @@
-#include "src/smtlib/read/symbols.hpp"
+#include "src/syntax/names.hpp"
 #include "tests/smtlib/transcript.hpp"
 
 namespace trawl::test {
@@ -118,7 +118,7 @@ TEST_CASE("a closed term may be named inside a definition") {
 
 TEST_CASE("names that would read as numbers or commands keep their bars") {
   for (const std::string name : {"|-5|", "|-1.5|", "|check-sat|", "|set-logic|", "|HEXADECIMAL|", "-", "-x", "check"})
-    CHECK(smtlib::symbol_text(name[0] == '|' ? name.substr(1, name.size() - 2) : name) == name);
+    CHECK(syntax::symbol_text(name[0] == '|' ? name.substr(1, name.size() - 2) : name) == name);
 }
 
 TEST_CASE("reset allows another logic") {
@@ -180,12 +180,12 @@ TEST_CASE("an assertion that we do not decide makes checks unknown until it is p
 }
 
 TEST_CASE("a witness that followed its answer is not repeated") {
-  using enum smtlib::ScriptSettings::Witnesses;
-  CHECK(Transcript("(check-sat)(get-model)").out == "sat\n(witness)\n");
-  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}).out == "sat\n(witness)\n");
-  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}, Answer::unsat).out == "unsat\n(witness)\n");
+  using enum session::ScriptSettings::Witnesses;
+  CHECK(Transcript("(check-sat)(get-model)").out == "sat\n(derivation)\n");
+  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}).out == "sat\n(derivation)\n");
+  CHECK(Transcript("(check-sat)(get-model)", {.witnesses = all}, Answer::unsat).out == "unsat\n(derivation)\n");
   CHECK(Transcript("(check-sat)", {.witnesses = models}, Answer::unsat).out == "unsat\n");
-  CHECK(Transcript("(check-sat)(get-proof)", {}, Answer::unsat).out == "unsat\n(witness)\n");
+  CHECK(Transcript("(check-sat)(get-proof)", {}, Answer::unsat).out == "unsat\n(derivation)\n");
 }
 
 TEST_CASE("reading stops when the budget does") {

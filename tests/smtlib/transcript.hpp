@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/base/options.hpp"
-#include "src/smtlib/session/script.hpp"
+#include "src/session/script.hpp"
 
 #include <doctest/doctest.h>
 
@@ -17,22 +17,24 @@ struct Reader {
   Statistics statistics;
   Context context{terms, options, budget, statistics};
 
-  HornSystem horn(std::string_view text) const { return smtlib::read_horn(context, text); }
+  HornSystem horn(std::string_view text) const {
+    syntax::Terms input;
+    return lower::Clauses(context, input, session::read_problem(context, input, *format::open_text(text))).system();
+  }
 };
 
 /// What a script printed. Horn clauses are not solved: they are kept, and the answer is `horn_answer`.
-class Transcript final : public smtlib::Responder {
+class Transcript final : public session::Responder {
 public:
-  explicit Transcript(std::string_view script, const smtlib::ScriptSettings &settings = {.name = "f"},
+  explicit Transcript(std::string_view script, const session::ScriptSettings &settings = {.name = "f"},
                       Answer horn_answer = Answer::sat) {
-    reader.options.self_check = true;
-    const auto keep = [&](const Context &, const HornSystem &system) {
-      systems.push_back(system);
-      return smtlib::HornVerdict{horn_answer, {}, [](const Context &) { return "(witness)\n"; }};
+    const auto keep = [&](const Context &, const lower::Clauses &clauses, const session::Standing &) {
+      systems.push_back(clauses.system());
+      return session::HornVerdict{horn_answer, {}, [](const Context &) { return syntax::Derivation(); }};
     };
     try {
-      smtlib::Script(reader.context, settings, *this, keep).run(*smtlib::open_text(script, settings.limits));
-    } catch (const smtlib::InputError &failure) {
+      session::Script(reader.context, settings, *this, keep).run(*format::open_text(script, settings.limits));
+    } catch (const syntax::InputError &failure) {
       error = failure.located(settings.name);
     }
   }

@@ -1,17 +1,18 @@
 #pragma once
 
+#include "src/format/smtlib/witness_reader.hpp"
+#include "src/format/smtlib/witness_text.hpp"
 #include "src/pipeline/configuration.hpp"
-#include "src/smtlib/session/script.hpp"
-#include "src/smtlib/write/witness_text.hpp"
+#include "src/session/script.hpp"
 #include "src/witness/check.hpp"
-
-#include <sstream>
 
 namespace trawl::test {
 
 /// Clauses, with all that it takes to solve them.
 struct Bench {
-  explicit Bench(std::string_view text) : system(smtlib::read_horn(context, text)) {
+  explicit Bench(std::string_view text)
+      : clauses(context, input, session::read_problem(context, input, *format::open_text(text))),
+        system(clauses.system()) {
     options.settings.jobs = 1;
     options.check = true;
     options.settings.on_fault = [this](const std::string &what) { faults += what; };
@@ -25,9 +26,12 @@ struct Bench {
   }
   std::optional<std::string> fault(const Witness &witness) const { return check_witness(context, system, witness); }
   std::string text(const Witness &witness) const {
-    std::ostringstream out;
-    print_witness(out, context.terms, system, witness);
-    return out.str();
+    return smtlib::witness_text(input, clauses.raised(context, witness));
+  }
+  Derivation read(std::string_view derivation) {
+    const syntax::Witness witness =
+        smtlib::read_witness(input, clauses.problem(), *format::open_text(derivation), budget);
+    return clauses.lowered(context, std::get<syntax::Derivation>(witness));
   }
 
   TermStore terms;
@@ -36,6 +40,8 @@ struct Bench {
   Budget budget;
   Statistics statistics;
   Context context{terms, configuration.solver, budget, statistics};
+  syntax::Terms input;
+  lower::Clauses clauses;
   HornSystem system;
   std::string faults;
 };

@@ -1,4 +1,3 @@
-#include "src/smtlib/read/witness_reader.hpp"
 #include "tests/oracle.hpp"
 #include "tests/witness/bench.hpp"
 #include "tests/witness/random_horn.hpp"
@@ -55,7 +54,7 @@ std::string solve_and_check(Bench &bench, Answer &answer) {
   forget_assignments(printed.steps);
   if (const auto fault = bench.fault(printed)) return *fault;
   const std::string text = bench.text(printed);
-  return bench.fault(smtlib::read_witness(bench.context, bench.system, *smtlib::open_text(text))).value_or("");
+  return bench.fault(bench.read(text)).value_or("");
 }
 
 } // namespace

@@ -1,0 +1,18 @@
+format_sources = files(
+  'input.cpp',
+  'smtlib/builder.cpp',
+  'smtlib/elaborator.cpp',
+  'smtlib/foreign.cpp',
+  'smtlib/match.cpp',
+  'smtlib/members.cpp',
+  'smtlib/names.cpp',
+  'smtlib/parser.cpp',
+  'smtlib/printer.cpp',
+  'smtlib/reader.cpp',
+  'smtlib/sexpr.cpp',
+  'smtlib/signature.cpp',
+  'smtlib/sort_names.cpp',
+  'smtlib/symbols.cpp',
+  'smtlib/witness_reader.cpp',
+  'smtlib/witness_text.cpp',
+)

@@ -1,0 +1,56 @@
+// The part of the builder that finds the constructor, selector or tester that a name means.
+#include "src/format/smtlib/builder.hpp"
+
+namespace trawl::smtlib {
+
+std::optional<std::uint32_t> Builder::constructor(Sort sort, Symbol name) const {
+  const std::vector<syntax::Constructor> &all = terms_.sorts[sort].constructors;
+  const auto found = std::ranges::find(all, symbols_.text(name), &syntax::Constructor::name);
+  return found == all.end() ? std::nullopt : std::optional<std::uint32_t>(found - all.begin());
+}
+
+Term Builder::tester(Symbol name, std::span<Term> arguments) {
+  if (arguments.size() != 1) throw syntax::SortError("a tester takes 1 argument");
+  const Sort sort = terms_.sort(arguments[0]);
+  const std::optional<std::uint32_t> number = constructor(sort, name);
+  if (!number) throw syntax::SortError(symbols_.cite(name) + " is no constructor of " + terms_.sorts[sort].name);
+  return terms_.make(Op::test, Sort::boolean, arguments, {*number});
+}
+
+/// A datatype whose fields have the very sorts of the arguments comes before one where integers must become reals.
+Term Builder::overloaded(Symbol name, const std::vector<Sort> &candidates, std::span<Term> arguments) {
+  const auto taking = [&](bool widen) {
+    const auto fits = [&](Term given, const syntax::Field &field) {
+      return terms_.sort(given) == field.sort ||
+             (widen && terms_.sort(given) == Sort::integer && field.sort == Sort::real);
+    };
+    std::vector<Sort> result = candidates;
+    std::erase_if(result, [&](Sort sort) {
+      return !std::ranges::equal(arguments, terms_.sorts[sort].constructors[*constructor(sort, name)].fields, fits);
+    });
+    return result;
+  };
+  std::vector<Sort> fitting = candidates.size() == 1 ? candidates : taking(false);
+  if (fitting.empty()) fitting = taking(true);
+  if (fitting.size() == 1) return syntax::construct(terms_, fitting[0], *constructor(fitting[0], name), arguments);
+  throw syntax::SortError(symbols_.cite(name) + (fitting.empty() && !arguments.empty()
+                                                     ? " does not take these arguments"
+                                                     : " needs its sort: write (as NAME SORT)"));
+}
+
+std::optional<Term> Builder::member(Symbol name, std::span<Term> arguments) {
+  const std::string_view text = symbols_.text(name);
+  if (arguments.size() == 1) {
+    const std::vector<syntax::Constructor> &all = terms_.sorts[terms_.sort(arguments[0])].constructors;
+    for (std::uint32_t k = 0; k < all.size(); ++k)
+      for (std::uint32_t i = 0; i < all[k].fields.size(); ++i)
+        if (all[k].fields[i].name == text) return terms_.make(Op::field, all[k].fields[i].sort, arguments, {k, i});
+  }
+  std::vector<Sort> candidates = sorts_.constructed_by(name, sorts_of(arguments));
+  std::erase_if(candidates, [&](Sort sort) { return !constructor(sort, name); });
+  if (!candidates.empty()) return overloaded(name, candidates, arguments);
+  if (text.starts_with("is-") && !arguments.empty()) return tester(symbols_.intern(text.substr(3)), arguments);
+  return std::nullopt;
+}
+
+} // namespace trawl::smtlib

@@ -1,0 +1,71 @@
+#pragma once
+
+#include "src/format/smtlib/elaborator.hpp"
+#include "src/syntax/problem.hpp"
+
+namespace trawl::smtlib {
+
+/// Reads the declarations and the terms of a script into `syntax::Terms`. What the other commands mean is for its user
+/// to say. All of it throws `InputError`.
+class Reader {
+public:
+  Reader(syntax::Terms &terms, const format::Limits &limits, Budget &budget);
+
+  /// Call it before anything else is read of a command.
+  void start_command() { elaborator.start_command(); }
+  /// Whether commands of this name declare or define something.
+  bool is_declaration(Symbol command) const { return declarers_.contains(command); }
+  /// Carries out such a command.
+  void declare(const SExpr &command) { (this->*declarers_.at(command[0].symbol()))(command); }
+  Term formula(const SExpr &text) { return elaborator.term(text, Sort::boolean); }
+
+  /// The functions and the recursive definitions that are in force, in their order, with no assertion.
+  syntax::Problem declared() const;
+  const std::vector<FunctionId> &functions() const { return functions_; }
+  /// Whether `declare-rel` made the function.
+  bool is_relation(FunctionId function) const { return std::ranges::binary_search(relations_, function); }
+  /// Whether `declare-var` has made a variable that may still be in force.
+  bool has_rule_variables() const { return has_rule_variables_; }
+
+  struct Mark {
+    syntax::Terms::Mark terms;
+    std::size_t globals, sort_names, symbols;
+  };
+  Mark mark() const { return {terms.mark(), signature.size(), signature.sorts.size(), symbols.size()}; }
+  /// Forgets the names, terms and symbols since the mark.
+  void forget(const Mark &mark);
+
+  syntax::Terms &terms;
+  SymbolTable symbols;
+  format::Expansion expansion;
+  Signature signature;
+  Elaborator elaborator;
+
+private:
+  FunctionId add_function(const SExpr &name, syntax::Function function);
+  std::vector<Sort> sorts_in(const SExpr &list);
+  FunctionId add_recursive(const SExpr &name, const SExpr &parameters, const SExpr &result);
+  void define_recursive(FunctionId function, const SExpr &parameters, const SExpr &body);
+  void declare_members(const SExpr &name, const SExpr *parameters, const SExpr &list);
+  void declare_body(const SExpr &name, const SExpr &datatype);
+
+  void declare_fun(const SExpr &command);
+  void declare_const(const SExpr &command);
+  void declare_rel(const SExpr &command);
+  void declare_var(const SExpr &command);
+  void define_fun(const SExpr &command);
+  void define_const(const SExpr &command);
+  void define_fun_rec(const SExpr &command);
+  void define_funs_rec(const SExpr &command);
+  void declare_sort(const SExpr &command);
+  void define_sort(const SExpr &command);
+  void declare_datatype(const SExpr &command);
+  void declare_datatypes(const SExpr &command);
+
+  HashMap<Symbol, void (Reader::*)(const SExpr &)> declarers_;
+  /// Each is sorted. The first has the declared and the defined ones.
+  std::vector<FunctionId> functions_, relations_;
+  bool has_rule_variables_ = false;
+};
+
+} // namespace trawl::smtlib

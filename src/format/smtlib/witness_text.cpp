@@ -1,0 +1,86 @@
+#include "src/format/smtlib/witness_text.hpp"
+
+#include "src/format/smtlib/printer.hpp"
+#include "src/syntax/names.hpp"
+
+namespace trawl::smtlib {
+namespace {
+
+std::string model_text(const syntax::Terms &terms, const syntax::Model &model) {
+  Printer printer(terms);
+  std::string text = "(\n";
+  for (const syntax::FunctionId helper : model.helpers) printer.rename(helper);
+  for (const syntax::FunctionId helper : model.helpers)
+    text += "  " + printer.definition("define-fun-rec", helper, terms[helper].variables, terms[helper].body) + "\n";
+  for (const auto &[function, variables, body] : model.meanings)
+    text += "  " + printer.definition("define-fun", function, variables, body) + "\n";
+  return text + ")\n";
+}
+
+class DerivationWriter {
+public:
+  explicit DerivationWriter(const syntax::Terms &terms) : terms_(terms), printer_(terms) {}
+
+  std::string operator()(const syntax::Derivation &derivation) {
+    out_ = "(derivation";
+    write(derivation.steps, 0);
+    return std::move(out_) + ")\n";
+  }
+
+private:
+  /// The numerals of a polynomial are integers, whatever it stands for.
+  std::string polynomial(syntax::Term term) const {
+    if (terms_.op(term) == syntax::Op::variable) return counters_.at(term);
+    if (terms_.op(term) == syntax::Op::value) return value_text(terms_, syntax::Sort::integer, terms_.value(term));
+    std::string text = "(" + std::string(syntax::info(terms_.op(term)).name);
+    for (const syntax::Term argument : terms_.arguments(term)) text += " " + polynomial(argument);
+    return text + ")";
+  }
+
+  std::string entry(const syntax::Entry &given, syntax::Sort sort) const {
+    const auto *term = std::get_if<syntax::Term>(&given);
+    return term != nullptr ? polynomial(*term) : value_text(terms_, sort, std::get<syntax::Value>(given));
+  }
+
+  std::string fact(const syntax::Fact &given) const {
+    const syntax::Function &predicate = terms_[given.predicate];
+    std::string text = syntax::symbol_text(predicate.name);
+    for (std::size_t i = 0; i < given.arguments.size(); ++i)
+      text += " " + entry(given.arguments[i], predicate.parameters[i]);
+    return given.arguments.empty() ? text : "(" + text + ")";
+  }
+
+  void write(const syntax::Steps &steps, std::size_t depth) {
+    for (const auto &step : steps) {
+      out_ += "\n" + std::string(2 * depth + 2, ' ') + "(";
+      if (const auto *repeat = std::get_if<syntax::Repeat>(&step)) {
+        if (depth == names_.size()) names_.push_back(printer_.unused({static_cast<char>('i' + depth)}));
+        out_ += "repeat " + names_[depth] + " " + entry(repeat->count, syntax::Sort::integer);
+        counters_[repeat->counter] = names_[depth];
+        write(repeat->steps, depth + 1);
+      } else if (const auto *again = std::get_if<syntax::Again>(&step)) {
+        out_ += "again " + std::to_string(again->step);
+      } else {
+        const auto &inference = std::get<syntax::Inference>(step);
+        out_ += std::to_string(inference.assertion) + " " + (inference.fact ? fact(*inference.fact) : "false");
+      }
+      out_ += ")";
+    }
+  }
+
+  const syntax::Terms &terms_;
+  Printer printer_;
+  /// For each depth.
+  std::vector<std::string> names_;
+  syntax::TermMap<std::string> counters_;
+  std::string out_;
+};
+
+} // namespace
+
+std::string witness_text(const syntax::Terms &terms, const syntax::Witness &witness) {
+  if (const auto *model = std::get_if<syntax::Model>(&witness)) return model_text(terms, *model);
+  return DerivationWriter(terms)(std::get<syntax::Derivation>(witness));
+}
+
+} // namespace trawl::smtlib

@@ -1,0 +1,182 @@
+#include "src/lower/assertions.hpp"
+
+#include "solver/interpolate.hpp"
+#include "solver/qe.hpp"
+#include "solver/term/substitution.hpp"
+#include "solver/term/traverse.hpp"
+#include "src/lower/raiser.hpp"
+
+namespace trawl::lower {
+
+Assertions::Assertions(const Context &context, syntax::Terms &terms, const format::Limits &limits, Settings settings)
+    : context_(context), terms_(terms), limits_(limits), settings_(settings), sorts_(terms, context.terms),
+      lowering_(context, terms, sorts_, limits_,
+                {.exists = [this](syntax::Term, const std::vector<Var> &bound,
+                                  Formula body) { return eliminated(bound, body); },
+                 .blasts = settings.blasts}) {}
+
+/// A quantifier over the solver's values must be one over the input's.
+void Assertions::require_eliminable(syntax::Term formula) {
+  if (!settings_.eliminates) throw Unsupported("a quantifier in a quantifier-free logic");
+  for (const syntax::Term term : syntax::subterms(terms_, formula)) {
+    const bool is_table = terms_.op(term) == syntax::Op::call && !terms_.arguments(term).empty();
+    if (sorts_.is_loose(is_table ? UnknownFunction(terms_, term).table_sort(terms_) : terms_.sort(term)))
+      throw Unsupported("a quantifier together with bit-vectors inside an array, a datatype or a function");
+    if (terms_.op(term) != syntax::Op::variable) continue;
+    for (const syntax::Sort part : terms_.sorts.closure(terms_.sort(term)))
+      if (terms_.sorts.is(syntax::SortKind::uninterpreted, part))
+        throw Unsupported("a quantifier over an uninterpreted sort");
+  }
+}
+
+// A definition gives its variable one value, so that variable can be eliminated with the bound ones. Inner quantifiers
+// are gone by now.
+Formula Assertions::eliminated(const std::vector<Var> &bound, Formula body) {
+  constexpr std::uint64_t effort = 500000000;
+  TermTable &integers = lowering_.space.integers;
+  const std::vector<Var> defined = integers.dependencies(body);
+  if (const std::optional<std::string> doubt = doubt_about(body, defined))
+    throw Unsupported("a quantifier around " + *doubt);
+  HashSet<Var> gone(bound.begin(), bound.end());
+  std::vector<Formula> parts{body};
+  for (const Var var : defined) {
+    parts.push_back(integers.definition(var));
+    if (!integers.is_ranged(var)) gone.insert(var);
+  }
+  Formula result;
+  const auto eliminate = [&] {
+    result = qe(*eliminating_, context_.terms.conjunction(parts), [&](Var var) { return !gone.contains(var); });
+  };
+  if (!eliminating_->budget.attempt(effort, eliminate))
+    throw Unsupported("a quantifier that takes too long to eliminate");
+  return result;
+}
+
+std::optional<std::string> Assertions::doubt_about(Formula formula, const std::vector<Var> &defined) {
+  Workspace &space = lowering_.space;
+  std::vector<Formula> parts{formula};
+  for (const Var var : defined) parts.push_back(space.integers.definition(var));
+  for (const Formula part : parts)
+    if (space.roles.occurs(Role::doubt, part))
+      for (const Var var : variables(part))
+        if (space.roles.has(Role::doubt, var)) return space.construct(var);
+  return std::nullopt;
+}
+
+Assertions::Lowered Assertions::operator()(syntax::Term formula, const Context &eliminating) {
+  if (terms_.has(syntax::Content::binder, formula)) require_eliminable(formula);
+  eliminating_ = &eliminating;
+  sorts_.forget_invented();
+  lowering_.start_command();
+  TermTable &integers = lowering_.space.integers;
+  Lowered result{lowering_(formula).formula(), {}};
+  const std::vector<Var> defined = integers.dependencies(result.formula, {}, is_defined_);
+  std::vector<Formula> definitions;
+  for (const Var var : defined) definitions.push_back(integers.definition(var));
+  result.definitions = context_.terms.conjunction(std::move(definitions));
+  // A doubt may lie in a definition that was given before.
+  if (lowering_.space.roles.is_used(Role::doubt))
+    result.doubt = doubt_about(result.formula, integers.dependencies(result.formula));
+  defined_.insert(defined_.end(), defined.begin(), defined.end());
+  is_defined_.insert(defined.begin(), defined.end());
+  return result;
+}
+
+void Assertions::pop() {
+  for (; defined_.size() > frames_.back(); defined_.pop_back()) is_defined_.erase(defined_.back());
+  frames_.pop_back();
+}
+
+bool Assertions::has_values(syntax::Sort sort) const {
+  return sort <= syntax::Sort::string || std::ranges::none_of(terms_.sorts.closure(sort), [&](syntax::Sort part) {
+           return terms_.sorts.is(syntax::SortKind::foreign, part);
+         });
+}
+
+/// None if its sort has no values.
+std::optional<syntax::Value> Assertions::table(const UnknownFunction &function, const Valuation &model) {
+  const syntax::Sort sort = function.table_sort(terms_);
+  if (!has_values(sort)) return std::nullopt;
+  const auto found = lowering_.tables().find(function);
+  return found == lowering_.tables().end() ? terms_.values.any(sort) : sorts_.raised(sort, model(found->second));
+}
+
+syntax::Evaluator::Oracle Assertions::oracle(Valuation model) {
+  return [this, model = std::move(model), tables = std::map<UnknownFunction, syntax::Evaluator::Result>()](
+             syntax::Term term, std::span<const syntax::Value> arguments) mutable -> syntax::Evaluator::Result {
+    const bool is_call = terms_.op(term) == syntax::Op::call;
+    if (is_call && terms_[terms_.function(term)].kind == syntax::Function::Kind::foreign) return std::nullopt;
+    if (arguments.empty())
+      return has_values(terms_.sort(term)) ? lowering_.value(term, model) : syntax::Evaluator::Result();
+    const UnknownFunction function(terms_, term);
+    if (!tables.contains(function)) tables.emplace(function, table(function, model));
+    syntax::Evaluator::Result part = tables.at(function);
+    for (const syntax::Value &argument : is_call ? arguments : arguments.first(1))
+      if (part) part = terms_.values.selected(*part, argument);
+    return part;
+  };
+}
+
+/// The table read at the variables, as a chain of `ite`. It recurses on the variables.
+syntax::Term Assertions::by_cases(syntax::Sort sort, const syntax::Value &table,
+                                  std::span<const syntax::Term> variables) {
+  if (variables.empty()) return terms_.constant(sort, table);
+  const syntax::SortInfo &array = terms_.sorts[sort];
+  syntax::Term result = by_cases(array.element, terms_.values.usual(table), variables.subspan(1));
+  const syntax::Values::Entries entries = terms_.values.entries(table);
+  for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry) {
+    const syntax::Term is_here = terms_.make(syntax::Op::equal, syntax::Sort::boolean,
+                                             {variables[0], terms_.constant(array.index, entry->first)});
+    const syntax::Term there = by_cases(array.element, entry->second, variables.subspan(1));
+    result = terms_.make(syntax::Op::ite, terms_.sort(result), {is_here, there, result});
+  }
+  return result;
+}
+
+syntax::Model Assertions::model(std::span<const syntax::FunctionId> functions, const Valuation &model) {
+  syntax::Model result;
+  for (const syntax::FunctionId function : functions) {
+    const syntax::Sort sort = UnknownFunction(function).table_sort(terms_);
+    if (!has_values(sort)) continue;
+    std::vector<syntax::Term> variables;
+    for (const syntax::Sort parameter : terms_[function].parameters)
+      variables.push_back(terms_.variable("x", parameter));
+    const syntax::Value value = variables.empty() ? lowering_.value(terms_.call(function), model)
+                                                  : table(UnknownFunction(function), model).value();
+    result.meanings.push_back({function, variables, by_cases(sort, value, variables)});
+  }
+  return result;
+}
+
+std::vector<syntax::Term> Assertions::interpolants(const Context &context,
+                                                   const std::vector<std::vector<Formula>> &groups) {
+  TermStore &store = context.terms;
+  TermTable &integers = lowering_.space.integers;
+  // Each group gets the definitions that it needs, over copies of the defined variables that no other group has.
+  std::vector<Placed> parts;
+  for (std::vector<Formula> group : groups) {
+    Substitution copies(store);
+    for (const Var var : integers.dependencies(store.conjunction(group))) {
+      group.push_back(integers.definition(var));
+      if (!integers.is_ranged(var)) copies.rename(var, store.fresh(var.sort()));
+    }
+    parts.push_back({copies(store.conjunction(std::move(group)))});
+  }
+  const std::optional<std::vector<Formula>> sequence = interpolate_sequence(context, parts);
+  Raiser raiser(store, context.budget, terms_, sorts_);
+  for (const auto &[function, var] : lowering_.tables()) raiser.name(var, function);
+  for (const Formula interpolant : sequence.value())
+    for (const Var var : variables(interpolant)) {
+      const Lowering::Origin *origin = find_value(lowering_.origins(), var);
+      if (origin != nullptr && !origin->bit) raiser.name(var, origin->term);
+      if (origin == nullptr || !origin->bit) continue;
+      const syntax::Sort one = terms_.sorts.word(1);
+      const syntax::Term bit = terms_.make(syntax::Op::extract, one, {origin->term}, {*origin->bit, *origin->bit});
+      raiser.name(var, terms_.make(syntax::Op::equal, syntax::Sort::boolean, {bit, terms_.constant(one, 1)}));
+    }
+  std::vector<syntax::Term> result;
+  for (const Formula interpolant : *sequence) result.push_back(raiser(interpolant));
+  return result;
+}
+
+} // namespace trawl::lower

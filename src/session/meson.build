@@ -1,0 +1,11 @@
+session_sources = files(
+  'checks.cpp',
+  'horn_session.cpp',
+  'horn_solver.cpp',
+  'interpreter.cpp',
+  'journal.cpp',
+  'questions.cpp',
+  'rules.cpp',
+  'script.cpp',
+  'smt_session.cpp',
+)

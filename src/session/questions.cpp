@@ -1,0 +1,176 @@
+// The interpreter's commands that ask about the last check, or about the solver.
+#include "src/format/smtlib/printer.hpp"
+#include "src/format/smtlib/witness_text.hpp"
+#include "src/session/interpreter.hpp"
+
+namespace trawl::session {
+namespace {
+
+/// A part of `get-interpolants` is the name of an assertion, or `(and NAME ...)`.
+std::vector<const SExpr *> names_in(const SExpr &part, const smtlib::SymbolTable &symbols) {
+  if (!part.is_list()) return {&part};
+  if (part.size() < 2 || !part[0].is_symbol() || symbols.text(part[0].symbol()) != "and")
+    part.fail("expected the name of an assertion, or (and NAME ...)");
+  std::vector<const SExpr *> names;
+  for (const SExpr *name = part[0].after(); name != part.after(); name = name->after()) names.push_back(name);
+  return names;
+}
+
+} // namespace
+
+void Interpreter::give(const SExpr &command, const char *what, std::optional<Answer> after,
+                       const std::function<std::optional<std::string>()> &lines) {
+  const std::string none = std::string("no ") + what + " is available: ";
+  if (!last_.answer) return complain(command, none + "it must follow a check");
+  if (last_.answer != after) return complain(command, none + "the last answer has none");
+  responder_.owe(Responder::Debt::witness);
+  try {
+    if (const std::optional<std::string> text = lines())
+      respond(*text, true);
+    else
+      complain(command, none + "this logic has none");
+  } catch (const Unsupported &construct) {
+    complain(command, none + "not supported: " + construct.what());
+  }
+}
+
+std::optional<std::string> Interpreter::witness_text() {
+  const std::optional<syntax::Witness> witness = session().witness(reader_.declared());
+  return witness ? std::optional(smtlib::witness_text(terms_, *witness)) : std::nullopt;
+}
+
+/// One that followed the answer unasked is not repeated.
+void Interpreter::give_witness(const SExpr &command, const char *what, std::optional<Answer> after) {
+  if (last_.answer == after && std::exchange(last_.witness_shown, false))
+    responded_ = true;
+  else
+    give(command, what, after, [&] { return witness_text(); });
+}
+
+void Interpreter::get_model(const SExpr &command) {
+  // Scripts often end in it whatever the answer is. The derivation then says all.
+  const bool derivation_shown = last_.answer == Answer::unsat && last_.witness_shown;
+  give_witness(command.list(1, "no arguments"), "model", derivation_shown ? Answer::unsat : Answer::sat);
+}
+
+void Interpreter::get_proof(const SExpr &command) {
+  give_witness(command.list(1, "no arguments"), "proof", Answer::unsat);
+}
+
+/// `((TEXT VALUE) ...)`.
+std::optional<std::string> Interpreter::values_text(const std::vector<std::pair<std::string, syntax::Term>> &terms) {
+  const std::optional<syntax::Evaluator::Oracle> oracle = session().oracle();
+  if (!oracle) return std::nullopt;
+  syntax::Evaluator evaluate(terms_, *oracle, [&](std::uint64_t ticks) { context_.budget.spend(ticks); });
+  std::string text = "(";
+  for (const auto &[written, term] : terms) {
+    const syntax::Evaluator::Result value = evaluate(term);
+    if (!value)
+      throw Unsupported(terms_.has(syntax::Content::binder, term) ? "a quantifier in get-value"
+                                                                  : "the value of " + syntax::cite(written));
+    text +=
+        (text.size() > 1 ? "\n (" : "(") + written + " " + smtlib::value_text(terms_, terms_.sort(term), *value) + ")";
+  }
+  return text + ")\n";
+}
+
+void Interpreter::get_value(const SExpr &command) {
+  const SExpr &list = command.list(2, "(get-value (TERM ...))")[1].list("a list of terms");
+  give(command, "value", Answer::sat, [&] {
+    std::vector<std::pair<std::string, syntax::Term>> terms;
+    for (const SExpr &term : list) terms.emplace_back(to_text(term, symbols_), reader_.elaborator.term(term));
+    return values_text(terms);
+  });
+}
+
+std::string Interpreter::core_text(const std::vector<Statement> &statements) {
+  std::vector<const Statement *> labelled;
+  for (const Statement &each : statements)
+    if (!each.label.empty()) labelled.push_back(&each);
+  std::string text = "(";
+  for (const Statement *each : session().core(labelled)) text += (text.size() > 1 ? " " : "") + each->label;
+  return text + ")\n";
+}
+
+void Interpreter::get_unsat_core(const SExpr &command) {
+  give(command.list(1, "no arguments"), "core", Answer::unsat, [&] { return core_text(stack_.statements); });
+}
+
+void Interpreter::get_unsat_assumptions(const SExpr &command) {
+  give(command.list(1, "no arguments"), "core", Answer::unsat, [&] { return core_text(last_.assumptions); });
+}
+
+/// What no part names belongs to the last.
+void Interpreter::get_interpolants(const SExpr &command) {
+  if (command.size() < 3) command.fail("expected (get-interpolants PART PART ...)");
+  give(command, "interpolant", Answer::unsat, [&]() -> std::optional<std::string> {
+    if (!plain_) return std::nullopt;
+    std::vector<std::vector<std::size_t>> groups;
+    HashSet<std::size_t> used;
+    for (const SExpr *part = command[0].after(); part != command.after(); part = part->after()) {
+      groups.emplace_back();
+      for (const SExpr *name : names_in(*part, symbols_)) {
+        const std::string text(symbols_.text(name->name()));
+        const auto found = std::ranges::find_if(stack_.statements, [&](const Statement &each) {
+          return (each.label == text && !text.empty()) || each.label == "|" + text + "|";
+        });
+        if (found == stack_.statements.end()) name->fail("no assertion is named " + syntax::cite(text));
+        if (!used.insert(groups.back().emplace_back(found - stack_.statements.begin())).second)
+          name->fail(syntax::cite(text) + " is in a part already");
+      }
+    }
+    const std::vector<syntax::Term> sequence = plain_->interpolants(groups);
+    smtlib::Printer printer(terms_);
+    std::string text;
+    for (const syntax::Term interpolant : sequence) text += (text.empty() ? "(" : "\n ") + printer.text(interpolant);
+    return text + ")\n";
+  });
+}
+
+void Interpreter::get_info(const SExpr &command) {
+  set_info(command.list(2, "(get-info :KEYWORD)"));
+  const std::string key(symbols_.text(command[1].symbol()));
+  std::string value;
+  if (key == ":name")
+    value = syntax::string_literal("Trawl");
+  else if (key == ":version")
+    value = syntax::string_literal(settings_.version);
+  else if (key == ":error-behavior")
+    value = "immediate-exit";
+  else if (key == ":assertion-stack-levels")
+    value = std::to_string(frames_.size());
+  else if (key == ":reason-unknown")
+    value = syntax::string_literal(last_.reason);
+  else
+    return unsupported(command);
+  respond("(" + key + " " + value + ")\n");
+}
+
+void Interpreter::get_option(const SExpr &command) {
+  set_info(command.list(2, "(get-option :KEYWORD)"));
+  const std::string_view key = symbols_.text(command[1].symbol());
+  const auto say = [&](bool value) { respond(value ? "true\n" : "false\n"); };
+  if (key == ":print-success")
+    say(switches_.print_success);
+  else if (key == ":global-declarations")
+    say(switches_.global_declarations);
+  else if (key == ":regular-output-channel")
+    respond(syntax::string_literal(switches_.regular_channel) + "\n");
+  else if (key == ":diagnostic-output-channel")
+    respond(syntax::string_literal(switches_.diagnostic_channel) + "\n");
+  else if (key == ":produce-models" || key == ":produce-unsat-cores" || key == ":produce-unsat-assumptions" ||
+           key == ":produce-interpolants")
+    say(true);
+  else
+    unsupported(command);
+}
+
+void Interpreter::echo(const SExpr &command) {
+  const SExpr &text = command.list(2, "(echo STRING)")[1];
+  if (text.token() != SExpr::Token::string) text.fail("expected a string");
+  respond(to_text(text, symbols_) + "\n");
+}
+
+void Interpreter::unsupported(const SExpr & /*command*/) { respond("unsupported\n"); }
+
+} // namespace trawl::session
