@@ -65,23 +65,26 @@ void Search::add(Lit guard, Formula formula, Step offset) {
   backtrack(0);
   if (guard == Lit::none) guard = always_;
   encoder_.imply(guard, formula, offset);
-  note(guard, formula, offset, ProofLog::Origin::Is::assertion);
+  finish(guard, formula, offset, ProofLog::Origin::Is::assertion);
 }
 
 void Search::add_lemma(Lit guard, Formula formula) {
   if (guard == Lit::none) guard = always_;
   encoder_.imply(guard, formula, 0);
-  note(guard, formula, 0, ProofLog::Origin::Is::lemma);
+  finish(guard, formula, 0, ProofLog::Origin::Is::lemma);
 }
 
-void Search::note(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin) {
-  if (log_ == nullptr) return;
-  std::vector<Lit> clause{~guard};
-  if (const Lit flat = encoder_.find_clause(formula, offset); flat != Lit::none)
-    std::ranges::copy(circuit_.inputs(flat), std::back_inserter(clause));
-  else
-    clause.push_back(encoder_.find(formula, offset));
-  log_->note(clause, {origin, shifted(context_.terms, formula, offset)});
+// The clause stays if defining its gates is interrupted, so the log comes first.
+void Search::finish(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin) {
+  if (log_ != nullptr) {
+    std::vector<Lit> clause{~guard};
+    if (const Lit flat = encoder_.find_clause(formula, offset); flat != Lit::none)
+      std::ranges::copy(circuit_.inputs(flat), std::back_inserter(clause));
+    else
+      clause.push_back(encoder_.find(formula, offset));
+    log_->note(clause, {origin, shifted(context_.terms, formula, offset)});
+  }
+  encoder_.define_inputs();
 }
 
 void Search::commit(Lit guard) {
@@ -163,7 +166,7 @@ Search::Outcome Search::take_lemmas(const std::vector<Formula> &lemmas) {
     if (lemma.is_true()) continue;
     if (!lemmas_.contains(lemma)) {
       lemmas_.emplace(lemma, encoder_.offer(always_, lemma));
-      note(always_, lemma, 0, ProofLog::Origin::Is::lemma);
+      finish(always_, lemma, 0, ProofLog::Origin::Is::lemma);
     }
     if (!circuit_.is_needed(lemmas_.at(lemma))) wanted_.push_back(lemmas_.at(lemma));
   }

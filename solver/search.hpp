@@ -72,8 +72,8 @@ private:
   bool need_lemmas();
   void learn_conflict(Theory &theory);
 
-  /// Tells the log of the clause by which the guard implies the formula.
-  void note(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin);
+  /// Follows the clause by which the guard implies the formula: tells the log of it, and defines its gates.
+  void finish(Lit guard, Formula formula, Step offset, ProofLog::Origin::Is origin);
 
   Context context_;
   ProofLog *log_;

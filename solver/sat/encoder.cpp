@@ -96,14 +96,9 @@ Lit Encoder::conjunct(Lit gate, Formula formula, Step offset) {
 
 void Encoder::imply(Lit guard, Formula formula, Step offset) {
   circuit_.extend(guard, conjunct(guard, formula, offset));
-  define_inputs();
 }
 
-Lit Encoder::offer(Lit guard, Formula formula) {
-  const Lit lit = conjunct(guard, formula, 0);
-  define_inputs();
-  return lit;
-}
+Lit Encoder::offer(Lit guard, Formula formula) { return conjunct(guard, formula, 0); }
 
 Lit Encoder::encode(Formula formula, Step offset) {
   const Lit root = input(formula, offset);

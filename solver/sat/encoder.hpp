@@ -36,6 +36,8 @@ public:
   void imply(Lit guard, Formula formula, Step offset);
   /// Likewise, but returns the formula's literal in the circuit, and leaves it to the caller to need that.
   Lit offer(Lit guard, Formula formula);
+  /// Encodes the parts of what those two have asserted, and must follow them. Only this can be interrupted.
+  void define_inputs();
   /// A literal that stands for no formula, to which `Circuit::extend` can add some.
   Lit new_guard();
   /// None if the formula is not encoded.
@@ -59,7 +61,6 @@ private:
   Lit literal(Formula formula, Step offset);
   Lit input(Formula formula, Step offset);
   Lit conjunct(Lit gate, Formula formula, Step offset);
-  void define_inputs();
   void define(Lit lit);
   void define_gate(Lit lit, Circuit::Gate gate, std::vector<Lit> inputs);
   void define_all(Lit lit, std::span<const Formula> parts, Step offset);

@@ -211,6 +211,8 @@ void Instances::widen(std::span<const proof::Formula> hypotheses) {
   const std::vector<proof::Term> given = mentioned_;
   for (const proof::Formula literal : hypotheses) {
     const proof::FormulaNode &atom = terms_[literal];
+    for (const proof::Sum::Part &part : atom.sum.parts)
+      if (is(proof::Op::product, part.term)) products_.push_back(part.term);
     if (atom.kind != proof::Kind::same || !is_negated(literal)) continue;
     const proof::Sort sort = terms_.sort(atom.sides[0]);
     if (terms_.sorts[sort].is_array) {
@@ -224,7 +226,6 @@ void Instances::widen(std::span<const proof::Formula> hypotheses) {
   for (const proof::Term term : given) {
     const proof::Sorts::Info &info = terms_.sorts[terms_.sort(term)];
     if (is(proof::Op::field, term) && info.is_datatype()) add(rules_.lower_field(term), false);
-    if (is(proof::Op::product, term)) products_.push_back(term);
     if (is(proof::Op::fill, term) && terms_.sorts[info.index].size == proof::Sorts::Size::infinite)
       constant.insert(terms_.sort(term));
   }

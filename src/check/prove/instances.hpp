@@ -55,6 +55,7 @@ private:
   std::vector<proof::Term> mentioned_;
   std::size_t described_ = 0;
   std::vector<proof::Formula> equations_;
+  /// Those in the sums of the hypotheses.
   std::vector<proof::Term> products_;
   std::map<proof::Sort, std::vector<proof::Term>> keys_;
   HashSet<std::pair<proof::Term, proof::Term>> congruent_;

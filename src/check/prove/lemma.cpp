@@ -19,6 +19,11 @@ public:
       instances_.mention(literal);
       if (!holds(!literal)) assign(!literal, std::nullopt);
     }
+    hypotheses_ = trail_;
+    for (std::size_t i = 0; i < hypotheses_.size(); ++i)
+      if (const proof::FormulaNode &node = rules_.terms[hypotheses_[i]];
+          node.kind == proof::Kind::conjunction && !is_negated(hypotheses_[i]))
+        hypotheses_.insert(hypotheses_.end(), node.children.begin(), node.children.end());
     const std::optional<proof::Fact> conflict = refute();
     return conflict ? std::optional(explain(*conflict, 0)) : std::nullopt;
   }
@@ -64,12 +69,12 @@ private:
       if (instances_.all().size() > known) continue;
       if (const auto conflict = refute_linear(context_, rules_, trail_, {.search = exhausted_ && !open_}))
         return conflict;
-      if (!hypotheses_) {
-        instances_.widen(hypotheses_.emplace(trail_));
+      if (!std::exchange(widened_, true)) {
+        instances_.widen(hypotheses_);
       } else if (open_) {
         return by_cases(rules_, *open_, !*open_, {}, [&](proof::Formula literal) { return refute_under(literal); });
       } else if (!std::exchange(exhausted_, true)) {
-        instances_.exhaust(*hypotheses_);
+        instances_.exhaust(hypotheses_);
       } else {
         return std::nullopt;
       }
@@ -108,9 +113,9 @@ private:
   std::vector<std::optional<proof::Fact>> reasons_;
   /// A literal of a clause that does not hold yet.
   std::optional<proof::Formula> open_;
-  /// What holds before any split, once the instances have been widened.
-  std::optional<std::vector<proof::Formula>> hypotheses_;
-  bool exhausted_ = false;
+  /// With the children of those that are conjunctions.
+  std::vector<proof::Formula> hypotheses_;
+  bool widened_ = false, exhausted_ = false;
 };
 
 } // namespace
