@@ -69,6 +69,12 @@ def test_no_step_may_choose_an_unspecified_value(first, second, expected):
     assert verdict(problem, "unsat (derivation (1 P) (2 false))") == expected
 
 
+@pytest.mark.parametrize("second, expected", [("x", "valid"), ("(+ x 1)", "invalid")])
+def test_equal_premises_may_share_one_fact(second, expected):
+    problem = f"(declare-fun P (Int) Bool)(assert (P 0))(assert (forall ((x Int)) (not (and (P x) (P {second})))))"
+    assert verdict(problem, "unsat (derivation (1 (P 0)) (2 false))") == expected
+
+
 def test_a_variable_does_not_capture_a_constructor_in_a_fact():
     problem = """(declare-datatype E ((a) (b)))(declare-fun P (E) Bool)
         (assert (forall ((a E)) (=> (= a b) (P a))))(assert (not (P a)))"""

@@ -187,7 +187,7 @@ class Judge:
             self.fail("unread witness", problem, f"{output}{error}")
         failure = Failure("wrong witness", problem, output)
         try:
-            prelude, goals = claims(system, found)
+            prelude, goals = claims(system, found, reusing=True)
         except Invalid as error:
             return self.fail(failure.kind, problem, f"{output}{error}")
         except Undecided:

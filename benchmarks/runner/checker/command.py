@@ -16,15 +16,25 @@ from .system import System, read_system
 VALID, INVALID, UNDECIDED = 0, 1, 2
 
 
-def claims(system: System, output: Exprs) -> tuple[list[Expr], list[Goal]]:
+def claims(system: System, output: Exprs, reusing: bool) -> tuple[list[Expr], list[Goal]]:
     """The commands that all goals of a solver's output need, and those goals."""
     prelude = system.sorts + system.functions
     match output:
         case ("sat" | "unsat" as answer, ("derivation", *steps), *_) if answer != system.safe_answer:
-            return prelude, derivation_goals(system, tuple(steps))
+            return prelude, derivation_goals(system, tuple(steps), reusing)
         case (answer, tuple(model), *_) if answer == system.safe_answer:
             return prelude + definitions_in(system, model), model_goals(system)
     raise Invalid("an answer was expected, with the model or the derivation that backs it")
+
+
+def prove_claims(system: System, output: Exprs) -> None:
+    """Premises with equal arguments may share one fact, which upsets their count. Then any earlier fact will do."""
+    try:
+        prove(*claims(system, output, reusing=False))
+    except Invalid:
+        if output[:1] == (system.safe_answer,):
+            raise
+        prove(*claims(system, output, reusing=True))
 
 
 def as_script(system: System) -> list[Expr]:
@@ -40,7 +50,7 @@ def check(problem: str, output: str) -> None:
     except (ValueError, IndexError) as error:
         raise Undecided(f"the problem is malformed: {error}") from error
     try:
-        prove(*claims(system, parse(output)))
+        prove_claims(system, parse(output))
     except (ValueError, IndexError) as error:
         raise Invalid(f"the witness is malformed: {error}") from error
     except Unreadable as error:

@@ -59,8 +59,10 @@ def number_in(text: Expr, most: int, what: str) -> int:
 
 
 class Derivation:
-    def __init__(self, system: System) -> None:
-        self.system = system
+    """With `reusing`, no fact is used up, so that any earlier one may be a premise. That proves no less."""
+
+    def __init__(self, system: System, reusing: bool) -> None:
+        self.system, self.reusing = system, reusing
         self.sorts: dict[Expr, Exprs] = {"false": ()}
         self.sorts |= {name: tuple(map(system.resolved, sorts)) for name, sorts in system.predicates.items()}
         self.clauses: dict[int, Clause] = {}
@@ -98,11 +100,11 @@ class Derivation:
         predicate, arguments = split(clause.head)
         if predicate != fact.predicate:
             raise Invalid(f"{self.title}: clause {number} cannot derive {show(fact.predicate)}")
-        if len(clause.premises) > len(unused):
+        if len(clause.premises) > len(unused) and not self.reusing:
             if rounds.counters:
                 raise Undecided(f"{self.title}: a repeat takes several facts from before it")
             raise Invalid(f"{self.title} has too few premises")
-        premises = [unused.pop() for _ in clause.premises]
+        premises = unused if self.reusing else [unused.pop() for _ in clause.premises]
         definitions = [self.one_of(name, name, premises) for name in dict.fromkeys(clause.premises)]
         self.goals.append(Goal(self.title, (*rounds.setting, *definitions, self.one_of(DERIVED, predicate, [fact])),
                                ("and", clause.body, applied(DERIVED, arguments)), clause.variables,
@@ -121,7 +123,7 @@ class Derivation:
         own = [self.fact_of(steps[-1], rounds.at(counter, ("-", name, "1")))]
         for step in steps:
             self.add(step, own, inside)
-        if len(own) > 1:
+        if len(own) > 1 and not self.reusing:
             raise Undecided(f"{self.title}: a repeat leaves several facts")
 
     def add(self, step: Expr, unused: list[Fact], rounds: Rounds) -> None:
@@ -134,8 +136,8 @@ class Derivation:
         unused.append(fact)
 
 
-def derivation_goals(system: System, steps: Exprs) -> list[Goal]:
-    derivation = Derivation(system)
+def derivation_goals(system: System, steps: Exprs, reusing: bool) -> list[Goal]:
+    derivation = Derivation(system, reusing)
     unused: list[Fact] = []
     for step in steps:
         derivation.add(step, unused, Rounds())
