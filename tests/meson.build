@@ -1,5 +1,6 @@
 subdir('solver')
 subdir('kernel')
+subdir('lower')
 subdir('smtlib')
 subdir('chc')
 subdir('witness')
@@ -20,6 +21,7 @@ test_main = static_library('test-main', 'main.cpp', override_options: ['optimiza
 suites = {
   'solver': [solver_tests, 'solver'],
   'kernel': [kernel_tests, 'check'],
+  'lower': [lower_tests, 'lower'],
   'smtlib': [smtlib_tests, 'session'],
   'chc': [chc_tests, 'session'],
   'witness': [witness_tests, 'session'],

@@ -1,0 +1,1 @@
+lower_tests = files('operators_test.cpp', 'syntax_test.cpp')
