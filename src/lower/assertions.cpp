@@ -162,11 +162,21 @@ std::vector<syntax::Term> Assertions::interpolants(const Context &context,
     }
     parts.push_back({copies(store.conjunction(std::move(group)))});
   }
-  const std::optional<std::vector<Formula>> sequence = interpolate_sequence(context, parts);
-  Raiser raiser(store, context.budget, terms_, sorts_);
+  return raised(context, interpolate_sequence(context, parts).value());
+}
+
+syntax::Term Assertions::without_quantifiers(syntax::Term formula) {
+  const Formula plain = (*this)(formula).formula;
+  const std::vector<Var> defined = lowering_.space.integers.dependencies(plain);
+  return raised(context_, std::array{defined.empty() ? plain : eliminated({}, plain)}).front();
+}
+
+/// For formulas without defined variables.
+std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<const Formula> formulas) {
+  Raiser raiser(context.terms, context.budget, terms_, sorts_);
   for (const auto &[function, var] : lowering_.tables()) raiser.name(var, function);
-  for (const Formula interpolant : sequence.value())
-    for (const Var var : variables(interpolant)) {
+  for (const Formula formula : formulas)
+    for (const Var var : variables(formula)) {
       const Lowering::Origin *origin = find_value(lowering_.origins(), var);
       if (origin != nullptr && !origin->bit) raiser.name(var, origin->term);
       if (origin == nullptr || !origin->bit) continue;
@@ -175,7 +185,7 @@ std::vector<syntax::Term> Assertions::interpolants(const Context &context,
       raiser.name(var, terms_.make(syntax::Op::equal, syntax::Sort::boolean, {bit, terms_.constant(one, 1)}));
     }
   std::vector<syntax::Term> result;
-  for (const Formula interpolant : *sequence) result.push_back(raiser(interpolant));
+  for (const Formula formula : formulas) result.push_back(raiser(formula));
   return result;
 }
 

@@ -46,8 +46,11 @@ public:
   syntax::Model model(std::span<const syntax::FunctionId> functions, const Valuation &model);
   /// For groups of lowered formulas that contradict each other: a sequence of interpolants.
   std::vector<syntax::Term> interpolants(const Context &context, const std::vector<std::vector<Formula>> &groups);
+  /// An equivalent formula. Requires that quantifiers are eliminated.
+  syntax::Term without_quantifiers(syntax::Term formula);
 
 private:
+  std::vector<syntax::Term> raised(const Context &context, std::span<const Formula> formulas);
   void require_eliminable(syntax::Term formula);
   Formula eliminated(const std::vector<Var> &bound, Formula body);
   std::optional<std::string> doubt_about(Formula formula, const std::vector<Var> &defined);

@@ -4,6 +4,17 @@
 #include "src/session/rules.hpp"
 
 namespace trawl::session {
+namespace {
+
+/// Whether a command that we lack only asks or advises, so that no verdict depends on it.
+bool is_harmless(std::string_view command) {
+  constexpr std::string_view prefixes[] = {"get-", "set-", "help", "display", "dbg-", "print", "show-", "find-"};
+  constexpr std::string_view names[] = {"simplify", "labels", "reset-preferences", "prefer", "declare-tactic"};
+  return std::ranges::count(names, command) > 0 ||
+         std::ranges::any_of(prefixes, [&](std::string_view prefix) { return command.starts_with(prefix); });
+}
+
+} // namespace
 
 Interpreter::Interpreter(const Context &context, syntax::Terms &terms, const ScriptSettings &settings,
                          Responder &responder, HornSolver horn_solver)
@@ -13,15 +24,17 @@ Interpreter::Interpreter(const Context &context, syntax::Terms &terms, const Scr
       reader_(terms, settings.limits, context.budget), symbols_(reader_.symbols),
       stores_(context, check_budget_, settings.garbage.has_value()) {
   constexpr std::pair<std::string_view, Handler> commands[] = {
+      {"apply", &Interpreter::apply},
       {"assert", &Interpreter::assert_term},
       {"assert-soft", &Interpreter::refuse_objective},
       {"check-sat", &Interpreter::check_sat},
       {"check-sat-assuming", &Interpreter::check_sat_assuming},
       {"check-sat-using", &Interpreter::check_sat_using},
       {"echo", &Interpreter::echo},
+      {"eval", &Interpreter::eval},
       {"exit", &Interpreter::exit},
-      {"get-assertions", &Interpreter::unsupported},
-      {"get-assignment", &Interpreter::unsupported},
+      {"get-assertions", &Interpreter::get_assertions},
+      {"get-assignment", &Interpreter::get_assignment},
       {"get-info", &Interpreter::get_info},
       {"get-interpolants", &Interpreter::get_interpolants},
       {"get-model", &Interpreter::get_model},
@@ -78,8 +91,9 @@ void Interpreter::execute(const SExpr &command) {
   if (command.empty() || !command[0].is_symbol()) command.fail("expected a command, such as (assert TERM)");
   const bool declares = reader_.is_declaration(command[0].symbol());
   const Handler *found = find_value(handlers_, command[0].symbol());
-  if (found == nullptr && !declares) command[0].fail(symbols_.cite(command[0].symbol()) + " is not a command");
-  const Handler handler = declares ? &Interpreter::declare : *found;
+  if (found == nullptr && !declares && !is_harmless(symbols_.text(command[0].symbol())))
+    command[0].fail(symbols_.cite(command[0].symbol()) + " is not a command");
+  const Handler handler = declares ? &Interpreter::declare : found != nullptr ? *found : &Interpreter::unsupported;
   ++commands_;
   responded_ = false;
   if (declares || handler == &Interpreter::assert_term || handler == &Interpreter::check_sat_assuming ||

@@ -100,13 +100,20 @@ private:
 
   Session &session() { return horn_ ? static_cast<Session &>(*horn_) : *plain_; }
   std::optional<std::string> witness_text();
-  std::optional<std::string> values_text(const std::vector<std::pair<std::string, syntax::Term>> &terms);
+  /// Terms, each with the text by which the answer names it.
+  using Named = std::vector<std::pair<std::string, syntax::Term>>;
+  std::optional<std::vector<std::string>> values(const Named &terms);
+  std::optional<std::string> values_text(const Named &terms);
   std::string core_text(const std::vector<Statement> &statements);
   void give(const SExpr &command, const char *what, std::optional<Answer> after,
             const std::function<std::optional<std::string>()> &lines);
   void give_witness(const SExpr &command, const char *what, std::optional<Answer> after);
   void get_model(const SExpr &command);
   void get_proof(const SExpr &command);
+  void get_assertions(const SExpr &command);
+  void get_assignment(const SExpr &command);
+  void eval(const SExpr &command);
+  void apply(const SExpr &command);
   void get_value(const SExpr &command);
   void get_unsat_core(const SExpr &command);
   void get_unsat_assumptions(const SExpr &command);

@@ -16,6 +16,22 @@ std::vector<const SExpr *> names_in(const SExpr &part, const smtlib::SymbolTable
   return names;
 }
 
+/// As a list with a line for each.
+std::string listed(const std::vector<std::string> &items) {
+  std::string text = "(";
+  for (const std::string &item : items) text += (text.size() > 1 ? "\n " : "") + item;
+  return text + ")\n";
+}
+
+std::string statistics_text(const Statistics &statistics) {
+  const Statistics::Snapshot snapshot = statistics.snapshot();
+  std::vector<std::string> items;
+  for (const auto &[name, count] : snapshot.counts) items.push_back(":" + name + " " + std::to_string(count));
+  for (const auto &[name, seconds] : snapshot.seconds)
+    items.push_back(":" + name + ".seconds " + std::to_string(seconds));
+  return listed(items);
+}
+
 } // namespace
 
 void Interpreter::give(const SExpr &command, const char *what, std::optional<Answer> after,
@@ -57,30 +73,87 @@ void Interpreter::get_proof(const SExpr &command) {
   give_witness(command.list(1, "no arguments"), "proof", Answer::unsat);
 }
 
-/// `((TEXT VALUE) ...)`.
-std::optional<std::string> Interpreter::values_text(const std::vector<std::pair<std::string, syntax::Term>> &terms) {
+/// None if the session has no model to ask.
+std::optional<std::vector<std::string>> Interpreter::values(const Named &terms) {
   const std::optional<syntax::Evaluator::Oracle> oracle = session().oracle();
   if (!oracle) return std::nullopt;
   syntax::Evaluator evaluate(terms_, *oracle, [&](std::uint64_t ticks) { context_.budget.spend(ticks); });
-  std::string text = "(";
-  for (const auto &[written, term] : terms) {
+  std::vector<std::string> result;
+  for (const auto &[name, term] : terms) {
     const syntax::Evaluator::Result value = evaluate(term);
     if (!value)
       throw Unsupported(terms_.has(syntax::Content::binder, term) ? "a quantifier in get-value"
-                                                                  : "the value of " + syntax::cite(written));
-    text +=
-        (text.size() > 1 ? "\n (" : "(") + written + " " + smtlib::value_text(terms_, terms_.sort(term), *value) + ")";
+                                                                  : "the value of " + syntax::cite(name));
+    result.push_back(smtlib::value_text(terms_, terms_.sort(term), *value));
   }
-  return text + ")\n";
+  return result;
+}
+
+std::optional<std::string> Interpreter::values_text(const Named &terms) {
+  std::optional<std::vector<std::string>> pairs = values(terms);
+  if (!pairs) return std::nullopt;
+  for (std::size_t i = 0; i < terms.size(); ++i) (*pairs)[i] = "(" + terms[i].first + " " + (*pairs)[i] + ")";
+  return listed(*pairs);
 }
 
 void Interpreter::get_value(const SExpr &command) {
   const SExpr &list = command.list(2, "(get-value (TERM ...))")[1].list("a list of terms");
   give(command, "value", Answer::sat, [&] {
-    std::vector<std::pair<std::string, syntax::Term>> terms;
+    Named terms;
     for (const SExpr &term : list) terms.emplace_back(to_text(term, symbols_), reader_.elaborator.term(term));
     return values_text(terms);
   });
+}
+
+/// Z3's, whose options change nothing here: every model is complete.
+void Interpreter::eval(const SExpr &command) {
+  if (command.size() < 2) command.fail("expected (eval TERM)");
+  give(command, "value", Answer::sat, [&] {
+    const auto value = values({{to_text(command[1], symbols_), reader_.elaborator.term(command[1])}});
+    return value ? std::optional(value->front() + "\n") : std::nullopt;
+  });
+}
+
+void Interpreter::get_assignment(const SExpr &command) {
+  give(command.list(1, "no arguments"), "assignment", Answer::sat, [&] {
+    Named terms;
+    for (const smtlib::Global &each : reader_.signature.globals())
+      if (each.is_annotation && terms_.sort(each.term) == syntax::Sort::boolean &&
+          !terms_.has(syntax::Content::variable, each.term))
+        terms.emplace_back(syntax::symbol_text(symbols_.text(each.name)), each.term);
+    return values_text(terms);
+  });
+}
+
+void Interpreter::get_assertions(const SExpr &command) {
+  if (summary_.unsupported) return unsupported(command);
+  smtlib::Printer printer(terms_);
+  std::vector<std::string> texts;
+  for (const Statement &each : stack_.statements) texts.push_back(printer.text(each.formula));
+  respond(listed(texts));
+}
+
+/// A tactic of Z3's turns the assertions into an equivalent goal. Clients send one to have quantifiers eliminated, so
+/// that is what every tactic does here.
+void Interpreter::apply(const SExpr &command) {
+  if (command.size() < 2) command.fail("expected (apply TACTIC)");
+  asked_ = true;
+  if (only_reading_) return;
+  try {
+    if (summary_.unsupported) throw Unsupported(*summary_.unsupported);
+    TermStore store;
+    lower::Assertions lowering({store, context_.options, context_.budget, context_.statistics}, terms_,
+                               settings_.limits, {.eliminates = true});
+    smtlib::Printer printer(terms_);
+    std::string text = "(goals\n(goal\n";
+    for (const Statement &each : stack_.statements) {
+      const bool is_plain = !terms_.has(syntax::Content::binder, each.formula);
+      text += "  " + printer.text(is_plain ? each.formula : lowering.without_quantifiers(each.formula)) + "\n";
+    }
+    respond(text + "  :precision precise :depth 1)\n)\n");
+  } catch (const Unsupported &construct) {
+    complain(command, std::string("no goal is available: not supported: ") + construct.what());
+  }
 }
 
 std::string Interpreter::core_text(const std::vector<Statement> &statements) {
@@ -121,15 +194,16 @@ void Interpreter::get_interpolants(const SExpr &command) {
     }
     const std::vector<syntax::Term> sequence = plain_->interpolants(groups);
     smtlib::Printer printer(terms_);
-    std::string text;
-    for (const syntax::Term interpolant : sequence) text += (text.empty() ? "(" : "\n ") + printer.text(interpolant);
-    return text + ")\n";
+    std::vector<std::string> texts;
+    for (const syntax::Term interpolant : sequence) texts.push_back(printer.text(interpolant));
+    return listed(texts);
   });
 }
 
 void Interpreter::get_info(const SExpr &command) {
   set_info(command.list(2, "(get-info :KEYWORD)"));
   const std::string key(symbols_.text(command[1].symbol()));
+  if (key == ":all-statistics") return respond(statistics_text(context_.statistics));
   std::string value;
   if (key == ":name")
     value = syntax::string_literal("Trawl");
@@ -159,7 +233,7 @@ void Interpreter::get_option(const SExpr &command) {
   else if (key == ":diagnostic-output-channel")
     respond(syntax::string_literal(switches_.diagnostic_channel) + "\n");
   else if (key == ":produce-models" || key == ":produce-unsat-cores" || key == ":produce-unsat-assumptions" ||
-           key == ":produce-interpolants")
+           key == ":produce-interpolants" || key == ":produce-assignments" || key == ":produce-assertions")
     say(true);
   else
     unsupported(command);

@@ -80,8 +80,6 @@ TEST_CASE("clauses know their assertion and line, and variables their names") {
 
 TEST_CASE("what lies outside the fragment is unknown, with the construct and its line") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"(declare-const s String)(assert (P (ite (= s s) 0 1)))", "strings"},
-      {"(declare-const c Int)(assert (P c))", "the free constant 'c'"},
       {"(define-fun-rec f ((n Int)) Int (+ 1 (f n)))", "the recursive function 'f'"},
       {"(assert (=> (forall ((x Int)) (P x)) false))", "forall in the body"},
       {"(assert (exists ((x Int)) (P x)))", "exists in the head"},
@@ -91,7 +89,7 @@ TEST_CASE("what lies outside the fragment is unknown, with the construct and its
       {"(assert (or (P 0) (Q 0)))", "a clause that is not Horn"},
   };
   for (const auto &each : cases) {
-    const Transcript run(declarations + each.first + "\n(check-sat)");
+    const Transcript run("(set-logic HORN)" + declarations + each.first + "\n(check-sat)");
     CAPTURE(each.first);
     CAPTURE(run.remarks);
     CHECK(run.out == "unknown\n");
@@ -114,7 +112,10 @@ TEST_CASE("a query is a clause for its own check, and is sat if it is derivable"
 TEST_CASE("rules whose meaning differs from that of Horn clauses are unknown") {
   for (const char *rest :
        {"(query (and (R x) (not E)))", "(rule (=> (not E) (R 1)))(query E)", "(check-sat)",
-        "(rule (=> E false))(query E)", "(assert (> 1 0))(query E)", "(declare-const b Bool)(rule (=> b E))(query E)"})
+        "(rule (=> E false))(query E)", "(assert (> 1 0))(query E)", "(declare-const b Bool)(rule (=> b E))(query E)",
+        "(rule (=> (and (R x) (not E)) (> x 5)))(query E)", "(rule (=> (=> E (> x 0)) false))(query E)",
+        "(rule (=> (= E (> x 0)) (> x 5)))(query E)", "(rule (or (not (not (or E (> x 0)))) (> x 5)))(query E)",
+        "(rule (=> (ite E (> x 0) true) (> x 5)))(query E)"})
     CHECK(Transcript(rules + rest).out == "unknown\n");
 }
 

@@ -120,9 +120,10 @@ TEST_CASE("input past a limit is refused") {
   CHECK(contains(error(repeated("(", 100), {.nesting = 50}), "1:51: nesting is past the limit of 50 levels"));
   CHECK(contains(error("(push 99999999999999999999)", {}), "past the limit"));
   CHECK(contains(error("(assert (= 0 " + repeated("9", 400000) + "))", {}), "limit of 1000000 bits"));
-  CHECK(
-      contains(error("(assert (let ((n 3)) " + repeated("(let ((n (* n n))) ", 64) + "(= n 0)" + repeated(")", 66), {}),
-               "1:1: a number is past the limit"));
+  CHECK(contains(error("(assert (let ((n 3)) " + repeated("(let ((n (* n n))) ", 64) + "(= n 0)" + repeated(")", 66) +
+                           "(check-sat)",
+                       {}),
+                 "1:9: a number is past the limit"));
   std::string macros = "(define-fun f0 ((x Int)) Bool (> x 0))";
   for (int i = 0; i < 60; ++i) {
     const std::string call = "(f" + std::to_string(i);

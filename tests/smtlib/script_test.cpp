@@ -88,7 +88,7 @@ TEST_CASE("a script without predicates is a plain problem, in any logic but HORN
   CHECK(Transcript("(declare-const a Bool)(declare-const b Bool)(assert (or a b))(assert (not a))(check-sat)"
                    "(get-value (b))")
             .out == "sat\n((b true))\n");
-  CHECK(Transcript("(set-logic HORN)(declare-const x Int)(assert (= x 1))(check-sat)").out == "unknown\n");
+  CHECK(Transcript("(set-logic HORN)(declare-const x Int)(assert (= x 1))(check-sat)").systems.size() == 1);
 }
 
 TEST_CASE("a predicate makes a script Horn, also after constants and assertions") {
@@ -175,8 +175,73 @@ TEST_CASE("print-success answers each command that has no other response") {
 TEST_CASE("an assertion that we do not decide makes checks unknown until it is popped") {
   CHECK(answers("(push)(assert (= (^ x y) 1))(check-sat)(pop)(check-sat)") == "unknown\nsat\n");
   CHECK(answers("(check-sat-assuming ((exists ((w Int)) (> w x))))(check-sat)") == "unknown\nsat\n");
-  CHECK(answers("(declare-fun f (Int) Int)(declare-const r Real)(check-sat)(assert (> (f x) 0))(check-sat)") ==
-        "sat\nunknown\n");
+  CHECK(
+      answers(
+          "(declare-const r Real)(check-sat)(assert (= (* r r) 2.0))(check-sat)(assert (> (* r r) 3.0))(check-sat)") ==
+      "sat\nunknown\nunsat\n");
+}
+
+TEST_CASE("uninterpreted functions are congruent, and a model defines them") {
+  const std::string functions = "(declare-sort U 0)(declare-fun f (Int Bool) U)(declare-fun g (U) (_ BitVec 1))";
+  CHECK(answers(functions + "(assert (distinct (f x a) (f y a)))(check-sat)(assert (= x y))(check-sat)") ==
+        "sat\nunsat\n");
+  CHECK(answers(functions + "(assert (distinct (g (f x a)) (g (f y a)) (g (f z a))))(check-sat)") == "unsat\n");
+  CHECK(Transcript("(declare-fun h (Int) Int)(assert (= (h 2) 5))(check-sat)(get-model)").out ==
+        "sat\n(\n  (define-fun h ((x0 Int)) Int (ite (= x0 2) 5 0))\n)\n");
+}
+
+TEST_CASE("a function keeps its values when the frame that first used it is popped") {
+  CHECK(answers("(declare-fun f (Int) Int)(define-const c Int (f 1))(push)(assert (> (f 2) c))(check-sat)(pop)"
+                "(assert (= x 1))(assert (distinct c (f x)))(check-sat)") == "sat\nunsat\n");
+}
+
+TEST_CASE("a script without predicates chooses unspecified values, whatever its logic") {
+  const std::string list = "(declare-datatype L ((nil) (cons (hd Int) (tl L))))";
+  CHECK(Transcript("(assert (= (div 1 0) 5))(check-sat)(get-value ((div 1 0)))").out == "sat\n(((div 1 0) 5))\n");
+  CHECK(Transcript(list + "(assert (= (hd nil) 3))(check-sat)(get-value ((hd nil)))").out == "sat\n(((hd nil) 3))\n");
+  CHECK(Transcript("(assert (= (/ 1.0 0.0) 0.5))(check-sat)(assert (= (/ 1 0) 2))(check-sat)").out == "sat\nunsat\n");
+}
+
+TEST_CASE("an interpolant may speak of a selector and of a function") {
+  CHECK(
+      answers("(declare-datatype L ((nil) (cons (hd Int) (tl L))))(declare-const l L)(assert (! (> (hd l) 0) :named A))"
+              "(assert (! (< (hd l) 0) :named B))(check-sat)(get-interpolants A B)")
+          .find("(hd l)") != std::string::npos);
+  CHECK(answers("(declare-fun f (Int) Int)(assert (! (> (f x) 0) :named A))(assert (! (<= (f x) 0) :named B))"
+                "(check-sat)(get-interpolants A B)") == "unsat\n((>= (f x) 1))\n");
+}
+
+TEST_CASE("the sorts of popped frames and of earlier problems count against no limit") {
+  for (const std::string end : {"(pop)", "(reset)(set-logic QF_DT)"}) {
+    const std::string round =
+        "(push)(declare-datatype E ((e) (f)))(declare-const c E)(assert (= c e))(check-sat)" + end;
+    CHECK(Transcript("(set-logic QF_DT)" + repeated(round, 2200)).out == repeated("sat\n", 2200));
+  }
+}
+
+TEST_CASE("the limit of a check covers the elimination of quantifiers") {
+  const Transcript run("(declare-const c Int)(assert (forall ((x Int) (y Int)) (distinct c (+ (* 31 x) (* 62 y)))))"
+                       "(set-option :rlimit 1)(check-sat)(set-option :rlimit 0)(assert (= c 62))(check-sat)");
+  CHECK(run.out == "unknown\nunsat\n");
+}
+
+TEST_CASE("a script can ask for its assertions, its named formulas, one value and the statistics") {
+  CHECK(answers("(assert (! (and (! a :named p) (= x 2)) :named q))(assert (or a (! (> x 5) :named r)))(get-assertions)"
+                "(check-sat)(get-assignment)(eval (+ x 1) :completion true)") ==
+        "((and a (= x 2))\n (or a (> x 5)))\nsat\n((p true)\n (q true)\n (r false))\n3\n");
+  CHECK(contains(answers("(check-sat)(get-info :all-statistics)"), ":input.commands 8"));
+}
+
+TEST_CASE("apply gives the assertions without their quantifiers") {
+  CHECK(Transcript("(declare-const x Int)(assert (> x 3))(assert (exists ((y Int)) (= x (* 2 y))))(apply qe)").out ==
+        "(goals\n(goal\n  (> x 3)\n  (= (mod x 2) 0)\n  :precision precise :depth 1)\n)\n");
+}
+
+TEST_CASE("an unknown command is an error only if it could change a verdict") {
+  CHECK(answers("(get-objectives)(help)(set-initial-value x 1)(check-sat)") ==
+        "unsupported\nunsupported\nunsupported\nsat\n");
+  CHECK(contains(answers("(asert false)(check-sat)"), "'asert' is not a command"));
+  CHECK(contains(answers("(block-model :literals)(check-sat)"), "is not a command"));
 }
 
 TEST_CASE("a witness that followed its answer is not repeated") {

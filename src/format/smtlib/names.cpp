@@ -119,7 +119,8 @@ void Elaborator::name_term(const SExpr &annotation, Term term) {
     if (signature_.find(name.name()) != nullptr || name.symbol() <= Symbol::falsity ||
         signature_.operation(name.symbol()) || !expanding_.empty())
       continue;
-    signature_.add(name, {.use = lasting_ ? Global::Use::term : Global::Use::label, .term = term});
+    signature_.add(name,
+                   {.use = lasting_ ? Global::Use::term : Global::Use::label, .term = term, .is_annotation = true});
   }
 }
 

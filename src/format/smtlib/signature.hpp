@@ -24,6 +24,8 @@ struct Global {
   Sort result = {};
   std::vector<Sort> parameters = {};
   std::vector<SExpr> text = {};
+  /// Whether `:named` introduced it.
+  bool is_annotation = false;
   Symbol name = {};
   /// The number of globals before it. A macro sees only those.
   std::uint32_t rank = 0;
@@ -51,6 +53,7 @@ public:
     sorts.allow_redeclaring(name);
   }
 
+  const std::deque<Global> &globals() const { return globals_; }
   std::size_t size() const { return globals_.size(); }
   /// Keeps the first `size` globals.
   void forget(std::size_t size);
