@@ -44,7 +44,7 @@ PROFILES = {
     "generic": Profile(
         "script horn", ["Int Real", "Int Real", "Real Int", "Bool String", "enum word"], "generic", (1, 1),
         SYNTAX | {"unnamed sorts": 0.8, "products": 0.9, "string operators": 0.5, "detours": 0.8},
-        operators=0.1, depths=(1, 1, 2), seeds=300),
+        operators=0.1, depths=(1, 1, 2)),
     "nesting": Profile(
         "script horn", ["Int unit", "Int unit", "Int unit", "Bool unit", "Int Bool", "Int enum"],
         "map map map set set array record", (2, 4), {}, operators=0.2, depths=(0, 1, 1), seeds=500),

@@ -16,4 +16,5 @@ def test_the_oracles_confirm_answers_under_quantifiers(theory, mode):
 
 
 def test_the_engines_agree_and_their_witnesses_hold(theory, mode):
-    assert sum(horn_trial(theory, seed, mode, engines()) for seed in range(2)) > 0
+    names = ["auto", "trl", "pdr", "bmc"] if mode else engines()
+    assert sum(horn_trial(theory, seed, mode, names) for seed in range(2)) > 0
