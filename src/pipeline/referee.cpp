@@ -45,13 +45,15 @@ std::optional<std::string> Referee::objection_to(const Context &context, const D
   return failed_check(finding);
 }
 
-Finding Referee::build_and_check(const Context &context, LazyModel &model) {
-  const auto built = [&] {
-    const Stopwatch stopwatch(statistics_.timer("witness.model"));
-    return std::make_shared<const Witness>(model(context));
-  }();
+std::shared_ptr<const Witness> Referee::build(const Context &context, LazyModel &model) {
+  const Stopwatch stopwatch(statistics_.timer("witness.model"));
+  auto built = std::make_shared<const Witness>(model(context));
   model = [built](const Context &) { return std::get<Interpretation>(*built); };
-  Finding finding = check(context, *built);
+  return built;
+}
+
+Finding Referee::check_model(const Context &context, const Witness &model) {
+  Finding finding = check(context, model);
   switch (finding.status) {
   case Finding::Status::confirmed: report("confirmed", "the model is confirmed"); break;
   case Finding::Status::undecided: report("undecided", "the model is undecided: " + finding.message); break;
@@ -72,7 +74,8 @@ void Referee::check_within_budget(const Context &context, LazyModel &model, cons
   std::optional<Finding> finding;
   std::string limit = "its budget";
   try {
-    context.budget.attempt(allowed, [&] { finding = build_and_check(context, model); });
+    const auto built = options_.wants_model ? build(context, model) : nullptr;
+    context.budget.attempt(allowed, [&] { finding = check_model(context, built ? *built : *build(context, model)); });
     if (verify && (!finding || finding->status != Finding::Status::confirmed))
       verify(context.with(context.budget, statistics_));
   } catch (const Interrupted &outer) {
@@ -91,7 +94,8 @@ ClauseVerdict Referee::examine(const Context &context, LazyModel model, const Ve
   statistics_.note("check", "unfinished");
   std::optional<Unknown> undecided;
   if (options_.check) {
-    if (const Finding finding = build_and_check(own, model); finding.status == Finding::Status::undecided)
+    const Finding finding = check_model(own, *build(own, model));
+    if (finding.status == Finding::Status::undecided)
       undecided = Unknown{"the model could not be checked: " + finding.message};
   } else {
     const auto announce = options_.on_standing ? options_.on_standing : [](bool) {};

@@ -24,8 +24,10 @@ public:
 
 private:
   Finding check(const Context &context, const Witness &witness) const;
-  /// Replaces `model` by its result. Throws if that is refuted.
-  Finding build_and_check(const Context &context, LazyModel &model);
+  /// Replaces `model` by one that only returns the result.
+  std::shared_ptr<const Witness> build(const Context &context, LazyModel &model);
+  /// Throws if it is refuted.
+  Finding check_model(const Context &context, const Witness &model);
   void check_within_budget(const Context &context, LazyModel &model, const Verification &verify, std::uint64_t ticks);
   /// For the statistics and the log.
   void report(const std::string &outcome, const std::string &line);

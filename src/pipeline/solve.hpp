@@ -27,6 +27,9 @@ struct SolveOptions {
   /// For a caller that must answer at a limit without waiting for `solve`. It is told `true` when the answer is `sat`
   /// unless the check that now begins refutes the model, and `false` if it does. Engines' threads call it.
   std::function<void(bool)> on_standing = {};
+  /// Whether the caller will ask for the model. Then building it does not count against the budget of its check, which
+  /// could only make it be built twice.
+  bool wants_model = false;
 };
 
 /// Refers to the terms that it was computed with, but neither to the clauses nor to the options.

@@ -1,4 +1,5 @@
 // The check of a witness before the answer, and what the portfolio does when it fails.
+#include "src/engine/invariants/analysis.hpp"
 #include "tests/transform/support.hpp"
 
 #include <doctest/doctest.h>
@@ -109,6 +110,25 @@ TEST_CASE("the verdict stands if the budget or a limit ends before the check doe
   CHECK(test.note("check") == "unfinished");
   CHECK(test.has_logged("the verdict stands"));
   CHECK(test.budget.spent() < (test.budget.stop_reason() != nullptr ? 4000000 : 50000000));
+}
+
+TEST_CASE("a model that will be asked for is built once, however small the budget of its check is") {
+  for (const bool wanted : {false, true}) {
+    Evens test("(= x 7)");
+    int builds = 0;
+    const Engine slow = [&](const Task &task) {
+      return Safe{[&builds, proof = std::get<Safe>(find_invariants(task))](const Context &own) {
+        ++builds;
+        own.budget.spend(50000000);
+        return proof.invariants(own);
+      }};
+    };
+    test.options.settings.registry = {{"slow", "slow", "an engine whose model is dear", slow}};
+    test.options.wants_model = wanted;
+    CHECK_FALSE(test.fault(test.run().witness(test.context)));
+    CHECK(builds == (wanted ? 1 : 2));
+    CHECK(test.note("check") == (wanted ? "confirmed" : "unfinished"));
+  }
 }
 
 TEST_CASE("after a check that does not end, the invariants at hand are still verified") {
