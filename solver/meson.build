@@ -45,6 +45,7 @@ solver_sources = files(
   'theory/compound/arrays.cpp',
   'theory/compound/compounds.cpp',
   'theory/compound/datatypes.cpp',
+  'theory/compound/free_terms.cpp',
   'theory/compound/identities.cpp',
   'theory/compound/products.cpp',
   'theory/compound/term_graph.cpp',

@@ -13,6 +13,13 @@ ArrayCheck::ArrayCheck(TermGraph &graph, Sort sort, ValueOf value)
   check_keys(gather_keys(part), groups);
 }
 
+// Elements with equal values need no lemma. Asking for an equation all the same spares computing them, and most often a
+// later round. But among finitely many indices nearly all reads meet, and the search would split on each pair.
+bool ArrayCheck::agree(const Linear &a, const Linear &b) const {
+  const Sorts &sorts = graph_.operations.sorts;
+  return graph_.agree(a, b) || (!sorts.is_infinite(sorts[sort_].index) && value_(a) == value_(b));
+}
+
 std::vector<ArrayCheck::Id> ArrayCheck::spread(Id origin, const Value *key, Arrivals &arrivals) const {
   if (!arrivals.emplace(origin, Arrival{origin, origin, nullptr}).second) return {};
   std::vector<Id> queue{origin};
@@ -92,7 +99,7 @@ void ArrayCheck::check_key(const Key &key, const Groups &groups) {
       if (const std::vector<Id> *constants = find_value(constants_, origin))
         for (const Id constant : *constants)
           if (groups.find(constant) == group) check_constant(constant, *read, key.value, arrivals);
-    } else if (!graph_.agree(first.result, read->result)) {
+    } else if (!agree(first.result, read->result)) {
       spread(first.subject, &key.value, arrivals);
       std::vector<Formula> premises = way(read->subject, &first.key, arrivals);
       premises.push_back(graph_.terms.eq(first.key, read->key));

@@ -41,6 +41,7 @@ private:
   std::vector<Id> spread(Id origin, const Value *key, Arrivals &arrivals) const;
   /// Why the element of the origin at `key` is that of the vertex; without `key`, why nearly all are.
   std::vector<Formula> way(Id vertex, const Linear *key, const Arrivals &arrivals) const;
+  bool agree(const Linear &a, const Linear &b) const;
   void grow_tree(Id origin);
   std::vector<Key> gather_keys(const TermGraph::Part &part) const;
   void check_keys(std::span<const Key> keys, Groups &groups);

@@ -3,6 +3,8 @@
 #include "solver/term/substitution.hpp"
 #include "solver/theory/compound/products.hpp"
 
+#include <set>
+
 namespace trawl {
 
 // An equation gets one variable, at whatever offsets it is encoded.
@@ -36,6 +38,7 @@ std::optional<Value> Compounds::ready_value(Var var) const {
   const TermGraph::Id root = graph_->vertices[*vertex].root;
   if (operations.sorts[var.sort()].is_array()) return arrays(var.sort()).value(root);
   const Value *known = find_value(values_, root);
+  if (known == nullptr) known = free_->value(root);
   return known != nullptr ? std::optional(*known) : std::nullopt;
 }
 
@@ -83,9 +86,29 @@ Formula Compounds::extensionality(Formula equation) {
   return extensionality_[equation] = terms.implies(terms.conjunction(std::move(agreement)), equation);
 }
 
-// Two terms of a recursive datatype can always differ one level further down, and a search that keeps choosing that
-// never ends. So it first tries to give them different constructors. Below the terms that the assertions constrain,
-// that succeeds for some pair on each level, so the terms that must differ get fewer.
+// Small values make better projections, so the steps start small, and a term may land on the value of another. Steps
+// that are longer than any term in the graph rule that out. What is still equal in the end gets a lemma.
+void Compounds::move_free_terms(const std::vector<Formula> &disequations) {
+  constexpr int most_rounds = 64;
+  TermGraph &graph = graph_.value();
+  std::size_t levels = 1;
+  for (int round = 0; round < most_rounds; ++round, levels = std::min(2 * levels, graph.vertices.size() + 1)) {
+    std::set<TermGraph::Id> roots;
+    for (const Formula disequation : disequations) {
+      const auto [a, b] = disequation.sides();
+      if (graph.operations.sorts[a.sort()].is_array() || graph.agree(a, b) || value_of(a) != value_of(b)) continue;
+      if (const auto root = free_->difference(a.var(), b.var())) roots.insert(*root);
+    }
+    if (roots.empty()) return;
+    for (const TermGraph::Id root : roots) free_->move(root, levels);
+    // The arrays inside these terms were checked against the old values.
+    graph.work += 10 * values_.size();
+    values_.clear();
+    arrays_.clear();
+    graph.lemmas.clear();
+  }
+}
+
 void Compounds::tell_apart(Formula disequation) {
   TermGraph &graph = graph_.value();
   const auto [a, b] = disequation.sides();
@@ -95,8 +118,6 @@ void Compounds::tell_apart(Formula disequation) {
     graph.conclude(std::move(premises), !disequation);
   } else if (value_of(a) == value_of(b)) {
     graph.conclude({}, extensionality(!disequation));
-    if (graph.operations.sorts[a.sort()].is_recursive)
-      graph.preferred.push_back(!graph.terms.eq(graph.operations.tag(a), graph.operations.tag(b)));
   }
 }
 
@@ -114,7 +135,9 @@ Theory::Request Compounds::final_check() {
   }
   graph.close();
   datatypes_.emplace(graph);
+  free_.emplace(graph, *datatypes_);
   if (graph.lemmas.empty()) {
+    move_free_terms(disequations);
     for (const auto &[sort, part] : graph.parts)
       if (graph.operations.sorts[sort].is_array()) arrays(sort);
     for (const Formula literal : disequations) tell_apart(literal);

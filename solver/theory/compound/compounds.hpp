@@ -1,7 +1,7 @@
 #pragma once
 
 #include "solver/theory/compound/arrays.hpp"
-#include "solver/theory/compound/datatypes.hpp"
+#include "solver/theory/compound/free_terms.hpp"
 #include "solver/theory/theory.hpp"
 
 namespace trawl {
@@ -38,6 +38,7 @@ private:
   Value value_of(const Linear &term) const;
   /// The value of an array, or of a term whose class has got one.
   std::optional<Value> ready_value(Var var) const;
+  void move_free_terms(const std::vector<Formula> &disequations);
   void tell_apart(Formula disequation);
   /// That two terms which differ do so in some part.
   Formula extensionality(Formula equation);
@@ -55,6 +56,7 @@ private:
   /// Of the last final check. Values are computed when they are asked for.
   mutable std::optional<TermGraph> graph_;
   std::optional<DatatypeCheck> datatypes_;
+  std::optional<FreeTerms> free_;
   mutable std::map<Sort, ArrayCheck> arrays_;
   mutable HashMap<TermGraph::Id, Value> values_;
 };

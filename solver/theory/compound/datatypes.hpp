@@ -12,6 +12,8 @@ public:
 
   /// Once there is no lemma: the constructor of a term, and for each field a term, or null if any value will do.
   std::pair<std::uint32_t, std::vector<const Linear *>> parts(TermGraph::Id term) const;
+  /// Whether nothing reads a constructor, a field or a fold of the terms of this root.
+  bool is_free(TermGraph::Id root) const { return !classes_.contains(root); }
 
 private:
   using Id = TermGraph::Id;
