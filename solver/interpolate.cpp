@@ -4,6 +4,7 @@
 // exponentially many cubes, so after a head start for one, both are covered in turn and the first to finish wins.
 #include "solver/interpolate.hpp"
 
+#include "solver/term/copier.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 
@@ -79,10 +80,17 @@ void keep_implied(Partition &side, std::vector<Formula> &formulas) {
   }
 }
 
+/// With terms and ticks of its own, so that the search goes on as it would without it.
 void verify(const Partition &a, const Partition &b, const Keep &keep, Formula interpolant) {
-  const Context context = a.context().plain();
+  TermStore terms;
+  Copier copy(a.context().terms, terms);
+  Budget budget(&a.context().budget);
+  Statistics statistics;
+  const Context apart{terms, a.context().options, budget, statistics};
   const auto agree = [&](const Partition &side, Formula formula) {
-    return Solver(context).satisfiable(context.terms.conjunction({side.formula(), formula}));
+    std::vector<Formula> parts{copy(formula)};
+    for (const auto &[part, offset] : side.parts()) parts.push_back(shifted(terms, copy(part), offset));
+    return Solver(apart).satisfiable(terms.conjunction(std::move(parts)));
   };
   if (!std::ranges::all_of(variables(interpolant), keep) || agree(a, !interpolant) || agree(b, interpolant))
     throw std::logic_error("an interpolant is wrong");
@@ -116,11 +124,10 @@ void Partition::assume(Formula formula, Step offset) {
   solver_.add(formula, offset);
 }
 
-Formula Partition::formula() const {
-  std::vector<Formula> parts;
-  for (const auto &[placed, projected] : assertions_)
-    parts.push_back(shifted(context_.terms, placed.formula, placed.offset));
-  return context_.terms.conjunction(std::move(parts));
+std::vector<Placed> Partition::parts() const {
+  std::vector<Placed> result;
+  for (const Assertion &assertion : assertions_) result.push_back(assertion.placed);
+  return result;
 }
 
 Cube Partition::project(const Keep &keep, Formula also) const {

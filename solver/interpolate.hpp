@@ -25,7 +25,7 @@ public:
   /// Asserts what projections leave out. For interpolation, that must not let them reach into the other side.
   void assume(Formula formula, Step offset = 0);
   /// All that is asserted or assumed.
-  Formula formula() const;
+  std::vector<Placed> parts() const;
   const Context &context() const { return context_; }
 
   /// For checks and their models. Assertions go through `add` and `assume`.

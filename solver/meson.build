@@ -19,6 +19,7 @@ solver_sources = files(
   'search.cpp',
   'solver.cpp',
   'term/choices.cpp',
+  'term/copier.cpp',
   'term/entry_trees.cpp',
   'term/equalities.cpp',
   'term/folds.cpp',
