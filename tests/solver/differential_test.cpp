@@ -1,7 +1,7 @@
 // Random push/pop scripts under random options, against enumeration and against the z3 binary.
 #include "solver/query_log.hpp"
 #include "tests/oracle.hpp"
-#include "tests/solver/support.hpp"
+#include "tests/solver/effort.hpp"
 
 #include <doctest/doctest.h>
 
@@ -51,8 +51,7 @@ Script shrink(Script script, const std::function<bool(const Script &)> &fails) {
 struct Experiment : Fixture {
   Experiment(std::uint32_t seed, int integers, bool boxed) : random(terms, seed), boxed(boxed) {
     random.huge = seed % 4 == 0;
-    random.randomise(options);
-    options.self_check = seed % 3 != 0;
+    vary(options, random, seed);
     input = random.one_in(2) ? Solver::Input::substitute : Solver::Input::encode;
     for (int i = 0; i < integers; ++i) random.integers.push_back(integer());
     for (int i = 0; i < 2; ++i) random.booleans.push_back(boolean().var());
@@ -152,11 +151,6 @@ struct Experiment : Fixture {
   Solver::Input input;
   Script script;
 };
-
-std::uint32_t rounds(std::uint32_t usual) {
-  const char *factor = std::getenv("TRAWL_TEST_EFFORT");
-  return usual * (factor == nullptr ? 1 : std::stoul(factor));
-}
 
 } // namespace
 

@@ -1,7 +1,8 @@
 #include "solver/interpolate.hpp"
 #include "solver/term/traverse.hpp"
 #include "tests/oracle.hpp"
-#include "tests/solver/support.hpp"
+#include "tests/solver/effort.hpp"
+#include "tests/solver/random_terms.hpp"
 
 #include <doctest/doctest.h>
 
@@ -40,14 +41,14 @@ TEST_CASE_FIXTURE(Fixture, "a sequence follows an unrolling, and takes the hints
 
 TEST_CASE("z3 confirms random sequences of interpolants, and the cases that have none" *
           doctest::skip(!is_installed("z3"))) {
-  constexpr std::uint32_t rounds = 250;
+  constexpr std::uint32_t seeds = 250;
   std::string script, expected;
   std::uint32_t sequences = 0;
-  for (std::uint32_t seed = 0; seed < rounds; ++seed) {
+  for (std::uint32_t seed = 0; seed < seeds; ++seed) {
     CAPTURE(seed);
     Fixture test;
     Generator random(test.terms, seed);
-    if (seed % 3 == 0) random.randomise(test.options);
+    vary(test.options, random, seed);
     const std::vector<Var> integers{test.integer(), test.integer(), test.integer(), test.integer()};
     random.booleans = {test.boolean().var()};
     std::vector<Placed> parts;
@@ -84,7 +85,22 @@ TEST_CASE("z3 confirms random sequences of interpolants, and the cases that have
     }
   }
   CHECK(ask("z3 -T:60", script) == expected);
-  CHECK(sequences > rounds / 4);
+  CHECK(sequences > seeds / 4);
+}
+
+TEST_CASE("verifying interpolants leaves no trace in the ticks or the terms") {
+  const auto run = [](bool checked, Mix mix, std::uint32_t seed) {
+    Fixture test;
+    test.options.self_check = checked;
+    Generator random(test.terms, seed);
+    RandomTerms made(test.terms, random, mix);
+    const Formula shared = made.formula(1);
+    const std::vector<Placed> parts{{test.all({shared, made.literal()})}, {test.all({!shared, made.literal()})}};
+    REQUIRE(interpolate_sequence(test.context, parts).has_value());
+    return std::pair(test.budget.spent(), test.terms.size());
+  };
+  for (const Mix mix : {Mix::integers, Mix::reals, Mix::arrays, Mix::datatypes, Mix::real_containers, Mix::finite})
+    for (std::uint32_t seed = 0; seed < 10; ++seed) CHECK(run(true, mix, seed) == run(false, mix, seed));
 }
 
 } // namespace trawl::test

@@ -1,8 +1,17 @@
 solver_tests = files(
+  'calls_test.cpp',
+  'circuit_test.cpp',
+  'compounds_test.cpp',
   'differential_test.cpp',
+  'finite_models.cpp',
   'interpolate_test.cpp',
   'number_test.cpp',
   'project_test.cpp',
-  'theories_test.cpp',
+  'random_terms.cpp',
+  'reals_test.cpp',
+  'replay.cpp',
+  'simplex_test.cpp',
   'solver_test.cpp',
+  'theories_test.cpp',
+  'trace.cpp',
 )

@@ -2,7 +2,7 @@
 #include "solver/term/equalities.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
-#include "tests/solver/support.hpp"
+#include "tests/solver/effort.hpp"
 
 #include <doctest/doctest.h>
 
@@ -14,7 +14,7 @@ namespace {
 /// A random formula over two kept integers and a kept Boolean, and as many others.
 struct Projected : Fixture {
   explicit Projected(std::uint32_t seed) : random(terms, seed) {
-    random.randomise(options);
+    vary(options, random, seed);
     for (int i = 0; i < 4; ++i) random.integers.push_back(integer());
     for (int i = 0; i < 2; ++i) random.booleans.push_back(boolean().var());
     kept = {random.integers[0], random.integers[2], random.booleans[0]};

@@ -1,5 +1,5 @@
 #include "solver/hooks/hook.hpp"
-#include "tests/solver/support.hpp"
+#include "tests/solver/effort.hpp"
 
 #include <doctest/doctest.h>
 
@@ -39,6 +39,7 @@ TEST_CASE("random systems with a planted integer point are satisfiable") {
     CAPTURE(seed);
     Fixture test;
     Generator random(test.terms, seed);
+    test.options.self_check = seed % 3 != 0;
     Model point;
     for (int i = 0; i < 10; ++i) point.set(random.integers.emplace_back(test.integer()), random.between(-50, 50));
     std::vector<Formula> parts;
@@ -94,8 +95,33 @@ TEST_CASE_FIXTURE(Solving, "a limit interrupts a check and leaves the solver usa
   CHECK(solver.check() == Answer::sat);
 }
 
+TEST_CASE_FIXTURE(Solving, "an interrupted check loses no assertion from which a variable was eliminated") {
+  const Linear w = integer();
+  for (std::uint64_t ticks = 1; ticks < 600; ticks += 5) {
+    Solver script(context, Solver::Input::substitute);
+    script.add(any({all({terms.eq(x, y + 1), terms.gt(y, 0)}), all({terms.gt(z, 0), terms.lt(z, y), terms.lt(y, 0)})}));
+    script.push();
+    script.add(all({terms.lt(x, 0), terms.eq(w, integer() + 1)}));
+    budget.attempt(ticks, [&] { script.satisfiable(); });
+    CHECK(!script.satisfiable());
+  }
+}
+
+TEST_CASE_FIXTURE(Solving, "a frame can be popped after its search was interrupted while it was being replaced") {
+  const Linear low = terms.fresh(Sort::real), high = terms.fresh(Sort::real);
+  for (std::uint64_t ticks = 1; ticks < 12000; ticks += 200) {
+    Solver own(context);
+    own.push();
+    own.add(all({terms.lt(0, low), terms.lt(low, high), terms.lt(high * 10000000, 1)}));
+    budget.attempt(ticks, [&] { own.satisfiable(); });
+    own.pop();
+    CHECK(own.satisfiable(terms.gt(high, 1)));
+  }
+  CHECK(statistics.counter("solver.rescalings").value() > 0);
+}
+
 TEST_CASE_FIXTURE(Solving, "the work for a round does not grow with the frames popped before it") {
-  const auto rounds = [&](int count) {
+  const auto cost = [&](int count) {
     const std::uint64_t start = budget.spent();
     for (int i = 0; i < count; ++i) {
       solver.push();
@@ -106,8 +132,8 @@ TEST_CASE_FIXTURE(Solving, "the work for a round does not grow with the frames p
     }
     return (budget.spent() - start) / count;
   };
-  const std::uint64_t early = rounds(1000);
-  CHECK(rounds(9000) < 2 * early);
+  const std::uint64_t early = cost(1000);
+  CHECK(cost(9000) < 2 * early);
 }
 
 TEST_CASE_FIXTURE(Solving, "a chain of branches that each add 0 or 1 is refuted without trying every path") {
@@ -162,7 +188,7 @@ TEST_CASE("assertions that come as lemmas, in the middle of the search, give the
     CAPTURE(seed);
     Fixture test;
     Generator random(test.terms, seed);
-    random.randomise(test.options);
+    vary(test.options, random, seed);
     for (int i = 0; i < 4; ++i) random.integers.push_back(test.integer());
     for (int i = 0; i < 3; ++i) random.booleans.push_back(test.boolean().var());
     const auto hook = std::make_shared<Lazy>();

@@ -14,7 +14,6 @@ namespace {
 
 struct Theories {
   Theories() {
-    options.self_check = true;
     sorts.define(list, {{"nil"}, {"cons", {{"head", Sort::integer}, {"tail", list}}}});
     sorts.complete({&list, 1});
   }
@@ -61,6 +60,7 @@ struct Theories {
     used = std::move(among);
     int projected = 0;
     for (int round = 0; round < 150; ++round) {
+      options.self_check = round % 2 == 0;
       const Formula formula = terms.conjunction({literal(), literal(), literal(), literal()});
       Solver solver(context), others(context);
       if (!solver.satisfiable(formula)) continue;
@@ -108,6 +108,12 @@ TEST_CASE_FIXTURE(Theories, "mbp keeps its contract on datatypes") {
 }
 
 TEST_CASE_FIXTURE(Theories, "mbp keeps its contract on reals") { check_projections({Sort::real}); }
+
+TEST_CASE_FIXTURE(Theories, "mbp keeps its contract on reals inside arrays") {
+  check_projections({Sort::real, sorts.array(Sort::real, Sort::real).value()});
+  check_projections({Sort::integer, Sort::real, sorts.array(Sort::integer, Sort::real).value(),
+                     sorts.array(Sort::real, list).value()});
+}
 
 TEST_CASE_FIXTURE(Theories, "mbp keeps its contract on products") {
   const Var x = terms.fresh(Sort::integer), y = terms.fresh(Sort::integer), z = terms.fresh(Sort::integer);
