@@ -142,6 +142,16 @@ TEST_CASE_FIXTURE(Proving, "long terms have proofs") {
   }
   CHECK(refutes({terms.eq(start, longer)}));
   CHECK(refutes({terms.le(y, x), !terms.eq(operations.select(after, y), operations.select(before, y))}));
+  // Each of these indices is a premise of one lemma.
+  std::vector<Formula> parts;
+  Linear last = before;
+  for (int i = 0; i < 2000; ++i) {
+    const Linear index = integer(), next = terms.fresh(row);
+    parts.insert(parts.end(), {terms.eq(next, operations.store(last, index, i)), terms.lt(index, y)});
+    last = next;
+  }
+  parts.push_back(!terms.eq(operations.select(last, y), operations.select(before, y)));
+  CHECK(refutes(parts));
 }
 
 } // namespace

@@ -129,6 +129,15 @@ public:
         assumed_.push_back(literal);
       }
     }
+    // Nearly always one disequation is enough. Splitting on each in turn spares a recursion through all the others.
+    if (disequations_.size() > 1) {
+      const std::vector<proof::Formula> all = disequations_;
+      for (const proof::Formula literal : all) {
+        disequations_ = {literal};
+        if (const std::optional<proof::Fact> fact = refute({}, 0)) return fact;
+      }
+      disequations_ = all;
+    }
     return refute(hints, 0);
   }
 
