@@ -20,6 +20,7 @@ public:
   /// Throws a `Refusal` unless the kernel accepts the solver's last answer.
   void confirm(std::span<const Formula> assumptions) {
     const Stopwatch stopwatch(time);
+    ++context.statistics.counter("kernel.proofs");
     if (!replay || replay->log() != solver.proof().get())
       replay.emplace(context, checker.rules, question, assertions, solver.proof());
     std::vector<proof::Formula> assumed;

@@ -121,6 +121,28 @@ TEST_CASE_FIXTURE(Proving, "narrow gaps between reals are not refuted") {
   CHECK(refutes({terms.lt(x, u), terms.lt(u, y), terms.lt(y, v), terms.le(v, x + 1)}));
 }
 
+TEST_CASE_FIXTURE(Proving, "chains of equations have proofs") {
+  Generator random(terms, 2);
+  for (int round = 0; round < 60; ++round) {
+    const Sort sort = round % 2 == 0 ? Sort::integer : Sort::real;
+    std::vector<Linear> chain;
+    for (int i = 0; i < 20; ++i) chain.emplace_back(terms.fresh(sort));
+    for (std::int64_t i = 1; i < 20; ++i) std::swap(chain[i], chain[random.between(0, i)]);
+    std::vector<Formula> parts;
+    Integer total;
+    for (std::size_t i = 1; i < chain.size(); ++i) {
+      const Integer step = random.number(5);
+      parts.push_back(terms.eq(chain[i], chain[i - 1] + step));
+      total += step;
+    }
+    const Linear gap = chain.back() - chain.front() - total;
+    const std::vector<Formula> absurd{terms.gt(gap, 0), terms.eq(gap, 1), !terms.zero(gap),
+                                      all({terms.lt(gap * 3, x), terms.le(x, 0)})};
+    parts.push_back(random.pick(absurd));
+    CHECK(refutes(parts));
+  }
+}
+
 TEST_CASE_FIXTURE(Proving, "polynomial identities have proofs") {
   const Linear square = operations.product(x, x);
   CHECK(refutes({terms.eq(y, x + 1), !terms.eq(operations.product(y, y), square + x * 2 + 1)}));

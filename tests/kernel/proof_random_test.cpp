@@ -112,9 +112,13 @@ struct Scripts : Fixture {
       std::vector<Formula> assumed;
       while (random->one_in(2)) assumed.push_back(formula(1));
       check::Prover::Result result{};
-      if (!budget.attempt(random->one_in(10) ? random->between(1, 5000) : 300000,
-                          [&] { result = prover.check(assumed); }))
-        continue;
+      const auto check = [&] { result = prover.check(assumed); };
+      const std::uint64_t proofs = statistics.counter("kernel.proofs").value();
+      if (!budget.attempt(random->one_in(10) ? random->between(1, 5000) : 200000, check)) {
+        // A search may be too hard, but the proof of a short one must not be.
+        if (statistics.counter("kernel.proofs").value() == proofs) continue;
+        REQUIRE(budget.attempt(10000000, check));
+      }
       REQUIRE_MESSAGE(!result.rejected(), result.message);
       if (result.satisfiable()) {
         for (const std::vector<Formula> &frame : frames) assumed.insert(assumed.end(), frame.begin(), frame.end());

@@ -144,7 +144,7 @@ bool Instances::is_key(proof::Term select) const {
   return keys != keys_.end() && std::ranges::count(keys->second, arguments[1]) > 0;
 }
 
-void Instances::close(std::span<const proof::Formula> literals) {
+void Instances::close(std::span<const proof::Formula> literals, const std::function<bool(proof::Term)> &is_value) {
   settle();
   const EquationForest forest(terms_, literals);
   struct Reading {
@@ -180,6 +180,10 @@ void Instances::close(std::span<const proof::Formula> literals) {
     for (const proof::Term other : firsts) relate(other, own.term);
     firsts.push_back(own.term);
   }
+  HashMap<proof::Term, proof::Term> values;
+  for (std::size_t i = 0; i < mentioned_.size(); ++i)
+    if (const proof::Term term = mentioned_[i]; !is_numeric(terms_.sort(term)) && is_value(term))
+      mention(terms_.equal(values.try_emplace(forest.place(term).root, term).first->second, term));
   const HashSet<proof::Formula> holding(literals.begin(), literals.end());
   for (std::size_t i = 0; i < equations_.size(); ++i) {
     const std::vector<proof::Term> &sides = terms_[equations_[i]].sides;

@@ -19,14 +19,16 @@ public:
 
   explicit Instances(proof::Rules &rules) : rules_(rules), terms_(rules.terms) {}
 
+  void add(proof::Fact fact, bool splits = true);
   /// Takes the terms of a formula, and adds what each says by itself.
   void mention(proof::Formula formula);
   /// Reads all arrays of a sort at an index, also those that are mentioned later.
   void read_at(proof::Sort arrays, proof::Term index);
   /// Adds the gates of a conjunction or an `ite` that holds, or of a negated one.
   void open(proof::Formula literal);
-  /// Adds the instances of congruence and transitivity that the equations among the true `literals` call for.
-  void close(std::span<const proof::Formula> literals);
+  /// Adds the instances of congruence and transitivity that the equations among the true `literals` call for. Where
+  /// those join two values, it mentions their equation.
+  void close(std::span<const proof::Formula> literals, const std::function<bool(proof::Term)> &is_value);
 
   /// Adds what the rarer lemmas need: extensionality, acyclicity, folds, constant arrays and products.
   void widen(std::span<const proof::Formula> hypotheses);
@@ -34,9 +36,10 @@ public:
   void exhaust(std::span<const proof::Formula> hypotheses);
 
   const std::vector<Instance> &all() const { return all_; }
+  /// All that are mentioned between arrays, or terms of datatypes.
+  const std::vector<proof::Formula> &equations() const { return equations_; }
 
 private:
-  void add(proof::Fact fact, bool splits = true);
   void mention(proof::Term term);
   /// Takes the terms that have been mentioned, and those that their instances mention in turn.
   void settle();

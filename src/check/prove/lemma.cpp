@@ -4,13 +4,13 @@
 #include "src/check/prove/linear.hpp"
 
 namespace trawl::check {
-namespace {
 
 /// DPLL on the instances, with the simplex for all that is said of numbers. The negations of the lemma's literals are
 /// its hypotheses.
-class LemmaSearch {
+class LemmaProver::Search {
 public:
-  LemmaSearch(const Context &context, proof::Rules &rules) : context_(context), rules_(rules), instances_(rules) {}
+  explicit Search(LemmaProver &prover)
+      : prover_(prover), context_(prover.context_), rules_(prover.rules_), instances_(rules_) {}
 
   std::optional<proof::Fact> run(const proof::Clause &clause, std::span<const LemmaKey> keys) {
     for (const auto &[arrays, index] : keys) instances_.read_at(arrays, index);
@@ -65,7 +65,9 @@ private:
     while (true) {
       if (const std::optional<proof::Fact> conflict = propagate()) return conflict;
       const std::size_t known = instances_.all().size();
-      instances_.close(trail_);
+      instances_.close(trail_, [&](proof::Term term) { return prover_.is_value(term); });
+      while (compared_ < instances_.equations().size())
+        if (const auto fact = prover_.distinct(instances_.equations()[compared_++])) instances_.add(*fact);
       if (instances_.all().size() > known) continue;
       if (const auto conflict = refute_linear(context_, rules_, trail_, {.search = exhausted_ && !open_}))
         return conflict;
@@ -105,6 +107,7 @@ private:
     return rules_.resolve({literals.begin(), literals.end()}, premises);
   }
 
+  LemmaProver &prover_;
   const Context &context_;
   proof::Rules &rules_;
   Instances instances_;
@@ -115,14 +118,42 @@ private:
   std::optional<proof::Formula> open_;
   /// With the children of those that are conjunctions.
   std::vector<proof::Formula> hypotheses_;
+  /// How many equations have been looked at for values.
+  std::size_t compared_ = 0;
   bool widened_ = false, exhausted_ = false;
 };
 
-} // namespace
+std::optional<proof::Fact> LemmaProver::prove(const proof::Clause &clause, std::span<const LemmaKey> keys) {
+  return Search(*this).run(clause, keys);
+}
 
-std::optional<proof::Fact> prove_lemma(const Context &context, proof::Rules &rules, const proof::Clause &clause,
-                                       std::span<const LemmaKey> keys) {
-  return LemmaSearch(context, rules).run(clause, keys);
+// A term is numbered after its parts.
+bool LemmaProver::is_value(proof::Term term) {
+  using enum proof::Op;
+  const auto known = [&](proof::Term part) -> bool { return values_[static_cast<std::size_t>(part)]; };
+  while (values_.size() <= static_cast<std::size_t>(term)) {
+    const proof::TermNode &node = rules_.terms[static_cast<proof::Term>(values_.size())];
+    const proof::Op op = node.function.op;
+    values_.push_back((op == sum || op == fraction || op == construct || op == fill || op == store) &&
+                      node.sum.parts.empty() && std::ranges::all_of(node.arguments, known));
+  }
+  return known(term);
+}
+
+std::optional<proof::Fact> LemmaProver::distinct(proof::Formula equation) {
+  const std::vector<proof::Term> &sides = rules_.terms[equation].sides;
+  const proof::Sorts::Info &info = rules_.terms.sorts[rules_.terms.sort(sides[0])];
+  if (!info.is_array && info.size == proof::Sorts::Size::infinite) return std::nullopt;
+  if (!is_value(sides[0]) || !is_value(sides[1])) return std::nullopt;
+  // The search comes by its own equation, and finds this entry.
+  if (!distinct_.emplace(equation, std::nullopt).second) return distinct_.at(equation);
+  try {
+    const std::optional<proof::Fact> fact = prove({!equation});
+    return distinct_[equation] = fact;
+  } catch (...) {
+    distinct_.erase(equation);
+    throw;
+  }
 }
 
 } // namespace trawl::check

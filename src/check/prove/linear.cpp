@@ -2,6 +2,7 @@
 
 #include "solver/theory/arith/grid.hpp"
 #include "solver/theory/arith/integer_check.hpp"
+#include "src/check/prove/aliases.hpp"
 
 namespace trawl::check {
 namespace {
@@ -30,18 +31,26 @@ public:
     if (scale_) simplex.assert_bound(*scale_, lower, grid::spacing, Lit::none);
   }
 
+  void use_aliases(std::span<const proof::Formula> literals) {
+    constexpr std::size_t few = 8;
+    if (literals.size() > few) aliases_ = Aliases(terms_, literals);
+  }
+
   /// A term over the columns that is at most zero if the inequality holds, or zero if the equation does.
   Linear excess(proof::Formula literal) {
     const proof::Sum &sum = terms_[literal].sum;
     const bool is_integer = terms_.is_integer(sum);
     std::vector<Monomial> parts;
     parts.reserve(sum.parts.size() + 1);
+    Integer constant = Integer::from_mpz(sum.constant.get_mpz_t());
     for (const auto &[term, coefficient] : sum.parts) {
-      const auto [found, is_new] = columns.try_emplace(term);
+      const Aliases::Alias *alias = aliases_.find(term);
+      const auto [found, is_new] = columns.try_emplace(alias != nullptr ? alias->root : term);
       if (is_new) found.value() = simplex.add_variable(terms_.sort(term) == proof::Sort::real);
       parts.push_back({as_var(found->second), Integer::from_mpz(coefficient.get_mpz_t())});
+      if (alias != nullptr) constant += parts.back().coefficient * Integer::from_mpz(alias->offset.get_mpz_t());
     }
-    Linear result(std::move(parts), Integer::from_mpz(sum.constant.get_mpz_t()));
+    Linear result(std::move(parts), std::move(constant));
     if (is_negated(literal)) result = (is_integer ? 1 : 0) - result;
     if (!scale_) return is_integer ? result : result * grid::spacing;
     if (is_integer && !mixed_) return result;
@@ -54,6 +63,12 @@ public:
   bool assume(proof::Formula literal) {
     budget_.spend(30 + 10 * terms_[literal].sum.parts.size());
     Linear sum = excess(literal);
+    const bool is_equation = terms_[literal].kind == proof::Kind::zero;
+    if (sum.is_constant()) {
+      const int sign = sum.constant().sign();
+      if (sign > 0 || (sign < 0 && is_equation)) absurd_ = {literal, sign};
+      return !absurd_;
+    }
     const bool flip = sum.monomials().front().coefficient.sign() < 0;
     if (flip) sum *= -1;
     const Integer value = -sum.constant();
@@ -64,18 +79,20 @@ public:
       return simplex.assert_bound(column, side, value, static_cast<Lit>(reasons_.size()));
     };
     const Side side = flip ? lower : upper;
-    return limit(side, 1) && (terms_[literal].kind != proof::Kind::zero || limit(opposite(side), -1));
+    return limit(side, 1) && (!is_equation || limit(opposite(side), -1));
   }
 
-  std::vector<proof::Rules::Weighted> conflict() const {
+  /// Once for each failure of `assume` or of the simplex.
+  std::vector<proof::Rules::Weighted> conflict() {
     std::vector<proof::Rules::Weighted> weighted;
-    weighted.reserve(simplex.conflict().size());
-    for (const Premise &premise : simplex.conflict()) {
+    if (absurd_) weighted.push_back(*std::exchange(absurd_, std::nullopt));
+    for (const Premise &premise : weighted.empty() ? simplex.conflict() : std::span<const Premise>()) {
       if (premise.reason == Lit::none) continue;
       const auto [literal, sign] = reasons_[code(premise.reason) - 1];
       weighted.push_back({literal, {}});
       (premise.weight * sign).to_mpz(weighted.back().weight.get_mpz_t());
     }
+    aliases_.balance(terms_, weighted);
     return weighted;
   }
 
@@ -85,6 +102,9 @@ public:
 private:
   Budget &budget_;
   const proof::Terms &terms_;
+  Aliases aliases_;
+  /// A literal that the aliases alone refute.
+  std::optional<proof::Rules::Weighted> absurd_;
   std::optional<Column> scale_;
   bool mixed_ = false;
   /// The reason of a bound is its place here, from 1. An equation's second bound has a negative weight.
@@ -120,6 +140,7 @@ public:
 
   std::optional<proof::Fact> run(std::span<const proof::Formula> literals, const SplitHints &hints) {
     bounds_.allow_strict(literals);
+    bounds_.use_aliases(literals);
     for (const proof::Formula literal : literals) {
       const proof::Kind kind = rules_.terms[literal].kind;
       if (kind == proof::Kind::zero && is_negated(literal)) {

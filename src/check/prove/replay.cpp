@@ -1,7 +1,6 @@
 #include "src/check/prove/replay.hpp"
 
 #include "solver/term/print.hpp"
-#include "src/check/prove/lemma.hpp"
 #include "src/check/prove/linear.hpp"
 
 namespace trawl::check {
@@ -9,8 +8,9 @@ namespace trawl::check {
 // An experiment's rules for pivots and branches stay out of the search for certificates.
 Replay::Replay(const Context &context, proof::Rules &rules, Translation &question, const Assertions &assertions,
                std::shared_ptr<const ProofLog> log)
-    : context_(context.plain()), rules_(rules), translation_(&question), assertions_(assertions), log_(std::move(log)),
-      steps_(context.statistics.counter("kernel.steps")), lemmas_(context.statistics.counter("kernel.lemmas")) {}
+    : context_(context.plain()), rules_(rules), translation_(&question), lemma_prover_(context_, rules),
+      assertions_(assertions), log_(std::move(log)), steps_(context.statistics.counter("kernel.steps")),
+      lemmas_(context.statistics.counter("kernel.lemmas")) {}
 
 void Replay::take_definitions() {
   for (; definitions_ < log_->definitions.size(); ++definitions_) {
@@ -63,7 +63,7 @@ std::optional<proof::Fact> Replay::lemma(Formula formula, const proof::Clause &c
   std::vector<LemmaKey> keys;
   if (const auto *noted = find_value(log_->keys, formula))
     for (const auto &[arrays, index] : *noted) keys.emplace_back(translation_.sort(arrays), translation_.term(index));
-  return prove_lemma(context_, rules_, clause, keys);
+  return lemma_prover_.prove(clause, keys);
 }
 
 std::optional<proof::Fact> Replay::conflict(const proof::Clause &clause, const Splits &splits) {
@@ -75,7 +75,7 @@ std::optional<proof::Fact> Replay::conflict(const proof::Clause &clause, const S
   for (const proof::Formula literal : clause) literals.push_back(!literal);
   if (const std::optional<proof::Fact> fact = refute_linear(context_, rules_, literals, hints)) return fact;
   // What a divisibility says of its remainder follows from the axiom of quotients.
-  return prove_lemma(context_, rules_, clause, {});
+  return lemma_prover_.prove(clause);
 }
 
 proof::Fact Replay::given(std::span<const Lit> literals) {

@@ -2,7 +2,7 @@
 
 #include "solver/base/context.hpp"
 #include "solver/proof/log.hpp"
-#include "src/check/prove/cases.hpp"
+#include "src/check/prove/lemma.hpp"
 #include "src/check/prove/translation.hpp"
 
 namespace trawl::check {
@@ -33,6 +33,7 @@ private:
   Context context_;
   proof::Rules &rules_;
   Translation translation_;
+  LemmaProver lemma_prover_;
   const Assertions &assertions_;
   std::shared_ptr<const ProofLog> log_;
   std::size_t definitions_ = 0;
