@@ -1,5 +1,6 @@
 check_sources = files(
   'prove.cpp',
+  'prove/aliases.cpp',
   'prove/instances.cpp',
   'prove/lemma.cpp',
   'prove/linear.cpp',
