@@ -1,4 +1,11 @@
 check_sources = files(
+  'advice.cpp',
+  'answers.cpp',
+  'claims.cpp',
+  'elimination.cpp',
+  'formulas.cpp',
+  'generalise.cpp',
+  'implicant.cpp',
   'prove.cpp',
   'prove/aliases.cpp',
   'prove/instances.cpp',
@@ -7,4 +14,9 @@ check_sources = files(
   'prove/products.cpp',
   'prove/replay.cpp',
   'prove/translation.cpp',
+  'reasons.cpp',
+  'recursion.cpp',
+  'tactic.cpp',
+  'toolbox.cpp',
+  'unfolding.cpp',
 )

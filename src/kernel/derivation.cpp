@@ -5,7 +5,6 @@
 
 #include "src/kernel/assertions.hpp"
 #include "src/kernel/formulas.hpp"
-#include "src/kernel/polynomial.hpp"
 
 #include <algorithm>
 
@@ -217,6 +216,19 @@ private:
     return terms_.call(fact.predicate, arguments);
   }
 
+  Term stated(const Bound &bound) {
+    const auto at_most_zero = [&](const Polynomial &value) {
+      const Term scaled = (value * Polynomial(value.denominator())).term(terms_, Sort::integer, counters_);
+      return apply(terms_, Op::less_equal, {scaled, integer(terms_, 0)});
+    };
+    std::vector<Term> parts;
+    for (std::size_t i = 0; i < bound.ranges.size(); ++i) {
+      parts.push_back(at_most_zero(bound.ranges[i].low - Polynomial::counter(i)));
+      parts.push_back(at_most_zero(Polynomial::counter(i) - bound.ranges[i].high));
+    }
+    return apply(terms_, Op::implication, {all_of(terms_, parts), at_most_zero(bound.excess)});
+  }
+
   /// That two atoms are the same.
   Term same(Term a, Term b) {
     if (terms_.function(a) != terms_.function(b)) return terms_.truth(false);
@@ -233,6 +245,8 @@ private:
     const std::optional<Term> fact = fact_ ? std::optional(stated(*fact_, goal)) : std::nullopt;
     for (const Term premise : premises)
       if (fact) goal.push_back(negated(terms_, same(premise, *fact)));
+    for (const Bound &bound : advisor_.bounds())
+      if (bound.ranges.size() == counters_.size() && bound.holds(spend_)) goal.push_back(stated(bound));
     goal.push_back(assertion);
     return theory_.refute(all_of(terms_, goal), [&](Term call) {
       const Term unknown = terms_.variable("atom", Sort::boolean);

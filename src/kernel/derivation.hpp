@@ -1,6 +1,7 @@
 // Derivations of `false` from Horn clauses. docs/witnesses.md has their format.
 #pragma once
 
+#include "src/kernel/polynomial.hpp"
 #include "src/kernel/theory.hpp"
 
 namespace trawl::kernel {
@@ -15,6 +16,8 @@ public:
   virtual std::size_t begin(const syntax::Inference &inference, std::span<const Term> counters) = 0;
   /// For a variable of that inference's assertion.
   virtual std::optional<Value> value(Term variable) = 0;
+  /// Bounds that its obligation may need. Solvers are weak at polynomials over long ranges.
+  virtual std::vector<Bound> bounds() = 0;
 };
 
 /// Whether each fact of the derivation, and at last `false`, holds in every model of the assertions. So no step can

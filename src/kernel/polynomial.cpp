@@ -108,7 +108,10 @@ Term Polynomial::term(Terms &terms, Sort sort, std::span<const Term> counters) c
   std::vector summands{integer(terms, constant_ * scale)};
   for (const auto &[powers, coefficient] : others_) {
     std::vector<Term> factors;
-    for (std::size_t i = 0; i < counters.size(); ++i) factors.insert(factors.end(), powers[i], counters[i]);
+    for (std::size_t i = 0; i < most_counters; ++i) {
+      expect(powers[i] == 0 || i < counters.size(), "a counter is used outside its repeat");
+      if (powers[i] > 0) factors.insert(factors.end(), powers[i], counters[i]);
+    }
     const Term monomial = syntax::apply(terms, Op::times, factors);
     summands.push_back(apply(terms, Op::times, {integer(terms, coefficient * scale), monomial}));
   }
@@ -116,6 +119,26 @@ Term Polynomial::term(Terms &terms, Sort sort, std::span<const Term> counters) c
   if (sort == Sort::real) return apply(terms, Op::divide, {result, integer(terms, scale)});
   if (scale != 1) result = apply(terms, Op::div, {result, integer(terms, scale)});
   return width > 0 ? apply(terms, Op::int_to_bv, {result}, {width}) : result;
+}
+
+// The innermost counter goes first. The greatest value is at an end of its range if the polynomial is convex in it, or
+// monotonic. Each of those is a bound of a lower degree.
+bool Bound::holds(const syntax::Spend &spend) const {
+  if (excess.is_constant() || ranges.empty()) return excess.is_constant() && excess.constant() <= 0;
+  spend(500);
+  const std::size_t inner = ranges.size() - 1;
+  const Polynomial zero, one(1), next = Polynomial::counter(inner) + one;
+  for (const Polynomial &end : {ranges[inner].low, ranges[inner].high})
+    if (!end.is_integral(spend) || !Bound{excess.with(inner, end), {ranges.begin(), ranges.end() - 1}}.holds(spend))
+      return false;
+  const Polynomial slope = excess.with(inner, next) - excess, bend = slope.with(inner, next) - slope;
+  if (bend.is_constant() && bend.constant() >= 0) return true;
+  // A slope leads to the next value of the counter, and a bend to the next but one.
+  std::vector<Range> shorter = ranges, shortest = ranges;
+  shorter[inner].high = ranges[inner].high - one;
+  shortest[inner].high = shorter[inner].high - one;
+  return Bound{zero - bend, shortest}.holds(spend) || Bound{slope, shorter}.holds(spend) ||
+         Bound{zero - slope, shorter}.holds(spend);
 }
 
 } // namespace trawl::kernel

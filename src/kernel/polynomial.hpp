@@ -43,4 +43,18 @@ private:
   std::map<Powers, Value> others_;
 };
 
+/// The claim that a polynomial is at most 0 wherever each counter lies in its range, ends included.
+struct Bound {
+  struct Range {
+    Polynomial low, high;
+  };
+
+  /// False if that is not seen.
+  bool holds(const syntax::Spend &spend) const;
+
+  Polynomial excess;
+  /// For each counter, from the outside. The ends speak of the counters before it.
+  std::vector<Range> ranges;
+};
+
 } // namespace trawl::kernel

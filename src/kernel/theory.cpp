@@ -112,14 +112,19 @@ Term Theory::is_smaller(Term after, Term before) const {
   if (terms_.sort(after) == Sort::integer && terms_.sort(before) == Sort::integer)
     return all_of(terms_, {apply(terms_, Op::less, {after, before}),
                            apply(terms_, Op::less_equal, {integer(terms_, 0), before})});
-  // A selector gives a part only under its own constructor.
-  std::vector<Term> tests;
-  while (after != before && (terms_.op(after) == Op::field || terms_.op(after) == Op::part)) {
-    const Term whole = terms_.arguments(after)[0];
-    tests.push_back(apply(terms_, Op::test, {whole}, {terms_.indices(after)[0]}));
-    after = whole;
+  // For each term: when it is a part of `before`, and when it is that or the whole.
+  std::map<Term, Term> parts;
+  const auto is_part = [&](Term term) { return parts.contains(term) ? parts.at(term) : terms_.truth(false); };
+  const auto is_within = [&](Term term) { return term == before ? terms_.truth(true) : is_part(term); };
+  for (const Term term : subterms(terms_, after)) {
+    const Op op = terms_.op(term);
+    const std::span<const Term> from = terms_.arguments(term);
+    // A selector gives a part only under its own constructor.
+    if (op == Op::field || op == Op::part)
+      parts[term] = all_of(terms_, {apply(terms_, Op::test, {from[0]}, {terms_.indices(term)[0]}), is_within(from[0])});
+    if (op == Op::ite) parts[term] = apply(terms_, Op::ite, {from[0], is_part(from[1]), is_part(from[2])});
   }
-  return after == before && !tests.empty() ? all_of(terms_, tests) : terms_.truth(false);
+  return is_part(after);
 }
 
 bool Theory::admit(std::span<const Measure> group) {

@@ -43,6 +43,7 @@ std::optional<std::string> DerivationChecker::check(const Derivation &derivation
   const auto *last = derivation.steps.empty() ? nullptr : std::get_if<Inference>(&derivation.steps.back());
   if (last == nullptr || last->predicate) return "the derivation does not end in false";
   domain_.clear();
+  reasons_.clear();
   shrinking_ = false;
   pieces_ = patient;
   step_ = 0;
@@ -78,6 +79,7 @@ Integer DerivationChecker::verified_iterations(const Repeat &repeat) {
 void DerivationChecker::check_steps(const Steps &steps, std::vector<GroundAtom> &facts) {
   for (const auto &step : steps) {
     ++step_;
+    is_unsure_ = false;
     if (const auto *repeat = std::get_if<Repeat>(&step))
       check_repeat(*repeat, facts);
     else
@@ -148,7 +150,13 @@ bool DerivationChecker::derives(std::size_t clause, const Inference &inference, 
   const auto head = used.head ? std::optional(used.head->predicate) : std::nullopt;
   if (head != inference.predicate || used.body.size() > facts.size()) return false;
   const Instance instance{used, variables(clause), facts.last(used.body.size()), inference.values, domain_};
-  if (!inference.clause) return instance.has_assignment(context_, pieces_);
+  if (!inference.clause) {
+    std::optional<std::vector<Piece>> found = instance.assignments(context_, pieces_);
+    is_unsure_ = is_unsure_ || !found;
+    if (!found || found->empty()) return false;
+    reasons_.push_back({clause, std::move(*found)});
+    return true;
+  }
   if (inference.assignment.size() != instance.variables.size()) return false;
   for (std::size_t i = 0; i < instance.variables.size(); ++i)
     check_value(inference.assignment[i], instance.variables[i].sort());

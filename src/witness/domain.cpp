@@ -114,7 +114,16 @@ Polynomial at(Polynomial polynomial, const Domain &domain, const Point &point) {
   return polynomial;
 }
 
-bool Prover::at_most_zero(const Polynomial &polynomial) const { return bounded(at(polynomial, domain_, fixed_)); }
+bool Prover::at_most_zero(const Polynomial &polynomial) const {
+  return bounded(at(polynomial, domain_, fixed_), domain_.size());
+}
+
+Domain Prover::part() const {
+  Domain result;
+  for (const auto &[counter, low, high] : domain_)
+    result.push_back({counter, at(low, domain_, fixed_), at(high, domain_, fixed_)});
+  return result;
+}
 
 bool Prover::bounded(const Polynomial &polynomial, std::size_t ranges, std::int64_t short_by) const {
   if (polynomial.is_constant()) return polynomial.constant().sign() <= 0;
@@ -132,24 +141,30 @@ bool Prover::bounded(const Polynomial &polynomial, std::size_t ranges, std::int6
          bounded(-slope, ranges, short_by + 1);
 }
 
-std::optional<bool> Prover::decide(Formula atom, const Polynomial &term) const {
+std::optional<bool> Prover::decide(Formula atom, const Polynomial &term, const OnBound &on_bound) const {
+  const auto is_bound = [&](const Polynomial &excess) {
+    const bool result = bounded(excess, domain_.size());
+    if (result && on_bound) on_bound(excess);
+    return result;
+  };
   if (atom.is_real() && !term.is_integer_valued()) {
     Integer denominator = term.constant().denominator();
     for (const Polynomial::Term &part : term.terms()) denominator = lcm(denominator, part.coefficient.denominator());
-    return decide(atom, term * denominator);
+    return decide(atom, term * denominator, on_bound);
   }
-  if (atom.is_inequality()) return bounded(term) ? true : bounded(1 - term) ? Truth(false) : std::nullopt;
+  if (atom.is_inequality()) return is_bound(term) ? true : is_bound(1 - term) ? Truth(false) : std::nullopt;
   if (atom.kind() != Kind::divides)
-    return term.is_zero() ? true : bounded(term + 1) || bounded(1 - term) ? Truth(false) : std::nullopt;
+    return term.is_zero() ? true : is_bound(term + 1) || is_bound(1 - term) ? Truth(false) : std::nullopt;
   const Integer first = value_at(term, domain_, first_point(domain_, fixed_));
   const Integer rest = mod(first, atom.modulus());
   if ((term - first).divided(atom.modulus()).is_integer_valued()) return rest.is_zero();
   const Polynomial above_multiple = term - (first - rest);
-  if (bounded(1 - above_multiple) && bounded(above_multiple + 1 - atom.modulus())) return false;
+  if (is_bound(1 - above_multiple) && is_bound(above_multiple + 1 - atom.modulus())) return false;
   return std::nullopt;
 }
 
-bool Prover::holds(Formula formula, const std::function<const Polynomial &(Var)> &values) const {
+bool Prover::holds(Formula formula, const std::function<const Polynomial &(Var)> &values,
+                   const OnBound &on_bound) const {
   HashMap<Formula, Truth> known;
   const auto evaluate = [&](Formula node) -> Truth {
     budget_.spend(ticks_per_term);
@@ -160,7 +175,7 @@ bool Prover::holds(Formula formula, const std::function<const Polynomial &(Var)>
     if (!node.has_term()) return combined(node, known);
     const auto term =
         polynomial_of(node.linear(), values, node.applied() != nullptr ? node.applied()->operations : nullptr);
-    return term ? decide(node, at(*term, domain_, fixed_)) : std::nullopt;
+    return term ? decide(node, at(*term, domain_, fixed_), on_bound) : std::nullopt;
   };
   post_order(
       formula, [&](Formula node) { return known.contains(node); },

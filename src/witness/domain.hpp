@@ -27,14 +27,16 @@ public:
   Prover(Budget &budget, const Domain &domain, const Point &fixed) : budget_(budget), domain_(domain), fixed_(fixed) {}
 
   bool at_most_zero(const Polynomial &polynomial) const;
-  /// By three-valued evaluation.
-  bool holds(Formula formula, const std::function<const Polynomial &(Var)> &values) const;
+  /// By three-valued evaluation. `on_bound` is told of each polynomial that it shows to be at most 0.
+  using OnBound = std::function<void(const Polynomial &)>;
+  bool holds(Formula formula, const std::function<const Polynomial &(Var)> &values, const OnBound &on_bound = {}) const;
+  /// The part of the domain.
+  Domain part() const;
 
 private:
   /// Whether `polynomial <= 0` for the first `ranges` counters, the last of which stops `short_by` before its end.
   bool bounded(const Polynomial &polynomial, std::size_t ranges, std::int64_t short_by = 0) const;
-  bool bounded(const Polynomial &polynomial) const { return bounded(polynomial, domain_.size()); }
-  std::optional<bool> decide(Formula atom, const Polynomial &term) const;
+  std::optional<bool> decide(Formula atom, const Polynomial &term, const OnBound &on_bound) const;
 
   Budget &budget_;
   const Domain &domain_;

@@ -122,18 +122,18 @@ private:
   std::vector<Formula> required_;
 };
 
-bool has_one_assignment(const Context &context, const Instance &instance, std::size_t pieces) {
+std::optional<Assignment> one_assignment(const Context &context, const Instance &instance, std::size_t pieces) {
   constexpr int most_points = 16;
   Templates templates(context, instance);
   for (const Point &point : corners(instance.domain)) templates.require(point);
   for (int round = 0; round < most_points; ++round) {
-    const auto assignment = templates.solve();
-    if (!assignment || !instance.matches(*assignment)) return false;
+    auto assignment = templates.solve();
+    if (!assignment || !instance.matches(*assignment)) return std::nullopt;
     const auto gap = instance.first_gap(context.budget, *assignment, pieces);
-    if (!gap) return true;
+    if (!gap) return assignment;
     templates.require(*gap);
   }
-  return false;
+  return std::nullopt;
 }
 
 } // namespace
@@ -173,22 +173,26 @@ std::optional<Point> Instance::first_gap(Budget &budget, const std::vector<Polyn
   return evaluate(clause.constraint) ? std::nullopt : std::optional(Point());
 }
 
-bool Instance::has_assignment(const Context &context, std::size_t pieces) const {
-  if (domain.empty()) return has_one_assignment(context, *this, pieces);
+std::optional<std::vector<Piece>> Instance::assignments(const Context &context, std::size_t pieces) const {
   // Locals may be polynomial only piece by piece, as those of `ite` and `div` are.
   constexpr int most_attempts = 2000;
+  std::vector<Piece> found;
   std::vector<Domain> todo{domain};
   for (int attempt = 0; !todo.empty(); ++attempt) {
     Domain part = std::move(todo.back());
     todo.pop_back();
-    if (has_one_assignment(context, {clause, variables, premises, values, part}, pieces)) continue;
+    if (auto one = one_assignment(context, {clause, variables, premises, values, part}, pieces)) {
+      found.push_back({std::move(part), std::move(*one)});
+      continue;
+    }
+    if (part.empty() || (part.size() == 1 && part[0].low == part[0].high)) return std::vector<Piece>();
     const Integer low = part[0].low.constant().floor(), high = part[0].high.constant().floor();
-    if (low == high || attempt >= most_attempts) return false;
+    if (low == high || attempt >= most_attempts) return std::nullopt;
     const Integer middle = floor_div(low + high, 2);
     todo.emplace_back(part)[0].low = middle + 1;
     todo.emplace_back(part)[0].high = middle;
   }
-  return true;
+  return found;
 }
 
 } // namespace trawl::witness

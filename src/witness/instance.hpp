@@ -10,6 +10,14 @@ namespace trawl::witness {
 /// Those of its constraint and its applications, sorted.
 std::vector<Var> variables_of(const Clause &clause);
 
+/// A value for each of those.
+using Assignment = std::vector<Polynomial>;
+/// One that serves a part of a domain.
+struct Piece {
+  Domain part;
+  Assignment assignment;
+};
+
 /// The claim that, everywhere in `domain`, `clause` derives `values` from `premises`. All of them have the right
 /// arities and sorts.
 struct Instance {
@@ -21,11 +29,12 @@ struct Instance {
   const Domain &domain;
 
   /// Whether the variables' values make the head the derived fact, and each application of the body a premise.
-  bool matches(const std::vector<Polynomial> &assignment) const;
+  bool matches(const Assignment &assignment) const;
   /// The first point at which exact evaluation does not show the constraint to hold, in about so many pieces.
-  std::optional<Point> first_gap(Budget &budget, const std::vector<Polynomial> &assignment, std::size_t pieces) const;
-  /// Searches for integer-valued polynomials that match and leave no gap.
-  bool has_assignment(const Context &context, std::size_t pieces) const;
+  std::optional<Point> first_gap(Budget &budget, const Assignment &assignment, std::size_t pieces) const;
+  /// Searches for integer-valued polynomials that match and leave no gap: an assignment for each part of the domain. It
+  /// is empty if some point has none, and nothing if the search gives up.
+  std::optional<std::vector<Piece>> assignments(const Context &context, std::size_t pieces) const;
 };
 
 } // namespace trawl::witness
