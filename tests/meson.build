@@ -1,6 +1,7 @@
 subdir('solver')
 subdir('kernel')
 subdir('lower')
+subdir('check')
 subdir('smtlib')
 subdir('chc')
 subdir('witness')
@@ -22,6 +23,7 @@ suites = {
   'solver': [solver_tests, 'solver'],
   'kernel': [kernel_tests, 'check'],
   'lower': [lower_tests, 'lower'],
+  'check': [check_tests, 'session'],
   'smtlib': [smtlib_tests, 'session'],
   'chc': [chc_tests, 'session'],
   'witness': [witness_tests, 'session'],

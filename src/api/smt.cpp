@@ -2,6 +2,7 @@
 #include "solver/qe.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/api/access.hpp"
+#include "src/check/formulas.hpp"
 
 namespace trawl::api {
 namespace {
@@ -39,6 +40,23 @@ struct SmtSolver::Impl {
   std::vector<Formula> assumptions;
   /// Of all that it has been given. The others are 0 in a model.
   HashSet<Var> mentioned;
+  /// The assertions of each frame.
+  std::vector<std::vector<Formula>> frames{{}};
+
+  /// With the option `check`, an answer needs the kernel's confirmation.
+  bool stands(Answer given) const {
+    if (given == Answer::unknown || !owner->own || !owner->own->options.solve.check) return true;
+    std::vector<Formula> all = assumptions;
+    for (const std::vector<Formula> &frame : frames) all.insert(all.end(), frame.begin(), frame.end());
+    const trawl::Context &context = owner->context;
+    try {
+      return !check::objection(context.statistics, given == Answer::sat
+                                                       ? check::formula_model(context, all, solver.model())
+                                                       : check::formula_contradiction(context, all));
+    } catch (const Interrupted &) {
+      return false;
+    }
+  }
 
   Formula take(const Term &term) {
     const Formula formula = Access::formula(owner, term);
@@ -55,17 +73,19 @@ SmtSolver::~SmtSolver() = default;
 void SmtSolver::push() {
   impl_->answer = Answer::unknown;
   impl_->solver.push();
+  impl_->frames.emplace_back();
 }
 
 void SmtSolver::pop() {
   require(impl_->solver.frames() > 0, "pop without push");
   impl_->answer = Answer::unknown;
   impl_->solver.pop();
+  impl_->frames.pop_back();
 }
 
 void SmtSolver::add(const Term &formula) {
   impl_->answer = Answer::unknown;
-  impl_->solver.add(impl_->take(formula));
+  impl_->solver.add(impl_->frames.back().emplace_back(impl_->take(formula)));
 }
 
 Answer SmtSolver::check(const std::vector<Term> &assumptions) {
@@ -73,7 +93,8 @@ Answer SmtSolver::check(const std::vector<Term> &assumptions) {
   impl_->assumptions.clear();
   for (const Term &assumption : assumptions) impl_->assumptions.push_back(impl_->take(assumption));
   const Limited limited(*impl_->owner);
-  return impl_->answer = external(impl_->solver.check(impl_->assumptions));
+  const Answer answer = external(impl_->solver.check(impl_->assumptions));
+  return impl_->answer = impl_->stands(answer) ? answer : Answer::unknown;
 }
 
 Model SmtSolver::model() const {

@@ -82,9 +82,11 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
 
   app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
-  app.add_flag("--check", request.options.solve.check, "Verify the witness before answering")->group("Evidence");
+  app.add_flag("--check", request.options.solve.check, "Answer only what the kernel has confirmed")->group("Evidence");
   option("Evidence", "--check-witness", "SAVED", request.witness_file,
          "Verify a saved witness against FILE; do not solve");
+  option("Evidence", "--obligations", "FILE", request.claims_file,
+         "Write what the witness claims as an SMT-LIB script");
 
   // No field is bound to -v: the versions of CLI11 differ in how they add up a repeated flag, but not in its count.
   const std::string verbose_help = "Progress; -vv tells the run in the paper's words";

@@ -24,7 +24,7 @@ struct Request {
   std::size_t megabytes = 0;
   std::uint64_t ticks = 0;
   Format statistics = Format::none;
-  std::string query_file, witness_file;
+  std::string query_file, witness_file, claims_file;
 };
 
 /// `arguments` are those after the program's name. Throws `std::invalid_argument` with a message for users.

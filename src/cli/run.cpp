@@ -6,6 +6,7 @@
 #include "src/cli/watchdog.hpp"
 #include "src/format/smtlib/witness_reader.hpp"
 #include "src/session/horn_solver.hpp"
+#include "src/session/script_check.hpp"
 
 #include <csignal>
 #include <filesystem>
@@ -67,19 +68,32 @@ private:
     // The portfolio can go on without its hungriest engine, so it must notice first.
     request_.options.solve.settings.memory = bytes / 10 * 9;
     request_.options.solve.settings.log = &std::cerr;
+    request_.script.check = request_.options.solve.check;
     if (!request_.query_file.empty()) open_query_log();
+    if (request_.claims_file.empty()) return;
+    open_output(claims_stream_, request_.claims_file, "--obligations");
+    request_.script.claims = [this](const std::string &script) { write_claims(script); };
   }
 
   /// As the work goes on, since the watchdog may be the one to print them.
   void count_ticks() { ticks_ += budget_.spent() - ticks_.value(); }
 
-  void open_query_log() {
+  void open_output(std::ofstream &stream, const std::string &file, const std::string &flag) {
     std::error_code either_is_missing;
-    if (std::filesystem::equivalent(request_.file, request_.query_file, either_is_missing))
-      console_.fail(request_.query_file + ": --dump-queries would overwrite the input");
-    query_stream_.open(request_.query_file);
-    if (!query_stream_)
-      console_.fail(request_.query_file + ": cannot write it: " + std::generic_category().message(errno));
+    for (const std::string &input : {request_.file, request_.witness_file})
+      if (std::filesystem::equivalent(input, file, either_is_missing))
+        console_.fail(file + ": " + flag + " would overwrite the input");
+    stream.open(file);
+    if (!stream) console_.fail(file + ": cannot write it: " + std::generic_category().message(errno));
+  }
+
+  void write_claims(const std::string &script) {
+    claims_stream_ << (std::exchange(has_claims_, true) ? "\n(reset)\n" : "") << script << std::flush;
+    if (!claims_stream_) console_.fail(request_.claims_file + ": cannot write it completely");
+  }
+
+  void open_query_log() {
+    open_output(query_stream_, request_.query_file, "--dump-queries");
     context_.query_log = &query_log_.emplace(query_stream_);
     console_.before_finish([this] { query_log_->finish(); });
   }
@@ -101,15 +115,17 @@ private:
   [[noreturn]] void check_saved_witness() {
     console_.owe(Console::Debt::witness);
     syntax::Terms terms;
-    const syntax::Problem problem = session::read_problem(context_, terms, *format::open_file(request_.file));
+    const session::Question question = session::read_question(context_, terms, *format::open_file(request_.file));
     reading_ = request_.witness_file == "-" ? "<stdin>" : request_.witness_file;
     const syntax::Witness witness =
-        smtlib::read_witness(terms, problem, *format::open_file(request_.witness_file), budget_);
+        smtlib::read_witness(terms, question.problem, *format::open_file(request_.witness_file), budget_);
     const std::string kind = std::holds_alternative<syntax::Derivation>(witness) ? "derivation" : "model";
-    const std::optional<std::string> fault = session::check_saved(context_, terms, problem, witness);
+    if (request_.script.claims) write_claims(session::claims_text(context_, terms, question, witness));
+    const kernel::Verdict verdict = session::check_saved(context_, terms, question, witness);
     wind_up();
-    console_.respond(fault ? "invalid " + kind + ": " + *fault + "\n" : "valid " + kind + "\n", true);
-    console_.finish(fault ? Status::failed : Status::answered);
+    const std::string status = verdict.status == kernel::Verdict::Status::invalid ? "invalid " : "undecided ";
+    console_.respond(verdict.is_valid() ? "valid " + kind + "\n" : status + kind + ": " + verdict.reason + "\n", true);
+    console_.finish(verdict.is_valid() ? Status::answered : Status::failed);
   }
 
   Request request_;
@@ -123,7 +139,8 @@ private:
                    budget_, statistics_,
                    nullptr, request_.options.extensions.empty() ? nullptr : &request_.options.parts};
   Console console_;
-  std::ofstream query_stream_;
+  std::ofstream query_stream_, claims_stream_;
+  bool has_claims_ = false;
   std::optional<QueryLog> query_log_;
   std::optional<session::Script> script_;
 };

@@ -1,7 +1,9 @@
 // The interpreter's commands that check, and its choice between Horn clauses and a plain problem.
 #include "solver/base/options.hpp"
+#include "src/format/smtlib/witness_text.hpp"
 #include "src/session/interpreter.hpp"
 #include "src/session/rules.hpp"
+#include "src/session/script_check.hpp"
 
 namespace trawl::session {
 namespace {
@@ -41,7 +43,8 @@ Session::Outcome Interpreter::solve_plain() {
         stores_, terms_, stack_, settings_.limits,
         lower::Assertions::Settings{has_quantifiers, !has_quantifiers && context_.options.blast_scripts});
   }
-  return plain_->check(last_.assumptions);
+  const Session::Outcome outcome = plain_->check(last_.assumptions);
+  return settings_.check ? confirmed(stores_.check(), terms_, problem(), *plain_, outcome.answer) : outcome;
 }
 
 // Both sessions decide the same question, so the choice only says which is tried first. Horn clauses have derivations
@@ -78,6 +81,15 @@ Session::Outcome Interpreter::solve(const Summary &summary) {
   }
 }
 
+std::string Interpreter::evidence() {
+  if (!last_.witness_shown && !settings_.claims) return {};
+  const std::optional<syntax::Witness> witness = session().witness(reader_.declared());
+  if (settings_.claims)
+    settings_.claims(
+        claims_text(stores_.check(), terms_, {problem(), horn_ != nullptr, reader_.sort_commands()}, witness));
+  return last_.witness_shown && witness ? smtlib::witness_text(terms_, *witness) : "";
+}
+
 void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer derivable) {
   responder_.owe(Responder::Debt::verdict);
   asked_ = begun_ = true;
@@ -89,7 +101,7 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
   }
   // Where a model is owed too, a limit leaves nothing to stand.
   standing_ = {};
-  if (settings_.witnesses == ScriptSettings::Witnesses::none)
+  if (settings_.witnesses == ScriptSettings::Witnesses::none && !settings_.claims)
     standing_ = [this, line = derivable == Answer::unsat ? "sat\n" : "unsat\n"](bool stands) {
       responder_.presume(stands ? line : nullptr);
     };
@@ -106,7 +118,7 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
     last_.witness_shown = outcome.answer == Answer::sat
                               ? settings_.witnesses != none
                               : outcome.answer == Answer::unsat && settings_.witnesses == all && horn_ != nullptr;
-    if (last_.witness_shown) witness = witness_text().value_or("");
+    if (outcome.answer != Answer::unknown) witness = evidence();
   } catch (const Unsupported &construct) {
     outcome = {Answer::unknown, explanation(construct, settings_.name)};
   } catch (const Interrupted &limit) {

@@ -1,7 +1,6 @@
 #include "src/session/horn_solver.hpp"
 
-#include "src/lower/assertions.hpp"
-#include "src/witness/check.hpp"
+#include "src/check/answers.hpp"
 #include "src/witness/write_out.hpp"
 
 namespace trawl::session {
@@ -20,37 +19,19 @@ Witness as_printed(Budget &budget, Witness witness) {
   return witness;
 }
 
-std::optional<std::string> check_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
-                                       const syntax::Model &model) {
-  for (const syntax::Assertion &assertion : problem.assertions) {
-    syntax::TermMap<syntax::Term> done;
-    for (const syntax::Term term : syntax::subterms(terms, assertion.formula)) {
-      std::vector<syntax::Term> arguments;
-      for (const syntax::Term argument : terms.arguments(term)) arguments.push_back(done.at(argument));
-      done[term] = arguments.empty() ? term : terms.remade(term, arguments);
-      for (const syntax::Meaning &meaning : model.meanings) {
-        if (terms.op(term) != syntax::Op::call || terms.function(term) != meaning.function) continue;
-        syntax::TermMap<syntax::Term> given;
-        for (std::size_t i = 0; i < arguments.size(); ++i) given[meaning.variables[i]] = arguments[i];
-        done[term] = syntax::substituted(terms, meaning.body, given);
-      }
-    }
-    syntax::Term claim = done.at(assertion.formula);
-    while (terms.op(claim) == syntax::Op::forall) claim = terms.body(claim);
-    const auto lowered = lower::Assertions(context, terms, {}, {.eliminates = true})(claim);
-    Solver solver(context, Solver::Input::substitute);
-    solver.add(context.terms.conjunction({!lowered.formula, lowered.definitions}));
-    if (solver.satisfiable())
-      return "the model violates assertion " + std::to_string(assertion.number) + " on line " +
-             std::to_string(assertion.position.line);
-  }
-  return std::nullopt;
+Finding finding_of(const kernel::Verdict &verdict) {
+  if (verdict.is_valid()) return Finding::confirmed();
+  return verdict.status == kernel::Verdict::Status::invalid ? Finding::refuted(verdict.reason)
+                                                            : Finding::undecided(verdict.reason);
 }
 
 } // namespace
 
 Solution solve_clauses(const Context &context, const lower::Clauses &clauses, SolveOptions options) {
   options.check = options.check || clauses.needs_check();
+  options.checker = [&clauses](const Context &own, const Witness &witness) {
+    return finding_of(check::found_witness(own, clauses, witness));
+  };
   return solve(context, clauses.system(), options);
 }
 
@@ -58,9 +39,13 @@ HornSolver horn_solver(const SolveOptions &options) {
   return [&options](const Context &context, const lower::Clauses &clauses, const Standing &standing) {
     SolveOptions own = options;
     own.on_standing = standing;
+    own.wants_model = !standing;
     const auto solution = std::make_shared<Solution>(solve_clauses(context, clauses, std::move(own)));
     HornVerdict verdict{solution->answer(), solution->reason()};
-    verdict.witness = [solution, &clauses](const Context &later) {
+    const bool is_in_doubt = verdict.answer == Answer::sat && !clauses.is_exact() && !options.check;
+    verdict.witness = [solution, &clauses, is_in_doubt](const Context &later) {
+      if (is_in_doubt && !check::found_witness(later, clauses, solution->witness(later)).is_valid())
+        throw syntax::Unsupported("a model that cannot be stated in the input's terms");
       return clauses.raised(later, as_printed(later.budget, solution->witness(later)));
     };
     verdict.holds = [solution, &clauses](const Context &later, syntax::FunctionId predicate, auto arguments) {
@@ -72,13 +57,6 @@ HornSolver horn_solver(const SolveOptions &options) {
     verdict.uses = [used = std::move(used)](std::size_t assertion) { return used.contains(assertion); };
     return verdict;
   };
-}
-
-std::optional<std::string> check_saved(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
-                                       const syntax::Witness &witness) {
-  if (const auto *model = std::get_if<syntax::Model>(&witness)) return check_model(context, terms, problem, *model);
-  const lower::Clauses clauses(context, terms, problem);
-  return check_witness(context, clauses.system(), clauses.lowered(context, std::get<syntax::Derivation>(witness)));
 }
 
 } // namespace trawl::session

@@ -80,11 +80,13 @@ void Interpreter::run(format::Input &input) {
   if (!asked_) responder_.remark(settings_.name + ": nothing was asked; end the script with (check-sat)");
 }
 
-syntax::Problem Interpreter::read_problem(format::Input &input) {
+Question Interpreter::read_question(format::Input &input) {
   only_reading_ = true;
   run(input);
   if (summary_.unsupported) throw Unsupported(*summary_.unsupported);
-  return problem();
+  const bool has_clauses =
+      summary_.rule || (summary_.declares_predicate && summary_.has_binder && !summary_.declares_other);
+  return {problem(), logic_ == Logic::horn || has_clauses, reader_.sort_commands()};
 }
 
 void Interpreter::execute(const SExpr &command) {
@@ -302,7 +304,7 @@ void Interpreter::reset_assertions(const SExpr &command) {
   restore({});
   if (switches_.global_declarations) return;
   // The lingering declarations need their symbols.
-  reader_.forget({start_.terms, start_.globals, start_.sort_names, symbols_.size()});
+  reader_.forget({start_.terms, start_.globals, start_.sort_names, symbols_.size(), 0});
   journal_.reset_assertions();
 }
 

@@ -19,7 +19,7 @@ public:
   /// Until the input ends or says `exit`.
   void run(format::Input &input);
   /// Runs up to the first check, and gives its problem without solving it.
-  syntax::Problem read_problem(format::Input &input);
+  Question read_question(format::Input &input);
 
 private:
   using Handler = void (Interpreter::*)(const SExpr &);
@@ -83,6 +83,8 @@ private:
   void refuse_objective(const SExpr &command);
 
   syntax::Problem problem() const;
+  /// After an answer: the witness, if it is to be shown. Passes on its claims, if they are wanted.
+  std::string evidence();
   /// `ask` sets the assumptions. `derivable` is the word for clauses that are unsatisfiable, which the two dialects do
   /// not agree on.
   void decide(const std::function<void(Summary &)> &ask, Answer derivable = Answer::unsat);

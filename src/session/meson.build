@@ -7,5 +7,6 @@ session_sources = files(
   'questions.cpp',
   'rules.cpp',
   'script.cpp',
+  'script_check.cpp',
   'smt_session.cpp',
 )

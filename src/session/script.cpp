@@ -20,11 +20,11 @@ Script::~Script() = default;
 
 void Script::run(format::Input &input) { interpreter_->run(input); }
 
-syntax::Problem read_problem(const Context &context, syntax::Terms &terms, format::Input &input,
-                             const format::Limits &limits) {
+Question read_question(const Context &context, syntax::Terms &terms, format::Input &input,
+                       const format::Limits &limits) {
   const ScriptSettings settings{.limits = limits};
   Silence silence;
-  return Interpreter(context, terms, settings, silence, {}).read_problem(input);
+  return Interpreter(context, terms, settings, silence, {}).read_question(input);
 }
 
 } // namespace trawl::session

@@ -58,6 +58,10 @@ struct ScriptSettings {
   std::string version = {};
   /// Which answers are followed by their witness without being asked.
   enum class Witnesses { none, models, all } witnesses = Witnesses::none;
+  /// Whether an answer to a plain problem needs the kernel's confirmation. A `HornSolver` has options of its own.
+  bool check = false;
+  /// If it is set, it gets what each answer's witness claims, as an SMT-LIB script.
+  std::function<void(const std::string &)> claims = {};
   /// For each check. The script goes on after it.
   std::optional<std::chrono::milliseconds> check_timeout = {};
   /// Likewise; 0 for none.
@@ -85,9 +89,22 @@ private:
   std::unique_ptr<Interpreter> interpreter_;
 };
 
+/// What a check asks.
+struct Question {
+  syntax::Problem problem;
+  /// Whether it is meant as Horn clauses, whose models hold for all unspecified values.
+  bool is_horn;
+  /// The commands that declare its sorts, a line each.
+  std::string sorts;
+};
+
 /// What the first `check-sat` or `query` asks, or else the end of the script. Throws `InputError`, or its kind
 /// `Unsupported`.
-syntax::Problem read_problem(const Context &context, syntax::Terms &terms, format::Input &input,
-                             const format::Limits &limits = {});
+Question read_question(const Context &context, syntax::Terms &terms, format::Input &input,
+                       const format::Limits &limits = {});
+inline syntax::Problem read_problem(const Context &context, syntax::Terms &terms, format::Input &input,
+                                    const format::Limits &limits = {}) {
+  return read_question(context, terms, input, limits).problem;
+}
 
 } // namespace trawl::session

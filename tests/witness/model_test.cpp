@@ -88,7 +88,7 @@ TEST_CASE("an interpolant keeps only what separates the sides") {
 
 TEST_CASE("a model costs nothing until it is asked for") {
   Bench bench(detour);
-  bench.options.check = false;
+  bench.options.check = bench.options.engine.check = false;
   Solution solution = bench.solve();
   REQUIRE(solution.answer() == Answer::sat);
   CHECK(!bench.statistics.snapshot().seconds.contains("witness.model"));

@@ -22,6 +22,14 @@ Reader::Reader(syntax::Terms &terms, const format::Limits &limits, Budget &budge
   for (const auto &[name, declarer] : commands) declarers_.emplace(symbols.intern(name), declarer);
 }
 
+void Reader::declare(const SExpr &command) {
+  const auto declarer = declarers_.at(command[0].symbol());
+  (this->*declarer)(command);
+  if (declarer == &Reader::declare_sort || declarer == &Reader::define_sort || declarer == &Reader::declare_datatype ||
+      declarer == &Reader::declare_datatypes)
+    sort_commands_ += to_text(command, symbols) + "\n";
+}
+
 syntax::Problem Reader::declared() const {
   syntax::Problem problem;
   for (const FunctionId function : functions_)
@@ -33,6 +41,7 @@ syntax::Problem Reader::declared() const {
 void Reader::forget(const Mark &mark) {
   for (std::vector<FunctionId> *list : {&functions_, &relations_})
     while (!list->empty() && index(list->back()) >= mark.terms.functions) list->pop_back();
+  sort_commands_.resize(mark.sort_commands);
   signature.forget(mark.globals);
   signature.sorts.forget(mark.sort_names, mark.terms.sorts);
   elaborator.forget(mark.terms);

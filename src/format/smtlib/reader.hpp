@@ -16,7 +16,7 @@ public:
   /// Whether commands of this name declare or define something.
   bool is_declaration(Symbol command) const { return declarers_.contains(command); }
   /// Carries out such a command.
-  void declare(const SExpr &command) { (this->*declarers_.at(command[0].symbol()))(command); }
+  void declare(const SExpr &command);
   Term formula(const SExpr &text) { return elaborator.term(text, Sort::boolean); }
 
   /// The functions and the recursive definitions that are in force, in their order, with no assertion.
@@ -27,11 +27,16 @@ public:
   /// Whether `declare-var` has made a variable that may still be in force.
   bool has_rule_variables() const { return has_rule_variables_; }
 
+  /// The commands in force that declare or define sorts, a line each.
+  std::string sort_commands() const { return sort_commands_; }
+
   struct Mark {
     syntax::Terms::Mark terms;
-    std::size_t globals, sort_names, symbols;
+    std::size_t globals, sort_names, symbols, sort_commands;
   };
-  Mark mark() const { return {terms.mark(), signature.size(), signature.sorts.size(), symbols.size()}; }
+  Mark mark() const {
+    return {terms.mark(), signature.size(), signature.sorts.size(), symbols.size(), sort_commands_.size()};
+  }
   /// Forgets the names, terms and symbols since the mark.
   void forget(const Mark &mark);
 
@@ -66,6 +71,7 @@ private:
   /// Each is sorted. The first has the declared and the defined ones.
   std::vector<FunctionId> functions_, relations_;
   bool has_rule_variables_ = false;
+  std::string sort_commands_;
 };
 
 } // namespace trawl::smtlib

@@ -1,0 +1,5 @@
+check_tests = files(
+  'derivation_test.cpp',
+  'kernel_test.cpp',
+  'model_test.cpp',
+)
