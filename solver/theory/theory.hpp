@@ -6,13 +6,13 @@
 namespace trawl {
 
 /// Which end of a range a bound limits.
-enum Side : std::uint8_t { lower, upper };
+enum Side : std::uint8_t { lower_end, upper_end };
 
 /// A true literal in a conflict. In a Farkas combination it has a weight, and says which of its bounds counts.
 struct Premise {
   Lit reason;
   Integer weight = 0;
-  Side side = lower;
+  Side side = lower_end;
 };
 
 /// What the search knows of a theory. A theory takes the atoms that the circuit needs, and follows the search's levels.

@@ -24,7 +24,7 @@ protected:
       const Simplex::Bound *bound = simplex.bound(column, side);
       return bound == nullptr ? std::nullopt : std::optional(keep(bound->value));
     };
-    return {static_cast<std::size_t>(column), keep(simplex.value(column)), end(lower), end(upper),
+    return {static_cast<std::size_t>(column), keep(simplex.value(column)), end(lower_end), end(upper_end),
             simplex.tableau().uses(column).size()};
   }
 

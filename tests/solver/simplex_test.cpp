@@ -27,7 +27,7 @@ struct Bounds {
                                 permanent);
   }
   bool settle(const Linear &sum, const Integer &value) {
-    return add(sum, lower, value, true) && add(sum, upper, value, true);
+    return add(sum, lower_end, value, true) && add(sum, upper_end, value, true);
   }
   void keep(std::size_t count) {
     if (count < given.size()) simplex.backtrack(given[count].mark);
@@ -46,7 +46,7 @@ struct Bounds {
     for (const Premise &premise : simplex.conflict()) {
       const Given &used = given.at(code(premise.reason) - 1);
       REQUIRE(premise.weight > 0);
-      total.add(simplex.form(used.column) - used.value, used.side == upper ? premise.weight : -premise.weight);
+      total.add(simplex.form(used.column) - used.value, used.side == upper_end ? premise.weight : -premise.weight);
     }
     return total;
   }
@@ -88,7 +88,7 @@ TEST_CASE("under random bounds, backtracks and interruptions, the simplex gives 
     const auto permanent = std::ssize(bounds.given);
     for (int step = 0; step < 40; ++step) {
       const Linear &sum = random.pick(sums);
-      const Side side = random.one_in(2) ? lower : upper;
+      const Side side = random.one_in(2) ? lower_end : upper_end;
       const bool fits = bounds.add(sum, side, random.between(-9, 9));
       if (fits && random.one_in(4)) {
         test.budget.attempt(random.between(1, 40), [&] { bounds.simplex.check(); });
@@ -117,8 +117,8 @@ TEST_CASE_FIXTURE(OneSimplex,
   const Linear x = variable(), y = variable();
   REQUIRE(settle(x * 5, 2));
   REQUIRE(simplex.check());
-  REQUIRE(add(x - y, upper, 0));
-  REQUIRE(add(y, upper, 0));
+  REQUIRE(add(x - y, upper_end, 0));
+  REQUIRE(add(y, upper_end, 0));
   REQUIRE(!simplex.check());
   CHECK(simplex.conflict().size() == 2);
   CHECK(simplex.conflict_margin() / simplex.conflict()[0].weight == Rational(2, 5));
@@ -126,37 +126,37 @@ TEST_CASE_FIXTURE(OneSimplex,
 
 TEST_CASE_FIXTURE(OneSimplex, "a conflict that only the unit of a strict bound causes is not given") {
   const Linear x = variable(true), y = variable(true);
-  REQUIRE(add(x - y, lower, 1)); // x > y
-  REQUIRE(add(y, lower, 0));
+  REQUIRE(add(x - y, lower_end, 1)); // x > y
+  REQUIRE(add(y, lower_end, 0));
   SUBCASE("x = 0 contradicts that over the reals") {
-    REQUIRE(add(x, upper, 0));
+    REQUIRE(add(x, upper_end, 0));
     CHECK(!simplex.check());
   }
   SUBCASE("x = 4/5 does not") {
     keep(0);
     REQUIRE(settle(x * 5, grid::spacing));
     REQUIRE(simplex.check());
-    REQUIRE((add(x - y, lower, 1) && add(y, lower, 0)));
+    REQUIRE((add(x - y, lower_end, 1) && add(y, lower_end, 0)));
     CHECK_THROWS_AS(simplex.check(), grid::TooCoarse);
   }
 }
 
 TEST_CASE_FIXTURE(OneSimplex, "a row leaves the tableau with its bounds, and its sum keeps the right value") {
   const Linear x = variable(), y = variable();
-  REQUIRE((add(x + y, upper, 100) && simplex.check()));
+  REQUIRE((add(x + y, upper_end, 100) && simplex.check()));
   const Column sum = given[0].column;
   CHECK(simplex.tableau().row_of(sum) != RowId::none);
   keep(0);
-  for (int i = 1; i <= 20; ++i) REQUIRE((add(x, lower, i) && simplex.check()));
+  for (int i = 1; i <= 20; ++i) REQUIRE((add(x, lower_end, i) && simplex.check()));
   CHECK(simplex.tableau().row_of(sum) == RowId::none);
   CHECK(simplex.value(sum) == Integer(20));
-  REQUIRE((add(x + y, upper, 5) && simplex.check()));
+  REQUIRE((add(x + y, upper_end, 5) && simplex.check()));
   CHECK(hold());
 }
 
 TEST_CASE_FIXTURE(OneSimplex, "fitting moves the reals to suit a point of the integers, or keeps a solution") {
   const Linear n = variable(), r = variable(true);
-  REQUIRE((add(n * 8 - r, lower, 0) && add(r, lower, 12) && simplex.check()));
+  REQUIRE((add(n * 8 - r, lower_end, 0) && add(r, lower_end, 12) && simplex.check()));
   CHECK(simplex.fit({{as_column(n.var()), 3}}));
   CHECK(simplex.value(n) == Integer(3));
   CHECK(hold());
@@ -166,7 +166,7 @@ TEST_CASE_FIXTURE(OneSimplex, "fitting moves the reals to suit a point of the in
 
 TEST_CASE_FIXTURE(OneSimplex, "the shadow of a real keeps strictness, and names the bounds that it comes from") {
   const Linear m = variable(), n = variable(), r = variable(true);
-  REQUIRE((add(m * 4 - r, upper, -1) && add(n * 4 - r, lower, 0) && simplex.check())); // 4m < r <= 4n
+  REQUIRE((add(m * 4 - r, upper_end, -1) && add(n * 4 - r, lower_end, 0) && simplex.check())); // 4m < r <= 4n
   const std::vector<Consequence> shadow = real_shadow(budget, simplex, simplex.bounded_columns());
   REQUIRE(shadow.size() == 1);
   CHECK(shadow[0].term == m - n + 1);

@@ -179,8 +179,8 @@ bool Arithmetic::assert_atom(Lit lit) {
     if (propagating_) intervals_.assert_bound(meant.column, side, value, reason);
     return simplex_.assert_bound(meant.column, side, value, reason, levels_.empty() && log_ == nullptr);
   };
-  if (meant.comparison == Comparison::equal) return limit(lower, meant.value) && limit(upper, meant.value);
-  return lit == positive(lit) ? limit(upper, meant.value) : limit(lower, meant.value + 1);
+  if (meant.comparison == Comparison::equal) return limit(lower_end, meant.value) && limit(upper_end, meant.value);
+  return lit == positive(lit) ? limit(upper_end, meant.value) : limit(lower_end, meant.value + 1);
 }
 
 bool Arithmetic::fail(const std::vector<Lit> &reasons) {
@@ -217,7 +217,7 @@ void Arithmetic::imply_atoms(Intervals::Place place) {
                      atom(ladder[start]).value == bound.value;
   const Intervals::Place other = intervals_.place(bound.column, opposite(bound.side));
   if (meets && other != 0 && intervals_.at(other).value == bound.value) return imply(ladder[start], other);
-  if (bound.side == upper) {
+  if (bound.side == upper_end) {
     for (std::size_t i = start + (meets ? 1 : 0); i < ladder.size(); ++i) {
       if (atom(ladder[i]).comparison == Comparison::at_most) return imply(ladder[i]);
       imply(~ladder[i]);
@@ -266,7 +266,7 @@ void Arithmetic::weaken_conflict() {
   for (Premise &premise : conflict_) {
     if (spare < premise.weight) continue;
     const Atom &given = atom(premise.reason);
-    const bool is_upper = premise.side == upper;
+    const bool is_upper = premise.side == upper_end;
     const std::vector<Lit> &ladder = ladders_[given.column];
     Integer bound = simplex_.bound(given.column, premise.side)->value;
     for (std::size_t i = position(given.column, given.value, given.comparison);

@@ -54,7 +54,7 @@ std::optional<Split> Brancher::cut_from_proof(Column fractional) {
     const auto at = [&](Side side) {
       return simplex_.bound(column, side) != nullptr && simplex_.value(column) == simplex_.bound(column, side)->value;
     };
-    return simplex_.is_real(column) || (!at(lower) && !at(upper));
+    return simplex_.is_real(column) || (!at(lower_end) && !at(upper_end));
   });
   tight = connected(simplex_, tight, {fractional});
   if (tight.empty() || tight.size() > most_constraints) return std::nullopt;
@@ -104,7 +104,7 @@ Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vecto
   };
   const Simplex::Trial trial(simplex_);
   const auto enter = [&](const Node &node) {
-    const Integer value = node.split.value + (node.side == lower ? 1 : 0);
+    const Integer value = node.split.value + (node.side == lower_end ? 1 : 0);
     return simplex_.assert_bound(node.split.column, node.side, value, Lit::none) && simplex_.check();
   };
   Counter &visited = context_.statistics.counter("lia.nodes");
@@ -118,10 +118,10 @@ Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vecto
       context_.budget.spend(100 + simplex_.tableau().rows().size());
       const Split next = with_cuts ? split(fractional) : branch(fractional);
       // Toward zero first, which keeps the search from drifting off along an unbounded direction.
-      path.push_back({next, simplex_.mark(), next.value.sign() >= 0 ? upper : lower});
+      path.push_back({next, simplex_.mark(), next.value.sign() >= 0 ? upper_end : lower_end});
       if (tree != nullptr) {
         const Linear excess = simplex_.form(next.column) - next.value;
-        tree->push_back(path.back().side == upper ? excess : 1 - excess);
+        tree->push_back(path.back().side == upper_end ? excess : 1 - excess);
       }
       continue;
     }

@@ -49,7 +49,7 @@ std::optional<IntegerCheck::Conflict> IntegerCheck::gcd_test(Column variable, Sp
     if (!simplex_.is_fixed(entry.column))
       divisor = gcd(divisor, entry.coefficient);
     else if (!mod(entry.coefficient, row.scale).is_zero())
-      for (const Side side : {lower, upper}) reasons.push_back(simplex_.bound(entry.column, side)->reason);
+      for (const Side side : {lower_end, upper_end}) reasons.push_back(simplex_.bound(entry.column, side)->reason);
   }
   if ((simplex_.value(variable) * Rational(row.scale, divisor)).is_integer()) return std::nullopt;
   if (splits == nullptr) return reasons;
@@ -70,7 +70,7 @@ IntegerCheck::Result IntegerCheck::split(const std::vector<Column> &constraints)
     Integer narrowest = 64;
     for (const Column column : constraints) {
       if (simplex_.is_real(column)) continue;
-      const Simplex::Bound *low = simplex_.bound(column, lower), *high = simplex_.bound(column, upper);
+      const Simplex::Bound *low = simplex_.bound(column, lower_end), *high = simplex_.bound(column, upper_end);
       if (low == nullptr || high == nullptr || low->value == high->value || high->value - low->value >= narrowest)
         continue;
       narrowest = high->value - low->value;

@@ -75,7 +75,7 @@ void Intervals::derive_real(Column sum, Side side) {
     if (unlimited == 1 && limit != 0) continue;
     const Integer own = limit == 0 ? 0 : trail_[limit].value, scaled = grid::point(own) * coefficient - total;
     if (!mod(scaled, coefficient * grid::spacing).is_zero()) continue;
-    const int inward = strict == (grid::is_strict(own) ? 1 : 0) ? 0 : used == upper ? 1 : -1;
+    const int inward = strict == (grid::is_strict(own) ? 1 : 0) ? 0 : used == upper_end ? 1 : -1;
     improve(as_column(var), opposite(used), exact_div(scaled, coefficient) + inward, sum);
   }
 }
@@ -103,7 +103,7 @@ void Intervals::derive(Column sum, Side side) {
     if (coefficient.is_unit())
       value *= coefficient;
     else
-      value = found == upper ? floor_div(value, coefficient) : ceil_div(value, coefficient);
+      value = found == upper_end ? floor_div(value, coefficient) : ceil_div(value, coefficient);
     improve(column, found, std::move(value), sum);
   }
 }
@@ -158,7 +158,7 @@ void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &r
   std::ranges::sort(rounded);
   for (const Place each : rounded) {
     const Bound &bound = trail_[each];
-    splits->cuts.push_back((Linear(as_var(bound.column)) - bound.value) * (bound.side == upper ? 1 : -1));
+    splits->cuts.push_back((Linear(as_var(bound.column)) - bound.value) * (bound.side == upper_end ? 1 : -1));
   }
 }
 

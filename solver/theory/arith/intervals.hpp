@@ -41,7 +41,7 @@ private:
     std::uint64_t round = 0;
     std::uint32_t updates = 0;
 
-    bool is_free() const { return (bounds[lower] | bounds[upper]) == 0; }
+    bool is_free() const { return (bounds[lower_end] | bounds[upper_end]) == 0; }
   };
 
   void record(Bound bound);

@@ -22,7 +22,7 @@ LatticeProblem::LatticeProblem(const Context &context, const Simplex &simplex, c
 
 void LatticeProblem::add_bounds(const Simplex &simplex, const std::vector<Column> &columns) {
   for (const Column column : columns) {
-    const Simplex::Bound *low = simplex.bound(column, lower), *high = simplex.bound(column, upper);
+    const Simplex::Bound *low = simplex.bound(column, lower_end), *high = simplex.bound(column, upper_end);
     const Linear form = simplex.form(column);
     if (simplex.is_fixed(column)) {
       add({form - low->value, true, join(join(0, 0, low->reason), 0, high->reason)});
@@ -204,16 +204,18 @@ bool LatticeProblem::eliminate_inequalities() {
       std::array<bool, 2> units{true, true};
       for (const std::size_t index : uses_.at(var)) {
         const Integer coefficient = facts_[index].term.coefficient(var);
-        const Side side = coefficient.sign() > 0 ? upper : lower;
+        const Side side = coefficient.sign() > 0 ? upper_end : lower_end;
         if (coefficient.is_zero() || std::ranges::count(sides[side], index) > 0) continue;
         sides[side].push_back(index);
         units[side] = units[side] && coefficient.is_unit();
       }
-      const std::size_t count = sides[lower].size() + sides[upper].size();
+      const std::size_t count = sides[lower_end].size() + sides[upper_end].size();
       context_.budget.spend(10 + 10 * count);
-      if (count == 0 || !(units[lower] || units[upper]) || sides[lower].size() * sides[upper].size() > count) continue;
-      for (const std::size_t low : sides[lower])
-        for (const std::size_t high : sides[upper]) {
+      if (count == 0 || !(units[lower_end] || units[upper_end]) ||
+          sides[lower_end].size() * sides[upper_end].size() > count)
+        continue;
+      for (const std::size_t low : sides[lower_end])
+        for (const std::size_t high : sides[upper_end]) {
           const Linear &a = facts_[low].term, &b = facts_[high].term;
           Fact shadow{a * b.coefficient(var) - b * a.coefficient(var), false,
                       join(facts_[low].cause, facts_[high].cause)};
@@ -302,7 +304,8 @@ Outcome LatticeProblem::search(std::size_t nodes) {
       const Linear sum(std::move(parts), 0);
       const int sign = sum.monomials().front().coefficient.sign();
       const Integer limit = -term.constant() - (shrink ? floor_div(norm, 2) : 0);
-      if (!simplex.assert_bound(simplex.column_for(sum * sign), sign > 0 ? upper : lower, limit * sign, Lit{index + 1}))
+      if (!simplex.assert_bound(simplex.column_for(sum * sign), sign > 0 ? upper_end : lower_end, limit * sign,
+                                Lit{index + 1}))
         return false;
     }
     return true;

@@ -14,7 +14,7 @@ public:
   RealShadow(Budget &budget, const Simplex &simplex) : budget_(budget), simplex_(simplex) {}
 
   void add_bounds(Column column) {
-    const Simplex::Bound *low = simplex_.bound(column, lower), *high = simplex_.bound(column, upper);
+    const Simplex::Bound *low = simplex_.bound(column, lower_end), *high = simplex_.bound(column, upper_end);
     const Linear form = simplex_.form(column);
     if (simplex_.is_fixed(column))
       return add({form - low->value,

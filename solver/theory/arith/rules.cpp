@@ -50,7 +50,8 @@ public:
     std::size_t best = FirstRule::choose(simplex, fractional);
     std::optional<Integer> narrowest;
     for (std::size_t i = 0; i < fractional.size(); ++i) {
-      const Simplex::Bound *low = simplex.bound(fractional[i], lower), *high = simplex.bound(fractional[i], upper);
+      const Simplex::Bound *low = simplex.bound(fractional[i], lower_end),
+                           *high = simplex.bound(fractional[i], upper_end);
       if (low == nullptr || high == nullptr || (narrowest && high->value - low->value >= *narrowest)) continue;
       narrowest = high->value - low->value;
       best = i;

@@ -75,12 +75,12 @@ bool Simplex::assert_bound(Column column, Side side, const Integer &value, Lit r
 }
 
 bool Simplex::is_fixed(Column column) const {
-  const Bound *low = bound(column, lower), *high = bound(column, upper);
+  const Bound *low = bound(column, lower_end), *high = bound(column, upper_end);
   return low != nullptr && high != nullptr && low->value == high->value;
 }
 
 bool Simplex::admits(Column column, const Rational &value) const {
-  const Bound *low = bound(column, lower), *high = bound(column, upper);
+  const Bound *low = bound(column, lower_end), *high = bound(column, upper_end);
   return (low == nullptr || value >= low->value) && (high == nullptr || value <= high->value);
 }
 
@@ -89,7 +89,7 @@ std::vector<Column> Simplex::bounded_columns() const {
   std::vector<Column> result;
   for (std::size_t place = 1; place < trail_.size(); ++place) {
     const auto &bounds = columns_[trail_[place].column].bounds;
-    if (place == std::max(bounds[lower], bounds[upper])) result.push_back(trail_[place].column);
+    if (place == std::max(bounds[lower_end], bounds[upper_end])) result.push_back(trail_[place].column);
   }
   return result;
 }
@@ -122,7 +122,7 @@ std::vector<Column> Simplex::fractional_variables() const {
 
 std::optional<Side> Simplex::violated_side(Column column) const {
   const State &state = columns_[column];
-  for (const Side side : {lower, upper})
+  for (const Side side : {lower_end, upper_end})
     if (state.bounds[side] != 0 && beyond(side, state.value, trail_[state.bounds[side]].value)) return side;
   return std::nullopt;
 }
@@ -198,7 +198,7 @@ bool Simplex::fit(const HashMap<Column, Integer> &point) {
       if (!is_variable(column) || is_real(column)) continue;
       const Integer *given = find_value(point, column);
       const Integer target = given != nullptr ? *given : value(column).round();
-      if (!assert_bound(column, lower, target, Lit::none) || !assert_bound(column, upper, target, Lit::none))
+      if (!assert_bound(column, lower_end, target, Lit::none) || !assert_bound(column, upper_end, target, Lit::none))
         return false;
     }
     return check();
@@ -302,7 +302,7 @@ void Simplex::explain(const Tableau::Row &row, Side side) {
     conflict_.push_back({bound(column, used)->reason, weight, used});
   });
   const Rational gap = (columns_[row.basic].value - bound(row.basic, side)->value) * row.scale;
-  margin_ = side == upper ? gap : -gap;
+  margin_ = side == upper_end ? gap : -gap;
   if (context_.options.self_check) verify_conflict(row, side);
   confirm_conflict(row, side);
 }
@@ -321,7 +321,7 @@ void Simplex::confirm_conflict(const Tableau::Row &row, Side side) const {
 void Simplex::verify_conflict(const Tableau::Row &row, Side side) const {
   Linear total;
   for_each_bound(row, side, [&](Column column, Side used, const Integer &weight) {
-    total.add(form(column) - bound(column, used)->value, used == upper ? weight : -weight);
+    total.add(form(column) - bound(column, used)->value, used == upper_end ? weight : -weight);
   });
   if (margin_.sign() <= 0 || !settled_.imply(std::move(total), margin_))
     throw std::logic_error("a simplex conflict is wrong");

@@ -14,10 +14,10 @@ namespace trawl {
 constexpr Var as_var(Column column) { return {static_cast<std::uint32_t>(column), Sort::integer}; }
 constexpr Column as_column(Var var) { return Column{var.slot()}; }
 
-constexpr Side opposite(Side side) { return side == lower ? upper : lower; }
+constexpr Side opposite(Side side) { return side == lower_end ? upper_end : lower_end; }
 /// Whether `value` lies strictly outside a bound on this side.
 template <class Number> bool beyond(Side side, const Number &value, const Integer &bound) {
-  return side == lower ? value < bound : value > bound;
+  return side == lower_end ? value < bound : value > bound;
 }
 
 /// The general simplex of Dutertre and de Moura (CAV 2006) over integer bounds. Backtracking restores bounds, not
@@ -67,7 +67,7 @@ public:
     return place == 0 ? nullptr : &trail_[place];
   }
   bool is_bounded(Column column) const {
-    return (columns_[column].bounds[lower] | columns_[column].bounds[upper]) != 0;
+    return (columns_[column].bounds[lower_end] | columns_[column].bounds[upper_end]) != 0;
   }
   bool is_fixed(Column column) const;
   /// Whether the value is within the column's bounds.
