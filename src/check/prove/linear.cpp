@@ -28,7 +28,7 @@ public:
         mixed_ = mixed_ || std::ranges::any_of(sum.parts, is_integer);
         if (!scale_) scale_ = simplex.add_variable(true);
       }
-    if (scale_) simplex.assert_bound(*scale_, lower, grid::spacing, Lit::none);
+    if (scale_) simplex.assert_bound(*scale_, lower_end, grid::spacing, Lit::none);
   }
 
   void use_aliases(std::span<const proof::Formula> literals) {
@@ -78,7 +78,7 @@ public:
       reasons_.emplace_back(literal, sign);
       return simplex.assert_bound(column, side, value, static_cast<Lit>(reasons_.size()));
     };
-    const Side side = flip ? lower : upper;
+    const Side side = flip ? lower_end : upper_end;
     return limit(side, 1) && (!is_equation || limit(opposite(side), -1));
   }
 
