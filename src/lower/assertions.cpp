@@ -2,6 +2,7 @@
 
 #include "solver/interpolate.hpp"
 #include "solver/qe.hpp"
+#include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/lower/raiser.hpp"
@@ -162,17 +163,35 @@ std::vector<syntax::Term> Assertions::interpolants(const Context &context,
     }
     parts.push_back({copies(store.conjunction(std::move(group)))});
   }
-  return raised(context, interpolate_sequence(context, parts).value());
+  return raised(context, interpolate_sequence(context, parts).value(), [&](const std::vector<Formula> &sequence) {
+    for (std::size_t i = 0; i < groups.size(); ++i)
+      if (!contradict(context, {i == 0 ? Formula() : sequence[i - 1], store.conjunction(groups[i]),
+                                i == sequence.size() ? Formula() : !sequence[i]}))
+        return false;
+    return true;
+  });
 }
 
 syntax::Term Assertions::without_quantifiers(syntax::Term formula) {
   const Formula plain = (*this)(formula).formula;
   const std::vector<Var> defined = lowering_.space.integers.dependencies(plain);
-  return raised(context_, std::array{defined.empty() ? plain : eliminated({}, plain)}).front();
+  return raised(context_, std::array{defined.empty() ? plain : eliminated({}, plain)},
+                [&](const std::vector<Formula> &result) {
+                  return contradict(context_, {!context_.terms.iff(plain, result[0])});
+                })
+      .front();
+}
+
+bool Assertions::contradict(const Context &context, std::vector<Formula> formulas) {
+  TermTable &integers = lowering_.space.integers;
+  for (const Var var : integers.dependencies(context.terms.conjunction(formulas)))
+    formulas.push_back(integers.definition(var));
+  return !Solver(context).satisfiable(formulas);
 }
 
 /// For formulas without defined variables.
-std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<const Formula> formulas) {
+std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<const Formula> formulas,
+                                             const Condition &is_right) {
   Raiser raiser(context.terms, context.budget, terms_, sorts_);
   for (const auto &[function, var] : lowering_.tables()) raiser.name(var, function);
   for (const Formula formula : formulas)
@@ -186,6 +205,11 @@ std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<c
     }
   std::vector<syntax::Term> result;
   for (const Formula formula : formulas) result.push_back(raiser(formula));
+  if (!raiser.has_guessed() && !sorts_.has_loose()) return result;
+  sorts_.forget_invented();
+  std::vector<Formula> again;
+  for (const syntax::Term term : result) again.push_back(lowering_(term).formula());
+  if (!is_right(again)) throw Unsupported("a formula that the sorts of the input cannot state");
   return result;
 }
 

@@ -50,7 +50,11 @@ public:
   syntax::Term without_quantifiers(syntax::Term formula);
 
 private:
-  std::vector<syntax::Term> raised(const Context &context, std::span<const Formula> formulas);
+  /// What the raised formulas must be like, if the raiser has guessed.
+  using Condition = std::function<bool(const std::vector<Formula> &)>;
+  std::vector<syntax::Term> raised(const Context &context, std::span<const Formula> formulas,
+                                   const Condition &is_right);
+  bool contradict(const Context &context, std::vector<Formula> formulas);
   void require_eliminable(syntax::Term formula);
   Formula eliminated(const std::vector<Var> &bound, Formula body);
   std::optional<std::string> doubt_about(Formula formula, const std::vector<Var> &defined);

@@ -84,21 +84,35 @@ syntax::Term Raiser::operator()(Formula formula) {
 }
 
 syntax::Term Raiser::literal(Formula formula) {
-  constexpr syntax::Op equal = syntax::Op::equal;
+  const auto with_sign = [&](Term atom) { return formula.negated() ? boolean(syntax::Op::negation, {atom}) : atom; };
   if (formula.kind() == Kind::truth) return input_.truth(formula.is_true());
-  std::optional<Term> atom = formula.is_arithmetic() ? as_bitvectors(formula.positive()) : std::nullopt;
-  if (!atom && formula.is_inequality())
+  if (formula.kind() == Kind::variable) return with_sign(term_of(formula.var()));
+  if (formula.is_arithmetic())
+    if (const std::optional<Term> atom = as_bitvectors(formula.positive())) return with_sign(*atom);
+  if (formula.is_inequality()) {
+    if (const std::optional<Term> order = symbolic_order(formula.excess())) return *order;
     return formula.is_strict() ? comparison(syntax::Op::less, syntax::Op::greater, formula.excess())
                                : comparison(syntax::Op::less_equal, syntax::Op::greater_equal, formula.excess());
-  if (formula.kind() == Kind::variable) atom = term_of(formula.var());
-  if (!atom && formula.kind() == Kind::divides) {
+  }
+  if (formula.kind() == Kind::divides) {
     const Term dividend = sum(formula.linear().without_constant(), syntax::Sort::integer);
     const Term rest = input_.make(syntax::Op::mod, syntax::Sort::integer, {dividend, integer(formula.modulus())});
-    atom = boolean(equal, {rest, integer(mod(-formula.linear().constant(), formula.modulus()))});
+    return with_sign(boolean(syntax::Op::equal, {rest, integer(mod(-formula.linear().constant(), formula.modulus()))}));
   }
-  if (!atom) atom = special_equation(formula.linear());
-  if (!atom) atom = comparison(equal, equal, formula.linear());
-  return formula.negated() ? boolean(syntax::Op::negation, {*atom}) : *atom;
+  if (const std::optional<Term> atom = special_equation(formula.linear())) return with_sign(*atom);
+  return with_sign(comparison(syntax::Op::equal, syntax::Op::equal, formula.linear()));
+}
+
+/// Strings and uninterpreted elements have no order. One arises where a projection splits `a != b` into `a < b` and
+/// `a > b`, so what it says of equality is kept.
+std::optional<syntax::Term> Raiser::symbolic_order(const Linear &excess) {
+  const std::vector<Monomial> &parts = excess.monomials();
+  if (parts.size() != 2 || !(parts[0].coefficient + parts[1].coefficient).is_zero()) return std::nullopt;
+  if (!is_symbolic(sort_of(parts[0].var).value()) || sort_of(parts[0].var) != sort_of(parts[1].var))
+    return std::nullopt;
+  has_guessed_ = true;
+  if (excess.constant().sign() <= 0) return input_.truth(true);
+  return boolean(syntax::Op::negation, {boolean(syntax::Op::equal, {term_of(parts[0].var), term_of(parts[1].var)})});
 }
 
 /// A tester, or an equation of terms that are no numbers.
@@ -116,10 +130,9 @@ std::optional<syntax::Term> Raiser::special_equation(const Linear &difference) {
   if (first.is_compound() && operations_.sorts[first.sort()].is_opaque) return input_.truth(true);
   std::optional<syntax::Sort> sort = sort_of(first);
   if (first.is_compound() && !sort) sort = sort_of(other.var()).value_or(sorts_.origin(first.sort()));
-  const bool is_symbolic = sort == syntax::Sort::string || input_.sorts.is(syntax::SortKind::uninterpreted, *sort);
   const bool is_alike =
       other.is_constant() ? sort == syntax::Sort::string : other == Linear(other.var()) && sort_of(other.var()) == sort;
-  if (!first.is_compound() && !(is_symbolic && is_alike)) return std::nullopt;
+  if (!first.is_compound() && !(is_symbolic(*sort) && is_alike)) return std::nullopt;
   const Term left = term_of(first, sort);
   return boolean(syntax::Op::equal, {left, (*this)(other, *sort)});
 }
@@ -189,6 +202,7 @@ syntax::Term Raiser::as_number(Term term) {
     return input_.make(syntax::Op::minus, integers,
                        {input_.make(syntax::Op::ubv_to_int, integers, {shifted}), input_.constant(integers, half)});
   }
+  has_guessed_ = true;
   Term result = integer(-1);
   for (std::size_t i = sort == syntax::Sort::string ? input_.values.strings() : 0; i-- > 0;)
     result = input_.make(
@@ -211,6 +225,8 @@ syntax::Term Raiser::sum(const Linear &term, syntax::Sort sort) {
 }
 
 syntax::Term Raiser::operator()(const Linear &term, syntax::Sort sort) {
+  // No constant of the input names an uninterpreted element, or a string that it does not have.
+  if (term.is_constant() && is_symbolic(sort)) has_guessed_ = true;
   if (term.is_constant()) return input_.constant(sort, sorts_.raised(sort, term.constant()));
   if (sort == syntax::Sort::integer || sort == syntax::Sort::real) return sum(term, sort);
   if (term == Linear(term.var()))

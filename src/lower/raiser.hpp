@@ -23,6 +23,8 @@ public:
 
   syntax::Term operator()(Formula formula);
   syntax::Term operator()(const Linear &term, syntax::Sort sort);
+  /// Whether it has had to guess what a computation with strings or uninterpreted elements means.
+  bool has_guessed() const { return has_guessed_; }
   /// The recursive functions that stand for folds, each after those that it calls.
   const std::vector<syntax::FunctionId> &helpers() const { return helpers_; }
 
@@ -38,6 +40,10 @@ private:
   Formula within_ranges(Formula formula);
   Term literal(Formula formula);
   std::optional<Term> special_equation(const Linear &difference);
+  std::optional<Term> symbolic_order(const Linear &excess);
+  bool is_symbolic(syntax::Sort sort) const {
+    return sort == syntax::Sort::string || input_.sorts.is(syntax::SortKind::uninterpreted, sort);
+  }
   std::optional<Term> as_bitvectors(Formula literal);
   Term comparison(syntax::Op op, syntax::Op mirrored, const Linear &term);
   Term sum(const Linear &term, syntax::Sort sort);
@@ -61,6 +67,7 @@ private:
   HashMap<Var, UnknownFunction> tables_;
   std::map<std::pair<Sort, std::uint32_t>, syntax::FunctionId> folds_;
   std::vector<syntax::FunctionId> helpers_;
+  bool has_guessed_ = false;
 };
 
 } // namespace trawl::lower

@@ -30,6 +30,10 @@ public:
   /// What makes a sort opaque, for messages.
   const char *obstacle(syntax::Sort sort) { return entry(sort).obstacle; }
   bool is_loose(syntax::Sort sort) { return entry(sort).is_loose; }
+  /// Whether some sort so far is loose.
+  bool has_loose() const {
+    return std::ranges::any_of(entries_, [](const std::optional<Entry> &each) { return each && each->is_loose; });
+  }
   /// The first sort of the input that becomes this one. If there is none, it gets one.
   syntax::Sort origin(Sort sort);
 

@@ -5,7 +5,10 @@
 namespace trawl::lower {
 
 UnknownFunction::UnknownFunction(const syntax::Terms &terms, syntax::Term use)
-    : op_(terms.op(use) == syntax::Op::part ? syntax::Op::field : terms.op(use)), indices_(terms.indices(use)) {
+    : op_(terms.op(use)), indices_(terms.indices(use)) {
+  // Z3 defines `rem` by `mod`.
+  if (op_ == syntax::Op::rem) op_ = syntax::Op::mod;
+  if (op_ == syntax::Op::part) op_ = syntax::Op::field;
   if (op_ != syntax::Op::call) subject_ = terms.sort(terms.arguments(use)[0]);
 }
 

@@ -5,12 +5,13 @@
 namespace trawl::session {
 namespace {
 
-/// Where a term stands. A head is outside every negation and premise, and a body inside one. Inside more, a relation is
-/// `negated`: a clause would take it for its head, which the rule does not derive.
-enum class Place : std::uint8_t { head, body, negated };
+/// Where a term stands. A head is outside every negation and premise, and a body inside an odd number of them. Inside
+/// an even number a relation is `negated`: a clause would take it for its head, which the rule does not derive. So it
+/// is where it counts with `either` sign.
+enum class Place : std::uint8_t { head, body, negated, either };
 
 Place place_of(const syntax::Terms &terms, syntax::Term whole, std::size_t argument, Place place) {
-  const Place flipped = place == Place::head ? Place::body : Place::negated;
+  const Place flipped = place == Place::either ? place : place == Place::body ? Place::negated : Place::body;
   switch (terms.op(whole)) {
   case syntax::Op::conjunction:
   case syntax::Op::disjunction:
@@ -18,8 +19,13 @@ Place place_of(const syntax::Terms &terms, syntax::Term whole, std::size_t argum
   case syntax::Op::exists: return place;
   case syntax::Op::negation: return flipped;
   case syntax::Op::implication: return argument + 1 == terms.arguments(whole).size() ? place : flipped;
-  case syntax::Op::ite: return argument == 0 ? Place::negated : place;
-  default: return Place::negated;
+  case syntax::Op::ite: return argument == 0 ? Place::either : place;
+  case syntax::Op::equal:
+    if (const syntax::Term other = terms.arguments(whole)[1 - argument];
+        terms.op(other) == syntax::Op::value && terms.sort(other) == syntax::Sort::boolean)
+      return terms.value(other) != 0 ? place : flipped;
+    [[fallthrough]];
+  default: return Place::either;
   }
 }
 
@@ -34,8 +40,7 @@ void require_rule(const smtlib::Reader &reader, syntax::Term rule) {
     if (!terms.has(syntax::Content::predicate, term) || !seen.emplace(term, place).second) continue;
     const std::span<const syntax::Term> arguments = terms.arguments(term);
     // Two negations in a row are none.
-    if (terms.op(term) == syntax::Op::negation && terms.op(arguments[0]) == syntax::Op::negation &&
-        place != Place::head) {
+    if (terms.op(term) == syntax::Op::negation && terms.op(arguments[0]) == syntax::Op::negation) {
       todo.emplace_back(terms.arguments(arguments[0])[0], place);
       continue;
     }
@@ -45,7 +50,7 @@ void require_rule(const smtlib::Reader &reader, syntax::Term rule) {
     if (function.kind != syntax::Function::Kind::declared) continue;
     if (!reader.is_relation(terms.function(term)))
       throw syntax::Unsupported(syntax::cite(function.name) + " in a rule without declare-rel");
-    if (place == Place::negated) throw syntax::Unsupported("a negated relation in a rule or a query");
+    if (place >= Place::negated) throw syntax::Unsupported("a negated relation in a rule or a query");
   }
 }
 

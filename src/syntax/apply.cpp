@@ -31,7 +31,7 @@ public:
   Term term() {
     check_count();
     const Sort sort = checked_sort();
-    if (op_ == Op::to_real) return arguments_[0];
+    if (op_ == Op::to_real || (op_ == Op::implication && arguments_.size() == 1)) return arguments_[0];
     if (info(op_).arity == Arity::left) return nested(sort);
     if (info(op_).arity != Arity::chained || arguments_.size() == 2)
       return terms_.make(op_, sort, arguments_, indices_);
@@ -47,7 +47,7 @@ private:
     const bool or_more = arity >= Arity::any;
     std::size_t least = or_more ? 1 : static_cast<std::size_t>(arity);
     if (op_ == Op::conjunction || op_ == Op::disjunction) least = 0;
-    if (arity == Arity::chained || op_ == Op::implication || op_ == Op::div || op_ == Op::divide) least = 2;
+    if (arity == Arity::chained || op_ == Op::div || op_ == Op::divide) least = 2;
     if (arguments_.size() < least || (!or_more && arguments_.size() > least))
       wrong_count(name_, least, or_more, arguments_.size());
   }

@@ -109,12 +109,18 @@ TEST_CASE("a query is a clause for its own check, and is sat if it is derivable"
   CHECK(Transcript(rules + "(query E)", {}, Answer::sat).out == "unsat\n");
 }
 
+TEST_CASE("a premise may stand under negations that cancel") {
+  for (const std::string body : {"(not (or (not (R x)) (> x 0)))", "(not (=> (R x) (> x 0)))", "(= (R x) true)"})
+    CHECK(shape(Transcript(rules + "(rule (=> " + body + " (R 1)))(query E)").systems.at(0)) ==
+          "-> R; E -> false; R -> E; R -> R; ");
+}
+
 TEST_CASE("rules whose meaning differs from that of Horn clauses are unknown") {
   for (const char *rest :
        {"(query (and (R x) (not E)))", "(rule (=> (not E) (R 1)))(query E)", "(check-sat)",
         "(rule (=> E false))(query E)", "(assert (> 1 0))(query E)", "(declare-const b Bool)(rule (=> b E))(query E)",
         "(rule (=> (and (R x) (not E)) (> x 5)))(query E)", "(rule (=> (=> E (> x 0)) false))(query E)",
-        "(rule (=> (= E (> x 0)) (> x 5)))(query E)", "(rule (or (not (not (or E (> x 0)))) (> x 5)))(query E)",
+        "(rule (=> (= E (> x 0)) (> x 5)))(query E)", "(rule (=> (= E false) (> x 5)))(query E)",
         "(rule (=> (ite E (> x 0) true) (> x 5)))(query E)"})
     CHECK(Transcript(rules + rest).out == "unknown\n");
 }

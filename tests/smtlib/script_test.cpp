@@ -211,6 +211,17 @@ TEST_CASE("an interpolant may speak of a selector and of a function") {
                 "(check-sat)(get-interpolants A B)") == "unsat\n((>= (f x) 1))\n");
 }
 
+TEST_CASE("interpolants and goals speak of strings and uninterpreted elements by equality alone") {
+  const std::string interpolant =
+      answers("(declare-sort U 0)(declare-const p U)(declare-const q U)(declare-const r U)"
+              "(assert (! (distinct p q) :named A))(assert (! (= p r q) :named B))(check-sat)(get-interpolants A B)");
+  CHECK((contains(interpolant, "(not (= p q))") && !contains(interpolant, "<")));
+  const std::string goal = Transcript("(declare-const p String)(declare-const q String)"
+                                      "(assert (exists ((s String)) (and (= s p) (distinct s q))))(apply qe)")
+                               .out;
+  CHECK((contains(goal, "(not (= p q))") && !contains(goal, "<")));
+}
+
 TEST_CASE("the sorts of popped frames and of earlier problems count against no limit") {
   for (const std::string end : {"(pop)", "(reset)(set-logic QF_DT)"}) {
     const std::string round =

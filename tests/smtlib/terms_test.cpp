@@ -92,6 +92,8 @@ TEST_CASE("operators associate and chain as SMT-LIB says") {
   CHECK(valid("(= (distinct x y z) (not (or (= x y) (= y z) (= x z))))"));
   CHECK(valid("(not (distinct a b (> x 0)))"));
   CHECK(valid("(and (and) (not (or)) (= (+ x) x) (implies (iff a b) (=> a b)))"));
+  CHECK(valid("(= ((_ bv2int 8) #xff) 255)"));
+  CHECK(valid("(and (as true Bool) (= (as 1 Int) 1) (= (rem x 0) (mod x 0)))"));
   CHECK(valid("(= ((_ divisible 3) x) (= (mod x 3) 0))"));
   CHECK(valid("(= (* (+ 1 (div 5 2)) x (- y y -1)) (+ x x x))"));
 }
@@ -109,6 +111,13 @@ TEST_CASE("a macro sees its parameters and the names before it, not those of its
   CHECK(valid("(= (f -1) (+ 1 (abs 5)))", "(define-fun f ((p Int)) Int (abs p))(define-fun abs ((p Int)) Int 0)"));
   CHECK(valid("(= c (+ x 1))",
               "(define-sort I () Int)(define-sort Second (S T) T)(define-const c (Second Bool I) (+ x 1))"));
+}
+
+TEST_CASE("a constructor that several datatypes have takes its sort from its place") {
+  const std::string lists =
+      "(declare-const l (List Int))(declare-const m (List Bool))(declare-fun f ((List Bool)) Int)";
+  CHECK(valid("(and (= (tail (insert 1 nil)) (ite (= l nil) l nil)) (= (f nil) (f (tail (insert a nil)))))", lists));
+  CHECK(contains(answers(lists + "(assert (= nil nil))"), "'nil' needs its sort"));
 }
 
 TEST_CASE("malformed terms get located errors") {

@@ -20,6 +20,7 @@ bool is_negative_number(std::string_view text) {
 
 void Builder::forget(syntax::Terms::Mark mark) {
   for (const Symbol symbol : std::exchange(numbered_, {})) numbers_[symbol].reset();
+  vague_.clear();
   std::erase_if(foreign_, [&](const auto &entry) { return index(entry.second) >= mark.functions; });
 }
 
@@ -92,6 +93,8 @@ Term Builder::indexed(const SExpr &head, std::optional<Op> op, std::span<Term> a
   if (head.size() < 3) head.fail("expected (_ NAME INDEX ...)");
   const std::string_view name = symbols_.text(head[1].name());
   if (op) {
+    // Z3 writes `bv2int` with the width of its argument.
+    if (op == Op::ubv_to_int || op == Op::sbv_to_int) return syntax::apply(terms_, *op, arguments);
     head.list(2 + syntax::info(*op).indices, "(_ NAME INDEX ...)");
     syntax::Indices indices{count_of(head[2], symbols_), op == Op::extract ? count_of(head[3], symbols_) : 0};
     if (indices[0] == 0 && (op == Op::repeat || op == Op::int_to_bv)) head[2].fail("expected a positive numeral");
@@ -140,6 +143,11 @@ Term Builder::foreign_call(std::string text, const char *theory, Sort result, st
 
 std::optional<Term> Builder::foreign(Symbol name, std::span<Term> arguments) {
   const std::string_view text = symbols_.text(name);
+  // cvc5's `ite` has a bit as its condition.
+  if (text == "bvite" && arguments.size() == 3) {
+    arguments[0] = syntax::apply(terms_, Op::equal, {arguments[0], terms_.constant(terms_.sorts.word(1), 1)});
+    return syntax::apply(terms_, Op::ite, arguments);
+  }
   const char *theory = foreign_theory(text, !arguments.empty());
   if (theory == nullptr) return std::nullopt;
   const Sort result = foreign_result(terms_.sorts, {text, {}, sorts_of(arguments)});
@@ -157,7 +165,8 @@ Term Builder::foreign_access(Op op, std::span<Term> arguments) {
 std::optional<Term> Builder::ascribed(const SExpr &head, std::span<Term> arguments) {
   const Symbol name = head.list(3, "(as NAME SORT)")[1].name();
   const Sort sort = sorts_.sort(head[2]);
-  if (const auto number = constructor(sort, name)) return syntax::construct(terms_, sort, *number, arguments);
+  if (const auto number = constructor(sort, name)) return constructed(sort, *number, arguments);
+  settle_all(arguments, std::array{terms_.sorts[sort].element});
   if (terms_.sorts.is(syntax::SortKind::foreign, sort))
     return foreign_call(to_text(head, symbols_), "a constant of another theory", sort, arguments);
   if (name == Symbol::fill && arguments.size() == 1) return syntax::fill(terms_, sort, arguments[0]);

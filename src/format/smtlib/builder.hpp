@@ -25,6 +25,11 @@ public:
   std::optional<Term> foreign(Symbol name, std::span<Term> arguments);
   /// `select` or `store` on a set, or on an array with several indices.
   Term foreign_access(Op op, std::span<Term> arguments);
+  /// A *vague* term stands for a constructor without fields that several datatypes have, such as `nil`, until its place
+  /// says which. This gives such an argument the sort, if that has the constructor.
+  void settle(Term &argument, Sort sort);
+  /// Settles the vague arguments of an operator or a function by what the others are, and refuses any that remain.
+  void settle_all(std::span<Term> arguments, std::span<const Sort> parameters = {});
   /// The number of the sort's constructor with that name.
   std::optional<std::uint32_t> constructor(Sort sort, Symbol name) const;
 
@@ -37,6 +42,8 @@ private:
   mpz_class numeral(const SExpr &atom);
   Term cardinality(const SExpr &head, Op comparison, bool has_weights, std::span<Term> arguments);
   Term overloaded(Symbol name, const std::vector<Sort> &candidates, std::span<Term> arguments);
+  bool is_vague(Term term) const { return !vague_.empty() && vague_.contains(term); }
+  Term constructed(Sort sort, std::uint32_t number, std::span<Term> arguments);
   Term tester(Symbol name, std::span<Term> arguments);
   Term foreign_call(std::string text, const char *theory, Sort result, std::span<const Term> arguments);
   std::vector<Sort> sorts_of(std::span<const Term> arguments) const;
@@ -47,6 +54,7 @@ private:
   format::Expansion &expansion_;
   BySymbol<std::optional<Term>> numbers_;
   std::vector<Symbol> numbered_;
+  std::map<Term, Symbol> vague_;
   /// By text, result and arguments, so that equal uses are one term.
   std::map<std::tuple<std::string, Sort, std::vector<Sort>>, FunctionId> foreign_;
 };

@@ -42,7 +42,8 @@ Term Elaborator::term(const SExpr &text) {
 }
 
 Term Elaborator::term(const SExpr &text, Sort sort) {
-  const Term given = term(text);
+  Term given = term(text);
+  builder_.settle(given, sort);
   const std::optional<Term> result = syntax::fitted(terms_, given, sort);
   if (!result) text.fail("expected " + terms_.sorts[sort].name + " here, not " + terms_.sorts[terms_.sort(given)].name);
   return *result;
@@ -129,6 +130,7 @@ void Elaborator::leave() {
     auto [call, sight] = std::move(expanding_.back());
     expanding_.pop_back();
     sight_ = sight;
+    builder_.settle(values[0], call.callee->result);
     const Term result = syntax::fitted(terms_, values[0], call.callee->result).value();
     calls_.emplace(std::move(call), result);
     return finish(result);
@@ -171,18 +173,22 @@ void Elaborator::apply_ascribed(const SExpr &head, std::span<Term> arguments) {
     if (!arguments.empty()) name.fail(symbols_.cite(name.symbol()) + " is a variable, not a function");
     return require(terms_.sort(bound->term)), finish(bound->term);
   }
+  if (!name.is_list() && !name.is_symbol() && arguments.empty())
+    if (const std::optional<Term> literal = builder_.literal(name))
+      return require(terms_.sort(*literal)), finish(*literal);
   const bool is_macro = global != nullptr && global->use == Global::Use::macro;
   if (is_macro) require(global->result);
-  if (name.is_list() && (name.size() < 3 || !name[0].is(Symbol::indexed))) name.fail("expected a name");
+  if (!name.is_symbol() && (name.size() < 3 || !name[0].is(Symbol::indexed))) name.fail("expected a name");
   apply(name, arguments);
   if (!is_macro) require(terms_.sort(values_.back()));
 }
 
 Term Elaborator::apply_builtin(const SExpr &name, std::span<Term> arguments) {
   const Symbol symbol = name.symbol();
-  const bool is_applied = &name != frames_.back().node;
+  const bool is_applied = frames_.back().head != frames_.back().node;
   if (const std::optional<Op> op = signature_.operation(symbol); op && (is_applied || *op < Op::select)) {
     if (!is_applied) name.fail(symbols_.cite(symbol) + " needs arguments");
+    builder_.settle_all(arguments);
     if (syntax::info(*op).indices > 0) name.fail("expected (_ NAME INDEX ...)");
     if ((op == Op::select || op == Op::store) && !arguments.empty() &&
         terms_.sorts.is(syntax::SortKind::foreign, terms_.sort(arguments[0])))
@@ -195,6 +201,7 @@ Term Elaborator::apply_builtin(const SExpr &name, std::span<Term> arguments) {
   }
   std::optional<Term> term = is_applied ? std::nullopt : builder_.literal(name);
   if (!term) term = builder_.member(symbol, arguments);
+  if (!term) builder_.settle_all(arguments);
   if (!term) term = builder_.foreign(symbol, arguments);
   if (!term) name.fail(symbols_.cite(symbol) + " is not declared");
   return *term;

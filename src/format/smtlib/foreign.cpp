@@ -64,7 +64,9 @@ constexpr ForeignRow foreign_rows[] = {
     {sets, Yield::last, "set.*"},
     {"bit-vectors", Yield::boolean, "bvumul_noovfl bvsmul_noovfl bvsmul_noudfl"},
     {"bit-vectors", Yield::first, "ext_rotate_left ext_rotate_right bvudiv0 bvurem0 bvsdiv0 bvsrem0 bvsmod0"},
-    {"exponentiation", Yield::number, "^ **"},
+    {"exponentiation", Yield::number, "^ ** int.pow2 int.log2"},
+    {"bitwise operators on integers", Yield::integer, "iand piand"},
+    {"equations on a range of indices", Yield::boolean, "eqrange"},
 };
 
 bool listed(std::string_view name, std::string_view list) {

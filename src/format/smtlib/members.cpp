@@ -9,6 +9,30 @@ std::optional<std::uint32_t> Builder::constructor(Sort sort, Symbol name) const 
   return found == all.end() ? std::nullopt : std::optional<std::uint32_t>(found - all.begin());
 }
 
+void Builder::settle(Term &argument, Sort sort) {
+  if (!is_vague(argument)) return;
+  if (const auto number = constructor(sort, vague_.at(argument)))
+    argument = syntax::construct(terms_, sort, *number, {});
+}
+
+void Builder::settle_all(std::span<Term> arguments, std::span<const Sort> parameters) {
+  if (vague_.empty()) return;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (i < parameters.size()) settle(arguments[i], parameters[i]);
+    for (std::size_t other = 0; other < arguments.size() && parameters.empty() && is_vague(arguments[i]); ++other)
+      settle(arguments[i], terms_.sort(arguments[other]));
+    if (is_vague(arguments[i]))
+      throw syntax::SortError(symbols_.cite(vague_.at(arguments[i])) + " needs its sort: write (as NAME SORT)", i);
+  }
+}
+
+Term Builder::constructed(Sort sort, std::uint32_t number, std::span<Term> arguments) {
+  std::vector<Sort> fields;
+  for (const syntax::Field &field : terms_.sorts[sort].constructors[number].fields) fields.push_back(field.sort);
+  settle_all(arguments, fields);
+  return syntax::construct(terms_, sort, number, arguments);
+}
+
 Term Builder::tester(Symbol name, std::span<Term> arguments) {
   if (arguments.size() != 1) throw syntax::SortError("a tester takes 1 argument");
   const Sort sort = terms_.sort(arguments[0]);
@@ -21,6 +45,7 @@ Term Builder::tester(Symbol name, std::span<Term> arguments) {
 Term Builder::overloaded(Symbol name, const std::vector<Sort> &candidates, std::span<Term> arguments) {
   const auto taking = [&](bool widen) {
     const auto fits = [&](Term given, const syntax::Field &field) {
+      if (is_vague(given)) return constructor(field.sort, vague_.at(given)).has_value();
       return terms_.sort(given) == field.sort ||
              (widen && terms_.sort(given) == Sort::integer && field.sort == Sort::real);
     };
@@ -32,7 +57,11 @@ Term Builder::overloaded(Symbol name, const std::vector<Sort> &candidates, std::
   };
   std::vector<Sort> fitting = candidates.size() == 1 ? candidates : taking(false);
   if (fitting.empty()) fitting = taking(true);
-  if (fitting.size() == 1) return syntax::construct(terms_, fitting[0], *constructor(fitting[0], name), arguments);
+  if (fitting.size() == 1) return constructed(fitting[0], *constructor(fitting[0], name), arguments);
+  if (arguments.empty() && fitting.size() > 1) {
+    const Sort open = terms_.sorts.foreign(symbols_.cite(name) + " without its sort");
+    return vague_.emplace(terms_.variable(symbols_.text(name), open), name).first->first;
+  }
   throw syntax::SortError(symbols_.cite(name) + (fitting.empty() && !arguments.empty()
                                                      ? " does not take these arguments"
                                                      : " needs its sort: write (as NAME SORT)"));

@@ -67,6 +67,9 @@ void Elaborator::forget(syntax::Terms::Mark mark) {
 
 void Elaborator::call(const Global &callee, const SExpr &name, std::span<Term> arguments) {
   const std::string_view text = symbols_.text(callee.name);
+  if (callee.use != Global::Use::member)
+    builder_.settle_all(arguments,
+                        callee.use == Global::Use::function ? terms_[callee.function].parameters : callee.parameters);
   switch (callee.use) {
   case Global::Use::term: return syntax::fit_all(terms_, text, arguments, {}), finish(callee.term);
   case Global::Use::label: return syntax::fit_all(terms_, text, arguments, {}), finish(labelled(callee));
