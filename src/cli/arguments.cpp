@@ -1,6 +1,7 @@
 #include "src/cli/arguments.hpp"
 
 #include "src/api/bridge.hpp"
+#include "src/cli/eldarica_flags.hpp"
 #include "src/cli/numbers.hpp"
 #include "src/cli/z3_flags.hpp"
 
@@ -21,7 +22,7 @@ struct Flags {
   /// The positionals that are `NAME=VALUE` for an option of ours.
   std::vector<std::string> bare_settings;
   std::uint32_t check_milliseconds = 0;
-  bool witness = false, model = false, list_options = false, version = false;
+  bool witness = false, model = false, table = false, hyper_resolution = false, list_options = false, version = false;
 };
 
 /// Unlike `CLI::Range`, it refuses "nan" and a minus sign before an unsigned number.
@@ -82,6 +83,12 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
 
   app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
+  app.add_flag("--table", flags.table, "Print a derivation after unsat, as a table for people")->group("Evidence");
+  app.add_flag("--hyper-res", flags.hyper_resolution, "Write derivations as Z3's proofs")
+      ->group("Evidence")
+      ->excludes("--table");
+  option("Evidence", "--draw", "FILE.dot", request.drawing_file,
+         "Draw the predicates and their invariants, or the derivation");
   app.add_flag("--check", request.options.solve.check, "Answer only what the kernel has confirmed")->group("Evidence");
   option("Evidence", "--check-witness", "SAVED", request.witness_file,
          "Verify a saved witness against FILE; do not solve");
@@ -97,6 +104,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   app.footer(
       "sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
       "Z3's NAME=VALUE and its flags -in, -smt2, -model, -st, -nw, -v:N, -t:MS, -T:SECONDS and -memory:MB work too.\n"
+      "Under the name eld, it takes Eldarica's flags and prints as Eldarica does.\n"
       "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
 }
 
@@ -190,6 +198,26 @@ void apply_settings(const Flags &flags, Request &request) {
   if (flags.list_options) request.notice = option_list(request.options.table());
 }
 
+/// The Solidity compiler turns these off when it asks Z3 for a proof, and only then.
+bool asks_for_z3_proof(const std::vector<std::string> &parameters) {
+  return std::ranges::all_of(std::array{"slice", "inline_linear", "inline_eager"}, [&](const std::string &name) {
+    return std::ranges::count(parameters, "fp.xform." + name + "=false") > 0;
+  });
+}
+
+void choose_witnesses(const Flags &flags, const std::optional<EldaricaFlags> &eldarica, Request &request) {
+  using enum session::ScriptSettings::Witnesses;
+  using Form = session::ScriptSettings::Form;
+  const bool model = flags.witness || flags.model || (eldarica && eldarica->prints_model),
+             derivation = flags.witness || flags.table || (eldarica && eldarica->prints_derivation);
+  session::ScriptSettings &script = request.script;
+  script.witnesses = model ? (derivation ? all : models) : (derivation ? derivations : none);
+  script.as_eldarica = eldarica.has_value();
+  if (eldarica) script.form = eldarica->in_smtlib ? Form::eldarica_smtlib : Form::eldarica;
+  if (flags.hyper_resolution || asks_for_z3_proof(request.ignored)) script.form = Form::hyper_resolution;
+  if (flags.table) script.form = Form::table;
+}
+
 void apply(Flags &flags, Request &request) {
   apply_positionals(flags, request);
   request.options.use_engine(flags.engine);
@@ -203,8 +231,6 @@ void apply(Flags &flags, Request &request) {
   else if (!flags.statistics.empty())
     throw std::invalid_argument("--stats takes text or json, not '" + flags.statistics + "'");
 
-  using enum session::ScriptSettings::Witnesses;
-  request.script.witnesses = flags.witness ? all : flags.model ? models : none;
   request.script.garbage = 100000;
   request.script.check_timeout = std::chrono::milliseconds(flags.check_milliseconds);
   request.script.name = request.file == "-" ? "<stdin>" : request.file;
@@ -216,13 +242,22 @@ void apply(Flags &flags, Request &request) {
 
 } // namespace
 
-Request parse_arguments(std::vector<std::string> arguments, const extend::Extensions &extensions) {
+Request parse_arguments(std::string_view program, std::vector<std::string> arguments,
+                        const extend::Extensions &extensions) {
   Request request;
   extend::Bridge::install(extensions, request.options);
   Flags flags;
   CLI::App app("Trawl solves constrained Horn clauses, and SMT problems.", "trawl");
   declare_flags(app, request, flags);
-  translate_z3_flags(arguments);
+  std::optional<EldaricaFlags> eldarica;
+  if (is_eldarica(program)) {
+    eldarica = translate_eldarica_flags(arguments);
+    request.ignored = eldarica->ignored;
+  } else if (std::ranges::count(arguments, "-hsmt") > 0) {
+    throw std::invalid_argument("-hsmt is a flag of Eldarica's; run Trawl under the name eld to take those");
+  } else {
+    translate_z3_flags(arguments);
+  }
   std::reverse(arguments.begin(), arguments.end());
   try {
     app.parse(arguments);
@@ -234,6 +269,7 @@ Request parse_arguments(std::vector<std::string> arguments, const extend::Extens
   }
   request.options.solve.settings.verbosity = static_cast<int>(app.count("-v"));
   apply(flags, request);
+  choose_witnesses(flags, eldarica, request);
   return request;
 }
 

@@ -17,17 +17,18 @@ struct Request {
   std::string file = "-";
   session::ScriptSettings script;
   Configuration options;
-  /// Z3's parameters that mean nothing here.
+  /// Z3's parameters, or Eldarica's flags, that mean nothing here.
   std::vector<std::string> ignored;
   /// 0 for none.
   double seconds = 0;
   std::size_t megabytes = 0;
   std::uint64_t ticks = 0;
   Format statistics = Format::none;
-  std::string query_file, witness_file, claims_file;
+  std::string query_file, witness_file, claims_file, drawing_file;
 };
 
-/// `arguments` are those after the program's name. Throws `std::invalid_argument` with a message for users.
-Request parse_arguments(std::vector<std::string> arguments, const extend::Extensions &extensions);
+/// `arguments` are those after the `program`'s name. Throws `std::invalid_argument` with a message for users.
+Request parse_arguments(std::string_view program, std::vector<std::string> arguments,
+                        const extend::Extensions &extensions);
 
 } // namespace trawl::cli

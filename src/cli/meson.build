@@ -2,6 +2,7 @@ cli_sources = files(
   'allocators.cpp',
   'arguments.cpp',
   'console.cpp',
+  'eldarica_flags.cpp',
   'numbers.cpp',
   'report.cpp',
   'run.cpp',

@@ -62,7 +62,9 @@ private:
     statistics_.note("cadical", cadical_version());
     request_.options.solve.settings.on_fault = [this](const std::string &fault) { console_.remark(fault); };
     if (request_.options.solve.settings.verbosity > 0) {
-      for (const std::string &parameter : request_.ignored) console_.remark("ignoring Z3's parameter " + parameter);
+      for (const std::string &parameter : request_.ignored)
+        console_.remark((request_.script.as_eldarica ? "ignoring Eldarica's flag " : "ignoring Z3's parameter ") +
+                        parameter);
       for (const std::string &note : request_.options.retirement_notes()) console_.remark(note);
     }
     // The portfolio can go on without its hungriest engine, so it must notice first.
@@ -70,6 +72,10 @@ private:
     request_.options.solve.settings.log = &std::cerr;
     request_.script.check = request_.options.solve.check;
     if (!request_.query_file.empty()) open_query_log();
+    if (!request_.drawing_file.empty()) {
+      draw("digraph {\n}\n");
+      request_.script.draw = [this](const std::string &graph) { draw(graph); };
+    }
     if (request_.claims_file.empty()) return;
     open_output(claims_stream_, request_.claims_file, "--obligations");
     request_.script.claims = [this](const std::string &script) { write_claims(script); };
@@ -85,6 +91,13 @@ private:
         console_.fail(file + ": " + flag + " would overwrite the input");
     stream.open(file);
     if (!stream) console_.fail(file + ": cannot write it: " + std::generic_category().message(errno));
+  }
+
+  /// Each check's graph replaces the one before.
+  void draw(const std::string &graph) {
+    std::ofstream stream;
+    open_output(stream, request_.drawing_file, "--draw");
+    if (!(stream << graph << std::flush)) console_.fail(request_.drawing_file + ": cannot write it completely");
   }
 
   void write_claims(const std::string &script) {
@@ -145,9 +158,10 @@ private:
   std::optional<session::Script> script_;
 };
 
-Request parse_or_exit(std::vector<std::string> arguments, const extend::Extensions &extensions) {
+Request parse_or_exit(std::string_view program, std::vector<std::string> arguments,
+                      const extend::Extensions &extensions) {
   try {
-    return parse_arguments(std::move(arguments), extensions);
+    return parse_arguments(program, std::move(arguments), extensions);
   } catch (const std::invalid_argument &error) {
     std::cerr << "trawl: " << error.what() << "\nTry 'trawl --help'.\n";
     std::_Exit(static_cast<int>(Status::wrong_usage));
@@ -162,5 +176,5 @@ int trawl::main(int argc, char **argv, const extend::Extensions &extensions) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
 
-  cli::Program(cli::parse_or_exit({argv + (argc > 0 ? 1 : 0), argv + argc}, extensions)).run();
+  cli::Program(cli::parse_or_exit(argc > 0 ? argv[0] : "", {argv + (argc > 0 ? 1 : 0), argv + argc}, extensions)).run();
 }

@@ -15,4 +15,8 @@ format_sources = files(
   'smtlib/symbols.cpp',
   'smtlib/witness_reader.cpp',
   'smtlib/witness_text.cpp',
+  'views/drawing.cpp',
+  'views/eldarica.cpp',
+  'views/hyper_resolution.cpp',
+  'views/table.cpp',
 )

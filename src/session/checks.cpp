@@ -82,12 +82,10 @@ Session::Outcome Interpreter::solve(const Summary &summary) {
 }
 
 std::string Interpreter::evidence() {
-  if (!last_.witness_shown && !settings_.claims) return {};
-  const std::optional<syntax::Witness> witness = session().witness(reader_.declared());
   if (settings_.claims)
-    settings_.claims(
-        claims_text(stores_.check(), terms_, {problem(), horn_ != nullptr, reader_.sort_commands()}, witness));
-  return last_.witness_shown && witness ? smtlib::witness_text(terms_, *witness) : "";
+    settings_.claims(claims_text(stores_.check(), terms_, {problem(), horn_ != nullptr, reader_.sort_commands()},
+                                 session().witness(reader_.declared())));
+  return last_.witness_shown ? witness_text().value_or("") : "";
 }
 
 void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer derivable) {
@@ -99,9 +97,12 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
     stopped_ = true;
     return ask(summary);
   }
+  using enum ScriptSettings::Witnesses;
+  const bool shows_models = settings_.witnesses == models || settings_.witnesses == all,
+             shows_derivations = settings_.witnesses == derivations || settings_.witnesses == all;
   // Where a model is owed too, a limit leaves nothing to stand.
   standing_ = {};
-  if (settings_.witnesses == ScriptSettings::Witnesses::none && !settings_.claims)
+  if (!shows_models && !settings_.claims && !settings_.draw)
     standing_ = [this, line = derivable == Answer::unsat ? "sat\n" : "unsat\n"](bool stands) {
       responder_.presume(stands ? line : nullptr);
     };
@@ -114,10 +115,8 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
     if (summary.unsupported) throw Unsupported(*summary.unsupported);
     ask(summary);
     outcome = solve(summary);
-    using enum ScriptSettings::Witnesses;
-    last_.witness_shown = outcome.answer == Answer::sat
-                              ? settings_.witnesses != none
-                              : outcome.answer == Answer::unsat && settings_.witnesses == all && horn_ != nullptr;
+    last_.witness_shown = outcome.answer == Answer::sat ? shows_models : shows_derivations && horn_ != nullptr;
+    if (settings_.draw && horn_) settings_.draw(presentation().drawing());
     if (outcome.answer != Answer::unknown) witness = evidence();
   } catch (const Unsupported &construct) {
     outcome = {Answer::unknown, explanation(construct, settings_.name)};

@@ -13,6 +13,7 @@ public:
       : context_(stores.check()), clauses_(stores.run(), terms, std::move(problem), limits) {}
 
   const lower::Clauses &clauses() const { return clauses_; }
+  const HornVerdict &verdict() const { return verdict_; }
   Outcome check(const HornSolver &solver, const Standing &standing);
 
   std::optional<syntax::Witness> witness(const syntax::Problem &) override { return verdict_.witness(context_); }

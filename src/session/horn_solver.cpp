@@ -48,6 +48,9 @@ HornSolver horn_solver(const SolveOptions &options) {
         throw syntax::Unsupported("a model that cannot be stated in the input's terms");
       return clauses.raised(later, as_printed(later.budget, solution->witness(later)));
     };
+    verdict.derivation = [solution](const Context &later) {
+      return std::get<Derivation>(as_printed(later.budget, solution->witness(later)));
+    };
     verdict.holds = [solution, &clauses](const Context &later, syntax::FunctionId predicate, auto arguments) {
       return solution->holds(later, clauses.predicate(predicate), clauses.lowered(predicate, arguments));
     };

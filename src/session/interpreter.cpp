@@ -58,6 +58,12 @@ Interpreter::Interpreter(const Context &context, syntax::Terms &terms, const Scr
   check_budget_.on_poll(
       [this] { context_.budget.spend(check_budget_.spent() - std::exchange(passed_on_, check_budget_.spent())); });
   for (const auto &[name, handler] : commands) handlers_.emplace(symbols_.intern(name), handler);
+  if (settings.as_eldarica) {
+    reader_.signature.set_operation(symbols_.intern("bv2int"), syntax::Op::sbv_to_int);
+    for (const char *name : {"get-model", "get-proof", "set-logic"})
+      handlers_[symbols_.intern(name)] = &Interpreter::ignore;
+    logic_ = Logic::horn;
+  }
   start_ = reader_.mark();
 }
 
@@ -76,6 +82,7 @@ void Interpreter::run(format::Input &input) {
       command->fail(limit.what());
     }
   }
+  if (!asked_ && settings_.as_eldarica) check(nullptr);
   responder_.owe(Responder::Debt::nothing);
   if (!asked_) responder_.remark(settings_.name + ": nothing was asked; end the script with (check-sat)");
 }
@@ -240,6 +247,7 @@ void Interpreter::rule(const SExpr &command) {
     const syntax::Term formula = reader_.formula(command[1]);
     require_rule(reader_, formula);
     stack_.statements.push_back({{formula, number, command[1].position()}});
+    if (command.size() == 3) stack_.statements.back().label = to_text(command[2], symbols_);
   });
 }
 
@@ -316,7 +324,7 @@ void Interpreter::reset(const SExpr &command) {
   close_session();
   switches_ = {};
   journal_ = {};
-  logic_ = Logic::open;
+  logic_ = settings_.as_eldarica ? Logic::horn : Logic::open;
   last_ = {};
   frames_.clear();
   stack_ = {};

@@ -3,6 +3,7 @@
 #include "src/format/smtlib/reader.hpp"
 #include "src/session/horn_session.hpp"
 #include "src/session/journal.hpp"
+#include "src/session/presentation.hpp"
 #include "src/session/smt_session.hpp"
 
 namespace trawl::session {
@@ -101,6 +102,8 @@ private:
   void query(const SExpr &command);
 
   Session &session() { return horn_ ? static_cast<Session &>(*horn_) : *plain_; }
+  /// Requires a check of Horn clauses.
+  Presentation presentation() const;
   std::optional<std::string> witness_text();
   /// Terms, each with the text by which the answer names it.
   using Named = std::vector<std::pair<std::string, syntax::Term>>;
@@ -124,6 +127,7 @@ private:
   void get_option(const SExpr &command);
   void echo(const SExpr &command);
   void unsupported(const SExpr &command);
+  void ignore(const SExpr & /*command*/) {}
 
   const Context &context_;
   const ScriptSettings &settings_;

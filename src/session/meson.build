@@ -4,6 +4,7 @@ session_sources = files(
   'horn_solver.cpp',
   'interpreter.cpp',
   'journal.cpp',
+  'presentation.cpp',
   'questions.cpp',
   'rules.cpp',
   'script.cpp',

@@ -50,7 +50,15 @@ void Interpreter::give(const SExpr &command, const char *what, std::optional<Ans
   }
 }
 
+Presentation Interpreter::presentation() const {
+  std::map<std::size_t, std::string> names;
+  for (const Statement &each : stack_.statements)
+    if (!each.label.empty()) names[each.number] = each.label;
+  return {stores_.check(), horn_->clauses(), horn_->verdict(), std::move(names)};
+}
+
 std::optional<std::string> Interpreter::witness_text() {
+  if (horn_) return presentation().text(settings_.form);
   const std::optional<syntax::Witness> witness = session().witness(reader_.declared());
   return witness ? std::optional(smtlib::witness_text(terms_, *witness)) : std::nullopt;
 }

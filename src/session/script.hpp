@@ -42,6 +42,8 @@ struct HornVerdict {
   std::function<bool(const Context &, syntax::FunctionId, std::span<const syntax::Value>)> holds = {};
   /// After `unsat`: whether the derivation uses the assertion with this number.
   std::function<bool(std::size_t)> uses = {};
+  /// After `unsat`: the derivation of the clauses, with the values of their variables, written out if it can be.
+  std::function<Derivation(const Context &)> derivation = {};
 };
 /// Is told `true` when the answer is `sat` unless a check that now begins refutes it, and `false` if that does.
 using Standing = std::function<void(bool)>;
@@ -57,7 +59,14 @@ struct ScriptSettings {
   /// For `get-info`.
   std::string version = {};
   /// Which answers are followed by their witness without being asked.
-  enum class Witnesses { none, models, all } witnesses = Witnesses::none;
+  enum class Witnesses { none, models, derivations, all } witnesses = Witnesses::none;
+  /// How the witnesses of Horn clauses are written.
+  enum class Form { own, table, hyper_resolution, eldarica, eldarica_smtlib } form = Form::own;
+  /// Whether to read the script as Eldarica does: it states Horn clauses, `bv2int` is signed, `get-model` and
+  /// `get-proof` are ignored, and a last `check-sat` may be missing.
+  bool as_eldarica = false;
+  /// If it is set, it gets a graph in the language DOT after each check of Horn clauses.
+  std::function<void(const std::string &)> draw = {};
   /// Whether an answer to a plain problem needs the kernel's confirmation. A `HornSolver` has options of its own.
   bool check = false;
   /// If it is set, it gets what each answer's witness claims, as an SMT-LIB script.

@@ -40,6 +40,7 @@ public:
   const Global *find(Symbol name) { return by_name_[name]; }
   /// The operator of that name, which a global may hide.
   std::optional<Op> operation(Symbol name) { return operators_[name]; }
+  void set_operation(Symbol name, Op op) { operators_[name] = op; }
   void add(const SExpr &name, Global global);
   /// Datatypes may share the names of their members.
   void add_member(const SExpr &name);

@@ -6,14 +6,14 @@
 namespace trawl::smtlib {
 namespace {
 
-std::string model_text(const syntax::Terms &terms, const syntax::Model &model) {
+std::string model_text(const syntax::Terms &terms, const syntax::Model &model, const std::string &indent) {
   Printer printer(terms);
   std::string text = "(\n";
   for (const syntax::FunctionId helper : model.helpers) printer.rename(helper);
   for (const syntax::FunctionId helper : model.helpers)
-    text += "  " + printer.definition("define-fun-rec", helper, terms[helper].variables, terms[helper].body) + "\n";
+    text += indent + printer.definition("define-fun-rec", helper, terms[helper].variables, terms[helper].body) + "\n";
   for (const auto &[function, variables, body] : model.meanings)
-    text += "  " + printer.definition("define-fun", function, variables, body) + "\n";
+    text += indent + printer.definition("define-fun", function, variables, body) + "\n";
   return text + ")\n";
 }
 
@@ -78,8 +78,8 @@ private:
 
 } // namespace
 
-std::string witness_text(const syntax::Terms &terms, const syntax::Witness &witness) {
-  if (const auto *model = std::get_if<syntax::Model>(&witness)) return model_text(terms, *model);
+std::string witness_text(const syntax::Terms &terms, const syntax::Witness &witness, const std::string &indent) {
+  if (const auto *model = std::get_if<syntax::Model>(&witness)) return model_text(terms, *model, indent);
   return DerivationWriter(terms)(std::get<syntax::Derivation>(witness));
 }
 
