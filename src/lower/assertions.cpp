@@ -23,10 +23,8 @@ void Assertions::require_eliminable(syntax::Term formula) {
     const bool is_table = terms_.op(term) == syntax::Op::call && !terms_.arguments(term).empty();
     if (sorts_.is_loose(is_table ? UnknownFunction(terms_, term).table_sort(terms_) : terms_.sort(term)))
       throw Unsupported("a quantifier together with bit-vectors inside an array, a datatype or a function");
-    if (terms_.op(term) != syntax::Op::variable) continue;
-    for (const syntax::Sort part : terms_.sorts.closure(terms_.sort(term)))
-      if (terms_.sorts.is(syntax::SortKind::uninterpreted, part))
-        throw Unsupported("a quantifier over an uninterpreted sort");
+    if (terms_.op(term) == syntax::Op::variable && has_elements(terms_.sort(term)))
+      throw Unsupported("a quantifier over an uninterpreted sort");
   }
 }
 
@@ -86,6 +84,13 @@ Assertions::Lowered Assertions::operator()(syntax::Term formula, const Context &
 void Assertions::pop() {
   for (; defined_.size() > frames_.back(); defined_.pop_back()) is_defined_.erase(defined_.back());
   frames_.pop_back();
+}
+
+/// Of an uninterpreted sort.
+bool Assertions::has_elements(syntax::Sort sort) const {
+  return sort > syntax::Sort::string && std::ranges::any_of(terms_.sorts.closure(sort), [&](syntax::Sort part) {
+           return terms_.sorts.is(syntax::SortKind::uninterpreted, part);
+         });
 }
 
 bool Assertions::has_values(syntax::Sort sort) const {
@@ -205,6 +210,10 @@ std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<c
     }
   std::vector<syntax::Term> result;
   for (const Formula formula : formulas) result.push_back(raiser(formula));
+  for (const syntax::Term whole : result)
+    for (const syntax::Term term : syntax::subterms(terms_, whole))
+      if (terms_.op(term) == syntax::Op::value && has_elements(terms_.sort(term)))
+        throw Unsupported("a formula that names an element of an uninterpreted sort");
   if (!raiser.has_guessed() && !sorts_.has_loose()) return result;
   sorts_.forget_invented();
   std::vector<Formula> again;

@@ -58,6 +58,7 @@ private:
   void require_eliminable(syntax::Term formula);
   Formula eliminated(const std::vector<Var> &bound, Formula body);
   std::optional<std::string> doubt_about(Formula formula, const std::vector<Var> &defined);
+  bool has_elements(syntax::Sort sort) const;
   bool has_values(syntax::Sort sort) const;
   std::optional<syntax::Value> table(const UnknownFunction &function, const Valuation &model);
   syntax::Term by_cases(syntax::Sort sort, const syntax::Value &table, std::span<const syntax::Term> variables);

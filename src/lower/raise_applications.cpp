@@ -20,16 +20,16 @@ std::optional<syntax::Sort> Raiser::sort_of(Var var) {
   const Function &function = operations_.function(var);
   const auto subject = [&] { return sort_of(operations_.arguments(var)[0].var()); };
   switch (function.op) {
-  case Op::select: return input_.sorts[subject().value_or(sorts_.origin(function.sort))].element;
+  case Op::select: return input_.sorts[subject().value_or(sorts_.plain(function.sort))].element;
   case Op::store: return subject();
   case Op::fill:
   case Op::value:
     return is_compound(function.sort) && operations_.sorts[function.sort].is_array()
                ? std::nullopt
-               : std::optional(sorts_.origin(function.sort));
+               : std::optional(sorts_.plain(function.sort));
   case Op::field:
-    return input_.sorts[sorts_.origin(function.sort)].constructors[function.constructor].fields[function.field].sort;
-  default: return sorts_.origin(var.sort());
+    return input_.sorts[sorts_.plain(function.sort)].constructors[function.constructor].fields[function.field].sort;
+  default: return sorts_.plain(var.sort());
   }
 }
 
@@ -65,14 +65,16 @@ syntax::Term Raiser::application(Var var, std::optional<syntax::Sort> wanted) {
   constexpr syntax::Sort integers = syntax::Sort::integer;
   const Function function = operations_.function(var);
   const std::vector<Linear> arguments = operations_.arguments(var);
-  const syntax::Sort sort = wanted ? *wanted : sorts_.origin(var.sort());
+  const syntax::Sort sort = wanted ? *wanted : sorts_.plain(var.sort());
   const syntax::SortInfo &info = input_.sorts[sort];
   const auto part = [&](std::size_t place, syntax::Sort own) { return (*this)(arguments[place], own); };
   const auto choice = [&](Term condition, Term then, Term otherwise) {
     return input_.make(syntax::Op::ite, sort, {condition, then, otherwise});
   };
   switch (function.op) {
-  case Op::value: return input_.constant(sort, sorts_.raised(sort, operations_.value(var).value()));
+  case Op::value:
+    for (const syntax::Sort each : input_.sorts.closure(sort)) has_guessed_ = has_guessed_ || is_symbolic(each);
+    return input_.constant(sort, sorts_.raised(sort, operations_.value(var).value()));
   case Op::select: {
     if (const std::optional<Term> entry = table_entry(var)) return *entry;
     const Term array = term_of(arguments[0].var());
@@ -114,7 +116,7 @@ syntax::FunctionId Raiser::helper(const Function &fold) {
   if (const auto known = folds_.find({fold.sort, fold.constructor}); known != folds_.end()) return known->second;
   constexpr const char *kinds[] = {"size", "sum", "first", "last", "least", "greatest"};
   constexpr syntax::Sort integers = syntax::Sort::integer;
-  const syntax::Sort sort = sorts_.origin(fold.sort);
+  const syntax::Sort sort = sorts_.plain(fold.sort);
   std::string name = kinds[fold.constructor] + (" of " + input_.sorts[sort].name);
   std::erase(name, '|');
   const Var subject = terms_.fresh(fold.sort);

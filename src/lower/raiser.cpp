@@ -129,7 +129,7 @@ std::optional<syntax::Term> Raiser::special_equation(const Linear &difference) {
   }
   if (first.is_compound() && operations_.sorts[first.sort()].is_opaque) return input_.truth(true);
   std::optional<syntax::Sort> sort = sort_of(first);
-  if (first.is_compound() && !sort) sort = sort_of(other.var()).value_or(sorts_.origin(first.sort()));
+  if (first.is_compound() && !sort) sort = sort_of(other.var()).value_or(sorts_.plain(first.sort()));
   const bool is_alike =
       other.is_constant() ? sort == syntax::Sort::string : other == Linear(other.var()) && sort_of(other.var()) == sort;
   if (!first.is_compound() && !(is_symbolic(*sort) && is_alike)) return std::nullopt;

@@ -11,16 +11,27 @@ Sort SortMap::inner(syntax::Sort sort) {
   return input_.sorts.is(SortKind::word, sort) ? Sort::integer : (*this)(sort);
 }
 
+syntax::Sort SortMap::plain(Sort sort) {
+  if (sort == Sort::integer) return syntax::Sort::integer;
+  if (sort <= Sort::bit) return sort == Sort::real ? syntax::Sort::real : syntax::Sort::boolean;
+  if (!sorts_[sort].is_array()) {
+    const std::optional<syntax::Sort> known = first_use(sort);
+    return known ? *known : adopt(sort);
+  }
+  const syntax::Sort index = plain(sorts_[sort].index);
+  return input_.sorts.array(index, plain(sorts_[sort].element));
+}
+
 syntax::Sort SortMap::origin(Sort sort) {
-  if (sort <= Sort::bit)
-    return sort == Sort::integer ? syntax::Sort::integer
-           : sort == Sort::real  ? syntax::Sort::real
-                                 : syntax::Sort::boolean;
+  const syntax::Sort own = plain(sort);
+  const auto place = static_cast<std::size_t>(own);
+  return sort <= Sort::bit || (place < entries_.size() && entries_[place]) ? own : first_use(sort).value_or(own);
+}
+
+std::optional<syntax::Sort> SortMap::first_use(Sort sort) const {
   for (std::size_t i = 0; i < entries_.size(); ++i)
     if (entries_[i] && entries_[i]->sort == sort) return static_cast<syntax::Sort>(i);
-  if (!sorts_[sort].is_array()) return adopt(sort);
-  const syntax::Sort index = origin(sorts_[sort].index);
-  return input_.sorts.array(index, origin(sorts_[sort].element));
+  return std::nullopt;
 }
 
 /// Gives the input a datatype that only the solver has so far.
@@ -38,7 +49,7 @@ syntax::Sort SortMap::adopt(Sort datatype) {
   for (const Constructor &each : info.constructors) {
     constructors.push_back({without_bars(each.name)});
     for (const Field &field : each.fields)
-      constructors.back().fields.push_back({without_bars(field.name), origin(field.sort)});
+      constructors.back().fields.push_back({without_bars(field.name), plain(field.sort)});
   }
   input_.sorts.define(sort, std::move(constructors));
   if (is_outermost) input_.sorts.complete();

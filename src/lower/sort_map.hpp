@@ -34,7 +34,9 @@ public:
   bool has_loose() const {
     return std::ranges::any_of(entries_, [](const std::optional<Entry> &each) { return each && each->is_loose; });
   }
-  /// The first sort of the input that becomes this one. If there is none, it gets one.
+  /// A sort of the input that becomes this one, which the input gets if it has none. The first has plain integers in
+  /// its arrays, so it has all the solver's values. The second is one that the input uses, if there is a choice.
+  syntax::Sort plain(Sort sort);
   syntax::Sort origin(Sort sort);
 
   /// The canonical value.
@@ -59,6 +61,7 @@ private:
 
   const Entry &entry(syntax::Sort sort);
   const char *own_obstacle(syntax::Sort sort) const;
+  std::optional<syntax::Sort> first_use(Sort sort) const;
   syntax::Sort adopt(Sort datatype);
   Entry make(syntax::Sort sort);
   void make_datatypes(syntax::Sort sort);

@@ -88,6 +88,18 @@ std::string Interpreter::evidence() {
   return last_.witness_shown ? witness_text().value_or("") : "";
 }
 
+void Interpreter::limit_check() {
+  const auto timeout = switches_.timeout ? switches_.timeout : settings_.check_timeout;
+  if (timeout && timeout->count() != 0) check_budget_.set_deadline(Budget::Clock::now() + *timeout);
+  check_budget_.limit_ticks(switches_.ticks.value_or(settings_.check_ticks));
+}
+
+void Interpreter::lift_limits() {
+  check_budget_.set_deadline(std::nullopt);
+  check_budget_.limit_ticks(0);
+  check_budget_.stop(nullptr);
+}
+
 void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer derivable) {
   responder_.owe(Responder::Debt::verdict);
   asked_ = begun_ = true;
@@ -108,9 +120,7 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
     };
   Session::Outcome outcome;
   std::string witness;
-  const auto timeout = switches_.timeout ? switches_.timeout : settings_.check_timeout;
-  if (timeout && timeout->count() != 0) check_budget_.set_deadline(Budget::Clock::now() + *timeout);
-  check_budget_.limit_ticks(switches_.ticks.value_or(settings_.check_ticks));
+  limit_check();
   try {
     if (summary.unsupported) throw Unsupported(*summary.unsupported);
     ask(summary);
@@ -123,9 +133,7 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
   } catch (const Interrupted &limit) {
     outcome = {Answer::unknown, limit.what()};
   }
-  check_budget_.set_deadline(std::nullopt);
-  check_budget_.limit_ticks(0);
-  check_budget_.stop(nullptr);
+  lift_limits();
   last_.answer = outcome.answer;
   last_.reason = outcome.reason;
   if (outcome.answer == Answer::unknown) {

@@ -83,6 +83,8 @@ private:
   void exit(const SExpr &command);
   void refuse_objective(const SExpr &command);
 
+  void limit_check();
+  void lift_limits();
   syntax::Problem problem() const;
   /// After an answer: the witness, if it is to be shown. Passes on its claims, if they are wanted.
   std::string evidence();

@@ -147,11 +147,12 @@ void Interpreter::apply(const SExpr &command) {
   if (command.size() < 2) command.fail("expected (apply TACTIC)");
   asked_ = true;
   if (only_reading_) return;
+  limit_check();
   try {
     if (summary_.unsupported) throw Unsupported(*summary_.unsupported);
     TermStore store;
-    lower::Assertions lowering({store, context_.options, context_.budget, context_.statistics}, terms_,
-                               settings_.limits, {.eliminates = true});
+    lower::Assertions lowering({store, context_.options, check_budget_, context_.statistics}, terms_, settings_.limits,
+                               {.eliminates = true});
     smtlib::Printer printer(terms_);
     std::string text = "(goals\n(goal\n";
     for (const Statement &each : stack_.statements) {
@@ -161,7 +162,11 @@ void Interpreter::apply(const SExpr &command) {
     respond(text + "  :precision precise :depth 1)\n)\n");
   } catch (const Unsupported &construct) {
     complain(command, std::string("no goal is available: not supported: ") + construct.what());
+  } catch (const Interrupted &limit) {
+    if (context_.budget.stop_reason() != nullptr) throw;
+    complain(command, std::string("no goal is available: ") + limit.what());
   }
+  lift_limits();
 }
 
 std::string Interpreter::core_text(const std::vector<Statement> &statements) {

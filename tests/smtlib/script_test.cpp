@@ -234,6 +234,7 @@ TEST_CASE("the limit of a check covers the elimination of quantifiers") {
   const Transcript run("(declare-const c Int)(assert (forall ((x Int) (y Int)) (distinct c (+ (* 31 x) (* 62 y)))))"
                        "(set-option :rlimit 1)(check-sat)(set-option :rlimit 0)(assert (= c 62))(check-sat)");
   CHECK(run.out == "unknown\nunsat\n");
+  CHECK(contains(answers("(assert (forall ((w Int)) (= (div w 0) x)))(set-option :rlimit 1)(apply qe)"), "tick limit"));
 }
 
 TEST_CASE("a script can ask for its assertions, its named formulas, one value and the statistics") {
