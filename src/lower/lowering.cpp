@@ -7,6 +7,20 @@ namespace trawl::lower {
 
 using syntax::Term;
 
+namespace {
+
+/// Whether an uninterpreted sort is part of the index of an array in the sort.
+bool is_indexed_by_elements(const syntax::Sorts &sorts, syntax::Sort sort) {
+  if (!sorts.is(syntax::SortKind::array, sort) && !sorts.is(syntax::SortKind::datatype, sort)) return false;
+  for (const syntax::Sort part : sorts.closure(sort))
+    for (const syntax::Sort each :
+         sorts.is(syntax::SortKind::array, part) ? sorts.closure(sorts[part].index) : std::vector<syntax::Sort>())
+      if (sorts.is(syntax::SortKind::uninterpreted, each)) return true;
+  return false;
+}
+
+} // namespace
+
 // Terms are lowered in the order in which the text has them, so that the solver's variables and atoms are in that
 // order.
 Meaning Lowering::operator()(Term term) {
@@ -67,6 +81,9 @@ Meaning Lowering::lower(Term term) {
   note(input_.sort(term));
   for (const Term argument : input_.arguments(term)) note(input_.sort(argument));
   if (opaque) return abstracted(term, space.sorts.obstacle(*opaque) + input_.sorts[*opaque].name);
+  // Whether such an array equals another depends on how many elements the sort has.
+  if ((op == syntax::Op::fill || op == syntax::Op::value) && is_indexed_by_elements(input_.sorts, input_.sort(term)))
+    return abstracted(term, "a constant array over an uninterpreted sort");
   return apply(term, arguments_);
 }
 
@@ -98,12 +115,7 @@ Meaning Lowering::apply(Term term, std::span<const Meaning> arguments) {
   }
   case select: return structures_.select(given, arguments[0], arguments[1]);
   case store: return structures_.store(sort, arguments[0], arguments[1], arguments[2]);
-  case fill:
-    // Whether such an array equals another depends on how many elements the sort has.
-    for (const syntax::Sort each : input_.sorts.closure(input_.sorts[sort].index))
-      if (input_.sorts.is(syntax::SortKind::uninterpreted, each))
-        return abstracted(term, "a constant array over an uninterpreted sort");
-    return structures_.fill(sort, arguments[0]);
+  case fill: return structures_.fill(sort, arguments[0]);
   case construct: return structures_.construct(sort, constructor, arguments);
   case test: return structures_.test(arguments[0], constructor);
   case part: return structures_.field(given, arguments[0], constructor, place);

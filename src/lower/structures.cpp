@@ -52,9 +52,32 @@ void Structures::note_overfilled(syntax::Sort sort) {
   }
 }
 
+/// An array in a value is a constant array with stores, and their indices count as any others do.
+void Structures::note_indices(syntax::Sort sort, const syntax::Value &value) {
+  const syntax::Values &values = space_.input.values;
+  std::set<std::pair<syntax::Sort, syntax::Value>> seen;
+  for (std::vector<std::pair<syntax::Sort, syntax::Value>> todo{{sort, value}}; !todo.empty();) {
+    const auto [own, whole] = todo.back();
+    todo.pop_back();
+    if (!space_.sorts.is_loose(own) || !seen.emplace(own, whole).second) continue;
+    const syntax::SortInfo &info = sorts_[own];
+    if (info.kind == syntax::SortKind::datatype) {
+      for (std::size_t i = 0; const syntax::Field &field : info.constructors[values.constructor(whole)].fields)
+        todo.emplace_back(field.sort, values.fields(whole)[i++]);
+      continue;
+    }
+    note_overfilled(own);
+    todo.emplace_back(info.element, values.usual(whole));
+    for (const auto &[index, element] : values.entries(whole)) {
+      if (sorts_[info.index].width > 0)
+        index_in(own, space_.integers.make(space_.sorts.lowered(info.index, index).integer()));
+      todo.emplace_back(info.element, element);
+    }
+  }
+}
+
 Meaning Structures::constant(syntax::Sort sort, const syntax::Value &value) {
-  for (const syntax::Sort part : sorts_.closure(sort))
-    if (sorts_.is(syntax::SortKind::array, part)) note_overfilled(part);
+  note_indices(sort, value);
   return outer(operations_.constant(space_.sorts(sort), space_.sorts.lowered(sort, value)), sort);
 }
 

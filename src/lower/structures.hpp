@@ -37,6 +37,7 @@ private:
   Meaning outer(const Linear &term, syntax::Sort sort);
   Linear index_in(syntax::Sort array, Meaning index);
   void note_overfilled(syntax::Sort sort);
+  void note_indices(syntax::Sort sort, const syntax::Value &value);
   void count_indices(std::uint32_t width);
   Formula differ(syntax::Sort sort, const Linear &a, const Linear &b, std::size_t &fuel);
 

@@ -184,6 +184,19 @@ TEST_CASE("each operator of arrays is lowered exactly, also with bit-vectors ins
     }
 }
 
+TEST_CASE("the entries of a constant count as indices, so that two equal arrays never seem to differ") {
+  Lab lab;
+  syntax::Terms &input = lab.input;
+  const syntax::Sort index = input.sorts.word(9), sort = input.sorts.array(index, syntax::Sort::integer);
+  // One more store makes 1 the usual element.
+  syntax::Value half = input.values.filled(0);
+  for (int i = 0; i < 256; ++i) half = input.values.stored(sort, half, i, 1);
+  const Term more =
+      syntax::apply(input, syntax::Op::store,
+                    {input.constant(sort, half), input.constant(index, 256), input.constant(syntax::Sort::integer, 1)});
+  CHECK_THROWS_AS(lab.compare(more), syntax::Unsupported);
+}
+
 TEST_CASE("each operator of datatypes is lowered exactly, and a selector is open under another constructor") {
   using enum syntax::Op;
   for (const bool has_word : {false, true}) {
