@@ -106,7 +106,7 @@ std::vector<kernel::Bound> Advice::bounds() {
 std::size_t Advice::begin(const syntax::Inference &, std::span<const syntax::Term> counters) {
   step_ = &steps_.at(next_++);
   counters_.assign(counters.begin(), counters.end());
-  return clause()->body.size();
+  return clauses_.premises(*clause());
 }
 
 /// Null if the clause does not have the variable, whose value then does not matter.
@@ -158,7 +158,10 @@ void Advice::suggest(Tactic &tactic, syntax::Term goal, const Piece &piece) {
     if (!terms_.has(syntax::Content::binder, formula) || !seen.emplace(formula, sign).second) continue;
     const syntax::Op op = terms_.op(formula);
     const std::span<const syntax::Term> parts = terms_.arguments(formula);
-    if (op == (sign ? syntax::Op::forall : syntax::Op::exists)) {
+    // Nothing is known of a quantifier that was eliminated.
+    const auto is_known = [&](syntax::Term variable) { return find(origin(variable), *piece.assignment) != nullptr; };
+    if (op == (sign ? syntax::Op::forall : syntax::Op::exists) &&
+        (!clauses_.is_restated() || std::ranges::any_of(terms_.bound(formula), is_known))) {
       std::vector<syntax::Term> arguments;
       for (const syntax::Term variable : terms_.bound(formula)) arguments.push_back(term(origin(variable), piece));
       const syntax::Term instance = tactic.suggest(formula, arguments);

@@ -32,10 +32,12 @@ void study(kernel::Theory &theory) {
 }
 
 Verdict check_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
-                    const syntax::Model &model, const syntax::Evaluator::Oracle &choices) {
+                    const syntax::Model &model, const syntax::Evaluator::Oracle &choices,
+                    std::span<const kernel::Theorem> lemmas = {}) {
   const Toolbox box(context, terms);
   kernel::Theory theory(box.tools(), problem, model);
   study(theory);
+  for (const auto &[function, lemma] : lemmas) theory.induce(function, lemma);
   return kernel::check_model(theory, choices);
 }
 
@@ -56,13 +58,14 @@ Verdict check_derivation(const Context &context, const lower::Clauses &clauses, 
 Verdict found_witness(const Context &context, const lower::Clauses &clauses, const Witness &witness) {
   syntax::Terms &terms = clauses.terms();
   const Verdict verdict = judged(context, [&] {
-    const syntax::Witness raised = clauses.raised(context, witness);
-    const auto *model = std::get_if<syntax::Model>(&raised);
-    if (model == nullptr)
-      return check_derivation(context, clauses, std::get<syntax::Derivation>(raised), std::get<Derivation>(witness));
-    const Verdict of_model = check_model(context, terms, clauses.problem(), *model, {});
+    if (const auto *lowered = std::get_if<Derivation>(&witness))
+      return check_derivation(context, clauses, std::get<syntax::Derivation>(clauses.raised(context, witness)),
+                              *lowered);
+    std::vector<kernel::Theorem> lemmas;
+    const syntax::Model model = clauses.raised(context, std::get<Interpretation>(witness), lemmas);
+    const Verdict of_model = check_model(context, terms, clauses.problem(), model, {}, lemmas);
     // Their names are free again for the model that is printed.
-    for (const syntax::FunctionId helper : model->helpers) terms[helper].name.clear();
+    for (const syntax::FunctionId helper : model.helpers) terms[helper].name.clear();
     return of_model;
   });
   return verdict.is_valid() || clauses.is_exact() ? verdict : Verdict::undecided(verdict.reason);

@@ -128,7 +128,14 @@ Tactic::Support Tactic::support(syntax::Evaluator &model) const {
     }
   if (found.claims.empty()) return found;
   std::set<std::pair<syntax::Sort, syntax::Value>> values;
-  for (const syntax::Term term : subterms(terms_, kernel::all_of(terms_, plain)))
+  // They need not be formulas, since a quantifier can stand in the condition of a number.
+  std::vector<syntax::Term> parts;
+  syntax::TermSet listed;
+  for (const syntax::Term root : plain)
+    post_order(
+        terms_, root, [&](syntax::Term term) { return listed.contains(term); },
+        [&](syntax::Term term) { parts.push_back(*listed.insert(term).first); });
+  for (const syntax::Term term : parts)
     for (const syntax::Term index : indices_of(terms_, term))
       if (const auto at = value(index); at && values.emplace(terms_.sort(index), *at).second)
         found.indices.push_back(obligation_.ground(index));

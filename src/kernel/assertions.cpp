@@ -89,8 +89,12 @@ Verdict check_model(const Theory &theory, const syntax::Evaluator::Oracle &choic
 Verdict check_contradiction(const Theory &theory) {
   if (theory.model != nullptr) return Verdict::undecided("a contradiction must not rest on a model");
   std::vector<Term> all;
-  for (const syntax::Assertion &assertion : theory.problem.assertions)
-    all.push_back(closed(theory.tools.terms, assertion));
+  // Assertions may bind the same variables, which the parts of one term must not.
+  for (const syntax::Assertion &assertion : theory.problem.assertions) {
+    const Term formula = closed(theory.tools.terms, assertion);
+    const bool binds = theory.tools.terms.has(syntax::Content::binder, formula);
+    all.push_back(binds ? substituted(theory.tools.terms, formula, {}) : formula);
+  }
   return theory.refute(all_of(theory.tools.terms, all));
 }
 

@@ -84,24 +84,23 @@ void Theory::add_equation(FunctionId function) {
 
 // A branch of an `ite` matters only if it is taken, and an argument of `and`, `or` or `=>` only if those before it
 // leave the result open. The guards are passed from the root down.
-std::vector<Theory::Call> Theory::calls_in(FunctionId function) const {
-  const Term body = terms_[function].body;
-  const std::vector<Term> parts = subterms(terms_, body);
-  std::map<Term, std::vector<Term>> ways{{body, {terms_.truth(true)}}};
-  std::vector<Call> calls;
+std::vector<GuardedCall> guarded_calls(Terms &terms, Term root) {
+  const std::vector<Term> parts = subterms(terms, root);
+  std::map<Term, std::vector<Term>> ways{{root, {terms.truth(true)}}};
+  std::vector<GuardedCall> calls;
   for (const Term term : parts | std::views::reverse) {
-    const Op op = terms_.op(term);
-    const std::span<const Term> arguments = terms_.arguments(term);
-    const Term guard = any_of(terms_, ways[term]);
-    if (op == Op::call && is_defined(terms_, terms_.function(term))) calls.push_back({term, guard});
+    const Op op = terms.op(term);
+    const std::span<const Term> arguments = terms.arguments(term);
+    const Term guard = any_of(terms, ways[term]);
+    if (op == Op::call && is_defined(terms, terms.function(term))) calls.push_back({term, guard});
     Term way = guard;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
-      if (op == Op::ite && i > 0) way = all_of(terms_, {guard, i == 1 ? arguments[0] : negated(terms_, arguments[0])});
+      if (op == Op::ite && i > 0) way = all_of(terms, {guard, i == 1 ? arguments[0] : negated(terms, arguments[0])});
       ways[arguments[i]].push_back(way);
       // A guard with a quantifier is left out, or its variable might be chosen where it should be arbitrary.
-      if (terms_.has(syntax::Content::binder, way)) ways[arguments[i]].back() = terms_.truth(true);
-      if (op == Op::conjunction || op == Op::implication) way = all_of(terms_, {way, arguments[i]});
-      if (op == Op::disjunction) way = all_of(terms_, {way, negated(terms_, arguments[i])});
+      if (terms.has(syntax::Content::binder, way)) ways[arguments[i]].back() = terms.truth(true);
+      if (op == Op::conjunction || op == Op::implication) way = all_of(terms, {way, arguments[i]});
+      if (op == Op::disjunction) way = all_of(terms, {way, negated(terms, arguments[i])});
     }
   }
   return calls;
@@ -138,7 +137,7 @@ bool Theory::admit(std::span<const Measure> group) {
       if (!is_over(terms_[function].variables, term) || !universe.has_constants_of(term)) return false;
   }
   for (const auto &[function, measure] : measures)
-    for (const auto &[call, guard] : calls_in(function)) {
+    for (const auto &[call, guard] : guarded_calls(terms_, terms_[function].body)) {
       const FunctionId callee = terms_.function(call);
       if (is_admitted(callee)) continue;
       if (!measures.contains(callee) || terms_.has(syntax::Content::binder, call)) return false;
@@ -159,7 +158,7 @@ bool Theory::induce(FunctionId function, Term lemma) {
       !Universe(terms_, Universe::Elements::one).has_constants_of(lemma))
     return false;
   std::vector goal{negated(terms_, instance(terms_, lemma, variables, variables))};
-  for (const auto &[call, guard] : calls_in(function))
+  for (const auto &[call, guard] : guarded_calls(terms_, terms_[function].body))
     if (terms_.function(call) == function)
       goal.push_back(
           apply(terms_, Op::implication, {guard, instance(terms_, lemma, variables, terms_.arguments(call))}));

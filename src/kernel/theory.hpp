@@ -17,6 +17,12 @@ struct Measure {
 /// The functions that a term calls, also through the bodies of defined ones.
 std::set<FunctionId> called_by(const Terms &terms, Term root);
 
+/// A call of a defined function, whose value matters only under the guard.
+struct GuardedCall {
+  Term term, guard;
+};
+std::vector<GuardedCall> guarded_calls(Terms &terms, Term root);
+
 /// What is known of the functions of a problem. Measures and lemmas are suggested from outside, and checked here.
 class Theory {
 public:
@@ -33,6 +39,8 @@ public:
   bool induce(FunctionId function, Term lemma);
 
   bool is_admitted(FunctionId function) const { return admitted_.contains(function); }
+  /// In the order in which they became known.
+  const std::vector<Theorem> &theorems() const { return theorems_; }
   /// Null if the model leaves the function open.
   const syntax::Meaning *meaning(FunctionId function) const;
   /// The term with the model's meanings in place of the calls.
@@ -47,13 +55,7 @@ public:
   const syntax::Model *const model = nullptr;
 
 private:
-  /// A call in a function's body, whose value matters only under the guard.
-  struct Call {
-    Term term, guard;
-  };
-
   void add_equation(FunctionId function);
-  std::vector<Call> calls_in(FunctionId function) const;
   Term is_smaller(Term after, Term before) const;
   bool is_over(std::span<const Term> variables, Term term) const;
 

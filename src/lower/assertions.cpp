@@ -1,10 +1,10 @@
 #include "src/lower/assertions.hpp"
 
 #include "solver/interpolate.hpp"
-#include "solver/qe.hpp"
 #include "solver/solver.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/lower/elimination.hpp"
 #include "src/lower/raiser.hpp"
 
 namespace trawl::lower {
@@ -28,27 +28,13 @@ void Assertions::require_eliminable(syntax::Term formula) {
   }
 }
 
-// A definition gives its variable one value, so that variable can be eliminated with the bound ones. Inner quantifiers
-// are gone by now.
 Formula Assertions::eliminated(const std::vector<Var> &bound, Formula body) {
   constexpr std::uint64_t effort = 500000000;
-  TermTable &integers = lowering_.space.integers;
-  const std::vector<Var> defined = integers.dependencies(body);
-  if (const std::optional<std::string> doubt = doubt_about(body, defined))
+  if (const std::optional<std::string> doubt = doubt_about(body, lowering_.space.integers.dependencies(body)))
     throw Unsupported("a quantifier around " + *doubt);
-  HashSet<Var> gone(bound.begin(), bound.end());
-  std::vector<Formula> parts{body};
-  for (const Var var : defined) {
-    parts.push_back(integers.definition(var));
-    if (!integers.is_ranged(var)) gone.insert(var);
-  }
-  Formula result;
-  const auto eliminate = [&] {
-    result = qe(*eliminating_, context_.terms.conjunction(parts), [&](Var var) { return !gone.contains(var); });
-  };
-  if (!eliminating_->budget.attempt(effort, eliminate))
-    throw Unsupported("a quantifier that takes too long to eliminate");
-  return result;
+  const std::optional<Formula> result = without_variables(*eliminating_, lowering_.space, bound, body, effort);
+  if (!result) throw Unsupported("a quantifier that takes too long to eliminate");
+  return *result;
 }
 
 std::optional<std::string> Assertions::doubt_about(Formula formula, const std::vector<Var> &defined) {

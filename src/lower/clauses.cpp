@@ -1,10 +1,7 @@
-// From the problem to the clauses, and from their model back. Derivations are in derivations.cpp.
+// From the problem to the clauses. Their models go back in models.cpp, and derivations in derivations.cpp.
 #include "src/lower/clauses.hpp"
 
-#include "solver/term/substitution.hpp"
 #include "src/lower/clausifier.hpp"
-#include "src/lower/raiser.hpp"
-#include "src/syntax/apply.hpp"
 
 namespace trawl::lower {
 
@@ -12,34 +9,74 @@ Clauses::Clauses(const Context &context, syntax::Terms &terms, syntax::Problem p
                  std::shared_ptr<SortMap> sorts)
     : terms_(terms), problem_(std::move(problem)), limits_(limits),
       sorts_(sorts ? std::move(sorts) : std::make_shared<SortMap>(terms, context.terms)) {
+  clausify(context, {});
+}
+
+Clauses::Clauses(const Context &context, const Clauses &first, const Approach &approach)
+    : terms_(first.terms_), problem_(first.problem_), limits_(first.limits_), sorts_(first.sorts_) {
+  clausify(context, approach);
+}
+
+void Clauses::clausify(const Context &context, const Approach &approach) {
   const Stopwatch stopwatch(context.statistics.timer("input.lower"));
   sorts_->forget_invented();
-  Clausifier clausifier(context, terms, *sorts_, limits_, [this](syntax::FunctionId each) { return predicate(each); });
-  std::vector<Var> shared;
-  for (const syntax::FunctionId function : used_functions())
+  const std::optional<Restatement> restatement = restated(context.budget, terms_, problem_, approach);
+  const std::vector<syntax::Assertion> &assertions = restatement ? restatement->assertions : problem_.assertions;
+  for (const syntax::FunctionId function : problem_.functions)
+    if (terms_[function].result == syntax::Sort::boolean) functions_.push_back(function);
+  std::map<syntax::FunctionId, syntax::FunctionId> replaced;
+  if (restatement) {
+    construct_ = restatement->construct;
+    for (const Restatement::Extension &each : restatement->extensions) {
+      const bool is_new = terms_[each.origin].kind == syntax::Function::Kind::defined;
+      if (is_new) functions_.push_back(each.predicate);
+      extensions_.emplace(replaced[each.predicate] = is_new ? each.predicate : each.origin, each);
+    }
+  }
+  Clausifier clausifier(context, terms_, *sorts_, limits_, is_restated(), [&](syntax::FunctionId each) {
+    return predicate(replaced.contains(each) ? replaced.at(each) : each);
+  });
+  for (const syntax::FunctionId function : used_functions(assertions))
     if (const std::optional<Var> var = clausifier.lowering.variable(function)) {
       shared_.push_back(function);
-      shared.push_back(*var);
+      shared_variables_.push_back(*var);
     }
-  for (const syntax::FunctionId function : problem_.functions)
-    if (terms[function].result == syntax::Sort::boolean) add_predicate(function, shared);
-  for (const syntax::Assertion &assertion : problem_.assertions)
-    for (Clause &clause : syntax::at(assertion.position, [&] { return clausifier(assertion, shared); })) {
+  for (const syntax::FunctionId function : functions_)
+    add_predicate(extensions_.contains(function) ? extensions_.at(function).predicate : function);
+  for (const syntax::Assertion &assertion : assertions)
+    for (Clause &clause : syntax::at(assertion.position, [&] { return clausifier(assertion, shared_variables_); })) {
       is_exact_ = is_exact_ &&
                   (!clause.gaps.empty() || !clausifier.lowering.space.roles.occurs(Role::doubt, clause.constraint));
       system_.clauses.push_back(std::move(clause));
     }
+  if (!shared_.empty()) ranges_ = clausifier.ranges(shared_variables_);
   for (const auto &[var, origin] : clausifier.lowering.origins())
-    if (terms.op(origin.term) == syntax::Op::variable) variables_.emplace(origin.term, var);
-  needs_check_ = clausifier.lowering.overfills();
-  is_exact_ = is_exact_ && !needs_check_;
+    if (terms_.arguments(origin.term).empty()) variables_.emplace(origin.term, var);
+  is_exact_ = is_exact_ && !clausifier.lowering.overfills() && !is_restated();
+  needs_check_ = clausifier.lowering.overfills() || is_restated() || !problem_.recursive.empty();
+}
+
+Formula Clauses::choice(TermStore &terms) const {
+  std::vector<Formula> equations;
+  for (const Value &value : choice_) equations.push_back(terms.has_value(shared_variables_[equations.size()], value));
+  return terms.conjunction(std::move(equations));
+}
+
+Clauses Clauses::with_choice(TermStore &terms, std::vector<Value> values) const {
+  Clauses result = *this;
+  result.choice_ = std::move(values);
+  const Formula equations = result.choice(terms);
+  for (Clause &clause : result.system_.clauses) clause.constraint = terms.conjunction({clause.constraint, equations});
+  result.is_exact_ = false;
+  result.needs_check_ = true;
+  return result;
 }
 
 /// The declared ones that are no predicates, in their order.
-std::vector<syntax::FunctionId> Clauses::used_functions() const {
+std::vector<syntax::FunctionId> Clauses::used_functions(const std::vector<syntax::Assertion> &assertions) const {
   std::set<syntax::FunctionId> used;
   syntax::TermSet seen;
-  for (const syntax::Assertion &assertion : problem_.assertions)
+  for (const syntax::Assertion &assertion : assertions)
     syntax::post_order(
         terms_, assertion.formula,
         [&](syntax::Term term) { return !terms_.has(syntax::Content::function, term) || seen.contains(term); },
@@ -52,8 +89,8 @@ std::vector<syntax::FunctionId> Clauses::used_functions() const {
   return {used.begin(), used.end()};
 }
 
-void Clauses::add_predicate(syntax::FunctionId function, std::span<const Var> shared) {
-  functions_.push_back(function);
+void Clauses::add_predicate(syntax::FunctionId function) {
+  const std::vector<Var> &shared = shared_variables_;
   Predicate &predicate = system_.predicates.emplace_back(Predicate{terms_[function].name, {}});
   for (const syntax::Sort sort : terms_[function].parameters) {
     predicate.declared.push_back((*sorts_)(sort));
@@ -84,43 +121,22 @@ std::vector<Value> Clauses::lowered(syntax::FunctionId predicate, std::span<cons
   std::vector<Value> result;
   for (const syntax::Sort sort : terms_[predicate].parameters)
     result.push_back(sorts_->lowered(sort, arguments[result.size()]));
-  result.resize(result.size() + shared_.size());
+  result.insert(result.end(), choice_.begin(), choice_.end());
+  result.resize(arguments.size() + shared_.size());
   return result;
 }
 
-syntax::Value Clauses::default_value(syntax::FunctionId function) const {
-  return sorts_->raised(terms_[function].result, {});
+bool Clauses::is_graph(PredicateId predicate) const {
+  const auto found = extensions_.find(function(predicate));
+  return found != extensions_.end() && found->second.predicate == found->first;
 }
 
-syntax::Model Clauses::raised_model(const Context &context, const Interpretation &model) const {
-  syntax::Model result;
-  const auto parameters = [&](syntax::FunctionId function) {
-    std::vector<syntax::Term> made;
-    for (const syntax::Sort sort : terms_[function].parameters) made.push_back(terms_.variable("x", sort));
-    return made;
-  };
-  for (const syntax::FunctionId function : shared_)
-    result.meanings.push_back(
-        {function, parameters(function), terms_.constant(terms_[function].result, default_value(function))});
-  Raiser raiser(context.terms, context.budget, terms_, *sorts_);
-  for (std::size_t i = 0; i < functions_.size(); ++i) {
-    const Definition &definition = model.definitions.at(i);
-    const std::vector<syntax::Term> variables = parameters(functions_[i]);
-    Substitution defaults(context.terms);
-    raiser.forget_names();
-    for (std::size_t place = 0; place < definition.parameters.size(); ++place)
-      if (place < variables.size())
-        raiser.name(definition.parameters[place], variables[place]);
-      else
-        defaults.assign(definition.parameters[place], {});
-    const Formula formula = defaults(definition.formula);
-    std::vector<syntax::Term> bound = raiser.name_others(formula);
-    const syntax::Op binder = definition.complemented ? syntax::Op::forall : syntax::Op::exists;
-    const syntax::Term body = raiser(formula ^ definition.complemented);
-    result.meanings.push_back({functions_[i], variables, syntax::bind(terms_, binder, std::move(bound), body)});
-  }
-  result.helpers = raiser.helpers();
-  return result;
+bool Clauses::repeats_premises() const {
+  return std::ranges::any_of(extensions_, [](const auto &entry) { return !entry.second.indices.empty(); });
+}
+
+std::size_t Clauses::premises(const Clause &clause) const {
+  return std::ranges::count_if(clause.body, [&](const Application &each) { return !is_graph(each.predicate); });
 }
 
 } // namespace trawl::lower

@@ -1,6 +1,7 @@
 #include "src/lower/clausifier.hpp"
 
 #include "solver/term/traverse.hpp"
+#include "src/lower/elimination.hpp"
 
 #include <map>
 
@@ -155,20 +156,30 @@ private:
 } // namespace
 
 Clausifier::Clausifier(const Context &context, syntax::Terms &input, SortMap &sorts, const format::Limits &limits,
-                       std::function<PredicateId(syntax::FunctionId)> predicate)
+                       bool eliminates, std::function<PredicateId(syntax::FunctionId)> predicate)
     : lowering(
           context, input, sorts, limits,
-          {[this](syntax::Term binder, const std::vector<Var> &, Formula body) {
-             const Var var = space_.roles.fresh(Sort::boolean, Role::quantifier);
-             quantifiers_[var] = {body, space_.input.op(binder) == syntax::Op::forall};
-             return space_.terms.variable(var);
-           },
+          {[this](syntax::Term, const std::vector<Var> &bound, Formula body) { return exists(bound, body); },
            [this, predicate = std::move(predicate)](syntax::FunctionId function, std::span<const Meaning> arguments) {
              const Var var = space_.roles.fresh(Sort::boolean, Role::application);
              atoms_[var] = {predicate(function), {arguments.begin(), arguments.end()}};
              return space_.terms.variable(var);
            }}),
-      space_(lowering.space) {}
+      context_(context.plain()), eliminates_(eliminates), space_(lowering.space) {}
+
+Formula Clausifier::exists(const std::vector<Var> &bound, Formula body) {
+  constexpr std::uint64_t effort = 20000000;
+  if (!eliminates_) {
+    const Var var = space_.roles.fresh(Sort::boolean, Role::quantifier);
+    quantifiers_[var] = body;
+    return space_.terms.variable(var);
+  }
+  if (const std::optional<Formula> result = without_variables(context_, space_, bound, body, effort)) return *result;
+  const Var var = space_.fresh(Sort::boolean);
+  for (const Role role : {Role::gap, Role::doubt})
+    space_.mark(role, var, "a quantifier that takes too long to eliminate");
+  return space_.terms.variable(var);
+}
 
 Application Clausifier::application(const Atom &atom) {
   Application result{atom.predicate, {}};
@@ -188,9 +199,8 @@ Formula Clausifier::without_quantifiers(Formula formula) {
     space_.budget.spend(20 + part.children().size());
     if (part.kind() == Kind::ite) return branches(terms, part);
     if (part.is_literal()) {
-      const Exists &exists = quantifiers_.at(part.var());
-      if (!part.negated()) return {exists.body};
-      throw Unsupported(exists.written_as_forall ? "forall in the body of a clause" : "exists in the head of a clause");
+      if (part.negated()) throw Unsupported("forall in the body of a clause");
+      return {quantifiers_.at(part.var())};
     }
     std::vector<Formula> children;
     for (const Formula child : part.children()) children.push_back(child ^ part.negated());
@@ -249,8 +259,7 @@ std::vector<Clause> Clausifier::operator()(const syntax::Assertion &assertion, s
                       ? "what is not supported: " + space_.construct(var) + " on line " + std::to_string(clause.line)
                       : space_.construct(var)});
     // Every fact must keep the ranges of its bit-vectors, and the shared ones are among them.
-    if (!shared.empty())
-      clause.constraint = space_.terms.conjunction({clause.constraint, with_definitions({}, shared)});
+    if (!shared.empty()) clause.constraint = space_.terms.conjunction({clause.constraint, ranges(shared)});
   }
   return clauses;
 }

@@ -155,9 +155,25 @@ private:
 
 } // namespace
 
+// A graph depends on no predicate of the problem, so the steps that are left have all their other premises.
+Derivation Clauses::without_graphs(const Derivation &derivation) const {
+  Derivation result;
+  for (const auto &step : derivation.steps) {
+    if (const auto *repeat = std::get_if<Repeat>(&step)) {
+      if (Steps inner = without_graphs({repeat->steps}).steps; !inner.empty())
+        result.steps.emplace_back(Repeat{repeat->counter, repeat->count, std::move(inner)});
+    } else if (const auto &predicate = std::get<Inference>(step).predicate; !predicate || !is_graph(*predicate)) {
+      result.steps.push_back(step);
+    }
+  }
+  return result;
+}
+
 syntax::Witness Clauses::raised(const Context &context, const Witness &witness) const {
-  if (const auto *model = std::get_if<Interpretation>(&witness)) return raised_model(context, *model);
-  const Steps &steps = std::get<Derivation>(witness).steps;
+  std::vector<kernel::Theorem> lemmas;
+  if (const auto *model = std::get_if<Interpretation>(&witness)) return raised(context, *model, lemmas);
+  const Derivation own = is_extended() ? without_graphs(std::get<Derivation>(witness)) : Derivation();
+  const Steps &steps = is_extended() ? own.steps : std::get<Derivation>(witness).steps;
   return syntax::Derivation{DerivationRaiser(*this, context.budget, steps)(steps)};
 }
 

@@ -43,7 +43,7 @@ Session::Outcome Interpreter::solve_plain() {
         stores_, terms_, stack_, settings_.limits,
         lower::Assertions::Settings{has_quantifiers, !has_quantifiers && context_.options.blast_scripts});
   }
-  const Session::Outcome outcome = plain_->check(last_.assumptions);
+  const Session::Outcome outcome = plain_->check(last_.assumptions, reader_.recursive());
   return settings_.check ? confirmed(stores_.check(), terms_, problem(), *plain_, outcome.answer) : outcome;
 }
 
@@ -66,8 +66,21 @@ Session::Outcome Interpreter::solve_in_store(const Summary &summary) {
     }
   }
   const auto has_gap = [](const Clause &clause) { return !clause.gaps.empty(); };
-  if (!has_clauses && std::ranges::any_of(horn_->clauses().system().clauses, has_gap)) return solve_plain();
-  return horn_->check(horn_solver_, standing_);
+  const bool is_restated = horn_->clauses().is_restated();
+  if (!has_clauses && (is_restated || std::ranges::any_of(horn_->clauses().system().clauses, has_gap))) {
+    try {
+      return solve_plain();
+    } catch (const Unsupported &) {
+      if (!is_restated || !summary.has_binder) throw;
+    }
+    return open_horn_session(), horn_->check(horn_solver_, standing_);
+  }
+  Session::Outcome outcome = horn_->check(horn_solver_, standing_);
+  try {
+    if (outcome.answer == Answer::unknown && is_restated) outcome = solve_plain();
+  } catch (const Unsupported &) { // The first reason stands.
+  }
+  return outcome;
 }
 
 /// A store that earlier checks have filled with sorts gets one successor.
@@ -176,7 +189,7 @@ void Interpreter::check_sat_assuming(const SExpr &command) {
 syntax::Term Interpreter::goal(const SExpr &text) {
   const smtlib::Global *named = text.is_symbol() ? reader_.signature.find(text.symbol()) : nullptr;
   if (named == nullptr || named->use != smtlib::Global::Use::function || !reader_.is_relation(named->function))
-    return reader_.formula(text);
+    return reader_.formula(text, syntax::Polarity::negative);
   std::vector<syntax::Term> arguments;
   for (const syntax::Sort sort : terms_[named->function].parameters)
     arguments.push_back(reader_.elaborator.bound_variable(named->name, sort));

@@ -16,7 +16,8 @@ std::optional<syntax::Evaluator::Oracle> HornSession::oracle() {
     if (terms.op(term) != syntax::Op::call) return terms.values.any(terms.sort(term));
     const syntax::FunctionId function = terms.function(term);
     if (terms[function].kind == syntax::Function::Kind::foreign) return std::nullopt;
-    if (terms.sort(term) != syntax::Sort::boolean) return clauses_.default_value(function);
+    if (terms.sort(term) != syntax::Sort::boolean)
+      return (verdict_.clauses ? *verdict_.clauses : clauses_).value(function, arguments);
     return verdict_.holds(context_, function, arguments) ? 1 : 0;
   };
 }

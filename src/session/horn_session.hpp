@@ -16,7 +16,9 @@ public:
   const HornVerdict &verdict() const { return verdict_; }
   Outcome check(const HornSolver &solver, const Standing &standing);
 
-  std::optional<syntax::Witness> witness(const syntax::Problem &) override { return verdict_.witness(context_); }
+  std::optional<syntax::Witness> witness(const syntax::Problem &) override {
+    return verdict_.witness ? std::optional(verdict_.witness(context_)) : std::nullopt;
+  }
   std::optional<syntax::Evaluator::Oracle> oracle() override;
   std::vector<const Statement *> core(const std::vector<const Statement *> &labelled) override;
 

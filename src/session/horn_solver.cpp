@@ -1,7 +1,10 @@
 #include "src/session/horn_solver.hpp"
 
 #include "src/check/answers.hpp"
+#include "src/session/attempts.hpp"
 #include "src/witness/write_out.hpp"
+
+#include <algorithm>
 
 namespace trawl::session {
 namespace {
@@ -19,13 +22,28 @@ Witness as_printed(Budget &budget, Witness witness) {
   return witness;
 }
 
+/// For a model whose predicates have further arguments, of which the problem's terms give the values.
+bool holds_by_meaning(const Context &context, syntax::Terms &terms, const syntax::Model &model,
+                      syntax::FunctionId predicate, std::span<const syntax::Value> arguments) {
+  const syntax::Meaning &meaning = *std::ranges::find(model.meanings, predicate, &syntax::Meaning::function);
+  const auto oracle = [&](syntax::Term term, auto) -> syntax::Evaluator::Result {
+    const auto found = std::ranges::find(meaning.variables, term);
+    return found == meaning.variables.end() ? syntax::Evaluator::Result()
+                                            : arguments[found - meaning.variables.begin()];
+  };
+  const syntax::Evaluator::Result value =
+      syntax::Evaluator(terms, oracle, [&](std::uint64_t ticks) { context.budget.spend(ticks); })(meaning.body);
+  if (!value) throw syntax::Unsupported("the value of a predicate that the model defines by a quantifier");
+  return *value != 0;
+}
+
+} // namespace
+
 Finding finding_of(const kernel::Verdict &verdict) {
   if (verdict.is_valid()) return Finding::confirmed();
   return verdict.status == kernel::Verdict::Status::invalid ? Finding::refuted(verdict.reason)
                                                             : Finding::undecided(verdict.reason);
 }
-
-} // namespace
 
 Solution solve_clauses(const Context &context, const lower::Clauses &clauses, SolveOptions options) {
   options.check = options.check || clauses.needs_check();
@@ -36,24 +54,36 @@ Solution solve_clauses(const Context &context, const lower::Clauses &clauses, So
 }
 
 HornSolver horn_solver(const SolveOptions &options) {
-  return [&options](const Context &context, const lower::Clauses &clauses, const Standing &standing) {
+  return [&options](const Context &context, const lower::Clauses &given, const Standing &standing) {
     SolveOptions own = options;
     own.on_standing = standing;
     own.wants_model = !standing;
-    const auto solution = std::make_shared<Solution>(solve_clauses(context, clauses, std::move(own)));
+    const Attempted found = needs_attempts(given)
+                                ? attempted(context, given, own)
+                                : Attempted{std::make_shared<Solution>(solve_clauses(context, given, own))};
+    if (!found.solution) return HornVerdict{Answer::unsat};
+    // The functions below keep `found`, and with it the clauses.
+    const lower::Clauses &clauses = found.clauses ? *found.clauses : given;
+    Solution *const solution = found.solution.get();
     HornVerdict verdict{solution->answer(), solution->reason()};
-    const bool is_in_doubt = verdict.answer == Answer::sat && !clauses.is_exact() && !options.check;
-    verdict.witness = [solution, &clauses, is_in_doubt](const Context &later) {
+    const bool is_in_doubt =
+        verdict.answer == Answer::sat && !clauses.is_exact() && !options.check && !clauses.needs_check();
+    verdict.witness = [found, solution, &clauses, is_in_doubt](const Context &later) {
       if (is_in_doubt && !check::found_witness(later, clauses, solution->witness(later)).is_valid())
         throw syntax::Unsupported("a model that cannot be stated in the input's terms");
       return clauses.raised(later, as_printed(later.budget, solution->witness(later)));
     };
-    verdict.derivation = [solution](const Context &later) {
-      return std::get<Derivation>(as_printed(later.budget, solution->witness(later)));
+    verdict.derivation = [found, solution, &clauses](const Context &later) {
+      Witness written = as_printed(later.budget, solution->witness(later));
+      return clauses.without_graphs(std::get<Derivation>(written));
     };
-    verdict.holds = [solution, &clauses](const Context &later, syntax::FunctionId predicate, auto arguments) {
-      return solution->holds(later, clauses.predicate(predicate), clauses.lowered(predicate, arguments));
+    verdict.holds = [found, solution, &clauses](const Context &later, syntax::FunctionId predicate, auto arguments) {
+      if (!clauses.is_extended())
+        return solution->holds(later, clauses.predicate(predicate), clauses.lowered(predicate, arguments));
+      const auto model = std::get<syntax::Model>(clauses.raised(later, solution->witness(later)));
+      return holds_by_meaning(later, clauses.terms(), model, predicate, arguments);
     };
+    verdict.clauses = found.clauses;
     HashSet<std::size_t> used;
     if (verdict.answer == Answer::unsat)
       collect_assertions(std::get<Derivation>(solution->witness(context)).steps, used);

@@ -1,13 +1,17 @@
 #pragma once
 
+#include "src/kernel/verdict.hpp"
 #include "src/pipeline/solve.hpp"
 #include "src/session/script.hpp"
 
 namespace trawl::session {
 
+Finding finding_of(const kernel::Verdict &verdict);
+
 /// Solves the clauses by the whole pipeline, with the kernel as its checker.
 Solution solve_clauses(const Context &context, const lower::Clauses &clauses, SolveOptions options);
-/// The same, for a script. The options must outlive the result.
+/// The same, for a script, with further `attempted` ways where the clauses leave something open. The options must
+/// outlive the result.
 HornSolver horn_solver(const SolveOptions &options);
 
 } // namespace trawl::session

@@ -137,9 +137,6 @@ void Interpreter::declare(const SExpr &command) {
     if (function.kind == syntax::Function::Kind::declared) {
       summary_.declares_predicate = summary_.declares_predicate || (is_boolean && !function.parameters.empty());
       summary_.declares_other = summary_.declares_other || !is_boolean;
-    } else if (!summary_.unsupported) {
-      // Such a definition is an axiom, and can be contradictory even if nothing uses it.
-      summary_.unsupported = Unsupported("the recursive function " + syntax::cite(function.name), command.position());
     }
   }
 }

@@ -1,5 +1,8 @@
 session_sources = files(
+  'attempts.cpp',
+  'cases.cpp',
   'checks.cpp',
+  'choices.cpp',
   'horn_session.cpp',
   'horn_solver.cpp',
   'interpreter.cpp',
@@ -9,5 +12,6 @@ session_sources = files(
   'rules.cpp',
   'script.cpp',
   'script_check.cpp',
+  'smt_recursion.cpp',
   'smt_session.cpp',
 )

@@ -22,6 +22,7 @@ public:
     };
     views::Step step{known.assertion};
     for (const Application &premise : clause.body) {
+      if (clauses_.is_graph(premise.predicate)) continue;
       GroundAtom fact{premise.predicate, {}};
       for (const Var var : premise.arguments) fact.values.push_back(value(var));
       // The premises are the latest facts, in any order.
@@ -82,7 +83,8 @@ std::string Presentation::name(std::size_t assertion) const {
 }
 
 std::optional<views::Trace> Presentation::trace() const {
-  Tracer tracer(clauses_);
+  if (!verdict_.derivation) return std::nullopt;
+  Tracer tracer(verdict_.clauses ? *verdict_.clauses : clauses_);
   for (const Derivation derivation = verdict_.derivation(context_); const auto &step : derivation.steps) {
     if (std::holds_alternative<Repeat>(step)) return std::nullopt;
     tracer.add(std::get<Inference>(step));

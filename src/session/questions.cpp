@@ -58,7 +58,7 @@ Presentation Interpreter::presentation() const {
 }
 
 std::optional<std::string> Interpreter::witness_text() {
-  if (horn_) return presentation().text(settings_.form);
+  if (horn_ && horn_->verdict().witness) return presentation().text(settings_.form);
   const std::optional<syntax::Witness> witness = session().witness(reader_.declared());
   return witness ? std::optional(smtlib::witness_text(terms_, *witness)) : std::nullopt;
 }

@@ -36,7 +36,7 @@ public:
 struct HornVerdict {
   Answer answer = Answer::unknown;
   std::string reason = {};
-  /// After `sat` or `unsat`: what shows it.
+  /// After `sat` or `unsat`: what shows it. Empty for a contradiction that has no derivation.
   std::function<syntax::Witness(const Context &)> witness = {};
   /// After `sat`: whether the model holds the fact.
   std::function<bool(const Context &, syntax::FunctionId, std::span<const syntax::Value>)> holds = {};
@@ -44,6 +44,8 @@ struct HornVerdict {
   std::function<bool(std::size_t)> uses = {};
   /// After `unsat`: the derivation of the clauses, with the values of their variables, written out if it can be.
   std::function<Derivation(const Context &)> derivation = {};
+  /// Those that the answer was found on, unless they are the given ones.
+  std::shared_ptr<const lower::Clauses> clauses = {};
 };
 /// Is told `true` when the answer is `sat` unless a check that now begins refutes it, and `false` if that does.
 using Standing = std::function<void(bool)>;

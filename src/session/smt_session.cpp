@@ -55,6 +55,7 @@ void SmtSession::catch_up() {
 
 void SmtSession::pop(std::optional<syntax::Terms::Mark> forgotten) {
   if (forgotten) lowering_.truncate(*forgotten);
+  if (forgotten && terminating_ && index(*terminating_) >= forgotten->functions) terminating_.reset();
   if (frames_.size() <= stack_.frames.size()) return;
   const Frame frame = frames_.back();
   frames_.pop_back();
@@ -75,7 +76,8 @@ void SmtSession::confirm_model() {
     if (evaluate(statement->formula) != syntax::Value(1)) throw syntax::Unsupported(construct, statement->position);
 }
 
-Session::Outcome SmtSession::check(const std::vector<Statement> &assumptions) {
+/// Brings the solver up to date, and returns what it is to assume.
+std::vector<Formula> SmtSession::prepared(const std::vector<Statement> &assumptions) {
   catch_up();
   assumed_.clear();
   doubts_.clear();
@@ -90,7 +92,18 @@ Session::Outcome SmtSession::check(const std::vector<Statement> &assumptions) {
   formulas.reserve(assumed_.size());
   for (const Assumed &each : assumed_) formulas.push_back(each.formula);
   if (!solver_) rebuild();
-  is_satisfiable_ = solver_->satisfiable(formulas);
+  return formulas;
+}
+
+Session::Outcome SmtSession::check(const std::vector<Statement> &assumptions,
+                                   std::span<const syntax::FunctionId> recursive) {
+  is_refuted_whole_ = false;
+  if (recursive.empty()) {
+    const std::vector<Formula> formulas = prepared(assumptions);
+    is_satisfiable_ = solver_->satisfiable(formulas);
+  } else {
+    is_satisfiable_ = is_satisfiable_with(recursive, assumptions);
+  }
   if (is_satisfiable_) confirm_model();
   return {is_satisfiable_ ? Answer::sat : Answer::unsat};
 }
@@ -106,6 +119,7 @@ std::optional<syntax::Witness> SmtSession::witness(const syntax::Problem &declar
 }
 
 std::vector<const Statement *> SmtSession::core(const std::vector<const Statement *> &labelled) {
+  if (is_refuted_whole_) return labelled;
   HashSet<Formula> needed(solver_->core().begin(), solver_->core().end());
   const HashSet<const Statement *> wanted(labelled.begin(), labelled.end());
   std::vector<const Statement *> result;
@@ -115,6 +129,7 @@ std::vector<const Statement *> SmtSession::core(const std::vector<const Statemen
 }
 
 std::vector<syntax::Term> SmtSession::interpolants(const std::vector<std::vector<std::size_t>> &groups) {
+  if (has_unfolded_) throw syntax::Unsupported("a recursive function");
   std::vector<std::vector<Formula>> parts;
   std::vector<bool> is_grouped(lowered_.size());
   for (const std::vector<std::size_t> &group : groups) {

@@ -14,8 +14,8 @@ public:
              lower::Assertions::Settings settings)
       : context_(stores.check()), terms_(terms), stack_(stack), lowering_(stores.run(), terms, limits, settings) {}
 
-  /// Throws `Unsupported` and `Interrupted`, and stays usable.
-  Outcome check(const std::vector<Statement> &assumptions);
+  /// Takes the recursive functions that are in force. Throws `Unsupported` and `Interrupted`, and stays usable.
+  Outcome check(const std::vector<Statement> &assumptions, std::span<const syntax::FunctionId> recursive = {});
   /// Must follow each pop of the stack. `forgotten` says which terms go with it, if any do.
   void pop(std::optional<syntax::Terms::Mark> forgotten);
   /// How many formulas and terms it has made, and how many of those for frames that are popped.
@@ -43,7 +43,10 @@ private:
   void rebuild();
   lower::Assertions::Lowered lowered(const Statement &statement);
   void give(Formula formula);
+  std::vector<Formula> prepared(const std::vector<Statement> &assumptions);
   void confirm_model();
+  bool is_satisfiable_with(std::span<const syntax::FunctionId> recursive, const std::vector<Statement> &assumptions);
+  void require_termination(std::span<const syntax::FunctionId> recursive);
 
   const Context &context_;
   syntax::Terms &terms_;
@@ -62,6 +65,12 @@ private:
   std::vector<Assumed> assumed_;
   std::vector<std::pair<const Statement *, std::string>> doubts_;
   bool is_satisfiable_ = false;
+  /// Whether the kernel has found the last check's contradiction, so that the solver has no core.
+  bool is_refuted_whole_ = false;
+  /// Whether the solver may have equations of recursive functions.
+  bool has_unfolded_ = false;
+  /// The last of the recursive functions that are seen to end.
+  std::optional<syntax::FunctionId> terminating_;
 };
 
 } // namespace trawl::session

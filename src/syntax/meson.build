@@ -3,6 +3,7 @@ syntax_sources = files(
   'compute.cpp',
   'evaluate.cpp',
   'names.cpp',
+  'polarity.cpp',
   'sorts.cpp',
   'terms.cpp',
   'values.cpp',

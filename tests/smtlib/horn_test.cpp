@@ -80,11 +80,8 @@ TEST_CASE("clauses know their assertion and line, and variables their names") {
 
 TEST_CASE("what lies outside the fragment is unknown, with the construct and its line") {
   const std::vector<std::pair<std::string, std::string>> cases{
-      {"(define-fun-rec f ((n Int)) Int (+ 1 (f n)))", "the recursive function 'f'"},
-      {"(assert (=> (forall ((x Int)) (P x)) false))", "forall in the body"},
       {"(assert (exists ((x Int)) (P x)))", "exists in the head"},
-      {"(assert (forall ((x Int)) (= (P x) (exists ((y Int)) (= x (* 2 y))))))", "exists in the head"},
-      {"(assert (P (ite (exists ((y Int)) (> y 0)) 1 0)))", "a quantifier inside"},
+      {"(assert (= (Q 0) (forall ((x Int)) (P x))))", "exists in the head"},
       {"(assert (P (ite (Q 0) 1 0)))", "a predicate inside"},
       {"(assert (or (P 0) (Q 0)))", "a clause that is not Horn"},
   };

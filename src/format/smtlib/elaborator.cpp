@@ -203,6 +203,7 @@ Term Elaborator::apply_builtin(const SExpr &name, std::span<Term> arguments) {
   if (!term) term = builder_.member(symbol, arguments);
   if (!term) builder_.settle_all(arguments);
   if (!term) term = builder_.foreign(symbol, arguments);
+  if (!term && extension) term = extension(symbol, arguments);
   if (!term) name.fail(symbols_.cite(symbol) + " is not declared");
   return *term;
 }

@@ -27,6 +27,9 @@ public:
   /// Must precede `Terms::truncate` and `SymbolTable::truncate`.
   void forget(syntax::Terms::Mark mark);
 
+  /// Gets the names that mean nothing else, with their arguments.
+  std::function<std::optional<Term>(Symbol, std::span<Term>)> extension;
+
 private:
   enum class Task : std::uint8_t { application, match, bindings, let, binder, annotation, macro };
 

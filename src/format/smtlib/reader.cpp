@@ -10,6 +10,7 @@ Reader::Reader(syntax::Terms &terms, const format::Limits &limits, Budget &budge
       {"declare-datatype", &Reader::declare_datatype},
       {"declare-datatypes", &Reader::declare_datatypes},
       {"declare-fun", &Reader::declare_fun},
+      {"declare-heap", &Reader::declare_heap},
       {"declare-rel", &Reader::declare_rel},
       {"declare-sort", &Reader::declare_sort},
       {"declare-var", &Reader::declare_var},
@@ -20,6 +21,7 @@ Reader::Reader(syntax::Terms &terms, const format::Limits &limits, Budget &budge
       {"define-sort", &Reader::define_sort},
   };
   for (const auto &[name, declarer] : commands) declarers_.emplace(symbols.intern(name), declarer);
+  elaborator.extension = std::bind_front(&Reader::extension, this);
 }
 
 void Reader::declare(const SExpr &command) {
@@ -39,11 +41,12 @@ syntax::Problem Reader::declared() const {
 }
 
 void Reader::forget(const Mark &mark) {
-  for (std::vector<FunctionId> *list : {&functions_, &relations_})
+  for (std::vector<FunctionId> *list : {&functions_, &recursive_, &relations_})
     while (!list->empty() && index(list->back()) >= mark.terms.functions) list->pop_back();
   sort_commands_.resize(mark.sort_commands);
   signature.forget(mark.globals);
   signature.sorts.forget(mark.sort_names, mark.terms.sorts);
+  heaps_.forget(mark.terms.sorts);
   elaborator.forget(mark.terms);
   symbols.truncate(mark.symbols);
   terms.truncate(mark.terms);
@@ -97,7 +100,7 @@ FunctionId Reader::add_recursive(const SExpr &name, const SExpr &parameters, con
   for (const SExpr &parameter : parameters.list("a list of (NAME SORT)"))
     function.parameters.push_back(signature.sorts.sort(parameter.list(2, "(NAME SORT)")[1]));
   function.kind = syntax::Function::Kind::defined;
-  return add_function(name, std::move(function));
+  return recursive_.emplace_back(add_function(name, std::move(function)));
 }
 
 void Reader::define_recursive(FunctionId function, const SExpr &parameters, const SExpr &body) {
@@ -106,7 +109,15 @@ void Reader::define_recursive(FunctionId function, const SExpr &parameters, cons
   for (const Sort sort : own.parameters) own.variables.push_back(terms.variable("x", sort));
   own.body = terms.call(function, own.variables);
   std::vector<Term> variables;
-  own.body = elaborator.function_body(parameters, body, own.result, variables);
+  const Term given = elaborator.function_body(parameters, body, own.result, variables);
+  own.body = heaps_.with_equality(given, syntax::Polarity::both, functions_);
+  // The elaborator will use its variables again for the binders of later commands.
+  syntax::TermMap<Term> fresh;
+  for (Term &variable : variables) {
+    const Term own_variable = terms.variable(terms.name(variable), terms.sort(variable));
+    fresh[std::exchange(variable, own_variable)] = own_variable;
+  }
+  own.body = substituted(terms, own.body, std::move(fresh));
   own.variables = std::move(variables);
 }
 
@@ -138,6 +149,7 @@ void Reader::define_sort(const SExpr &command) {
 
 void Reader::declare_members(const SExpr &name, const SExpr *parameters, const SExpr &list) {
   signature.sorts.declare_datatype(name, parameters, list);
+  groups_[name.symbol()] = group_;
   for (const SExpr &constructor : list) {
     if (&constructor == &name) continue;
     signature.add_member(constructor.empty() ? constructor : constructor[0]);
@@ -152,10 +164,12 @@ void Reader::declare_body(const SExpr &name, const SExpr &datatype) {
 }
 
 void Reader::declare_datatype(const SExpr &command) {
+  ++group_;
   declare_body(command.list(3, "(declare-datatype NAME (CONSTRUCTOR ...))")[1], command[2]);
 }
 
 void Reader::declare_datatypes(const SExpr &command) {
+  ++group_;
   const SExpr &sorts = command.list(3, "(declare-datatypes ((NAME ARITY) ...) (DATATYPE ...))")[1].list("a list");
   const SExpr &datatypes = command[2].list("a list of datatypes");
   if (!sorts.empty() && sorts[0].is_list()) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/format/smtlib/elaborator.hpp"
+#include "src/format/smtlib/heaps.hpp"
 #include "src/syntax/problem.hpp"
 
 namespace trawl::smtlib {
@@ -9,7 +10,11 @@ namespace trawl::smtlib {
 /// to say. All of it throws `InputError`.
 class Reader {
 public:
+  static constexpr std::string_view size_name = "_size";
+
   Reader(syntax::Terms &terms, const format::Limits &limits, Budget &budget);
+  Reader(const Reader &) = delete;
+  Reader &operator=(const Reader &) = delete;
 
   /// Call it before anything else is read of a command.
   void start_command() { elaborator.start_command(); }
@@ -17,11 +22,16 @@ public:
   bool is_declaration(Symbol command) const { return declarers_.contains(command); }
   /// Carries out such a command.
   void declare(const SExpr &command);
-  Term formula(const SExpr &text) { return elaborator.term(text, Sort::boolean); }
+  /// The polarity is that with which it will be asserted.
+  Term formula(const SExpr &text, syntax::Polarity polarity = syntax::Polarity::positive) {
+    const Term term = elaborator.term(text, Sort::boolean);
+    return heaps_.with_equality(term, polarity, functions_);
+  }
 
   /// The functions and the recursive definitions that are in force, in their order, with no assertion.
   syntax::Problem declared() const;
   const std::vector<FunctionId> &functions() const { return functions_; }
+  const std::vector<FunctionId> &recursive() const { return recursive_; }
   /// Whether `declare-rel` made the function.
   bool is_relation(FunctionId function) const { return std::ranges::binary_search(relations_, function); }
   /// Whether `declare-var` has made a variable that may still be in force.
@@ -54,6 +64,10 @@ private:
   void declare_members(const SExpr &name, const SExpr *parameters, const SExpr &list);
   void declare_body(const SExpr &name, const SExpr &datatype);
 
+  std::optional<Term> extension(Symbol name, std::span<Term> arguments);
+  bool counts_for(Sort whole, Sort field);
+  FunctionId size_function(Sort datatype);
+
   void declare_fun(const SExpr &command);
   void declare_const(const SExpr &command);
   void declare_rel(const SExpr &command);
@@ -66,10 +80,15 @@ private:
   void define_sort(const SExpr &command);
   void declare_datatype(const SExpr &command);
   void declare_datatypes(const SExpr &command);
+  void declare_heap(const SExpr &command);
 
   HashMap<Symbol, void (Reader::*)(const SExpr &)> declarers_;
   /// Each is sorted. The first has the declared and the defined ones.
-  std::vector<FunctionId> functions_, relations_;
+  std::vector<FunctionId> functions_, recursive_, relations_;
+  Heaps heaps_{terms};
+  /// For the name of a datatype, a number that those have which were declared with it; and the latest such number.
+  HashMap<Symbol, std::size_t> groups_;
+  std::size_t group_ = 0;
   bool has_rule_variables_ = false;
   std::string sort_commands_;
 };

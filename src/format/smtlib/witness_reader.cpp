@@ -55,6 +55,12 @@ private:
     reader_.signature.add(name, {.use = Global::Use::function, .function = function});
   }
 
+  /// The reader itself finds the `_size` of each datatype.
+  bool is_of_datatype(FunctionId function) const {
+    const std::vector<Sort> &parameters = terms_[function].parameters;
+    return parameters.size() == 1 && terms_.sorts.is(syntax::SortKind::datatype, parameters[0]);
+  }
+
   bool is(const SExpr &node, std::string_view word) const {
     return node.token() == SExpr::Token::symbol && symbols_.text(node.symbol()) == word;
   }
@@ -67,7 +73,8 @@ private:
         entry.fail("expected (define-fun ...)");
       open.erase(entry.list(5, "(define-fun NAME ((NAME SORT) ...) SORT TERM)")[1].name());
     }
-    for (const FunctionId function : problem_.recursive) offer(function);
+    for (const FunctionId function : problem_.recursive)
+      if (terms_[function].name != Reader::size_name || !is_of_datatype(function)) offer(function);
     for (const FunctionId function : problem_.functions) {
       if (!open.contains(symbols_.intern(terms_[function].name))) continue;
       if (terms_[function].result == Sort::boolean)
