@@ -39,6 +39,15 @@ void admit_group(kernel::Theory &theory, const std::vector<syntax::FunctionId> &
   }
 }
 
+/// Induction assumes a lemma only at a function's own calls. For one that recurs through another, it would unfold long
+/// and in vain.
+bool is_mutual(const syntax::Terms &terms, syntax::FunctionId function) {
+  return std::ranges::any_of(kernel::called_by(terms, terms[function].body), [&](syntax::FunctionId other) {
+    return other != function && terms[other].kind == syntax::Function::Kind::defined &&
+           kernel::called_by(terms, terms[other].body).contains(function);
+  });
+}
+
 /// The value on the simplest arguments.
 syntax::Evaluator::Result first_value(const kernel::Theory &theory, syntax::Term call) {
   syntax::Terms &terms = theory.tools.terms;
@@ -71,7 +80,8 @@ void induce_lemmas(kernel::Theory &theory, std::span<const syntax::FunctionId> f
   syntax::Terms &terms = theory.tools.terms;
   std::vector<syntax::FunctionId> counts;
   for (const syntax::FunctionId function : functions)
-    if (theory.is_admitted(function) && terms[function].result == syntax::Sort::integer) counts.push_back(function);
+    if (theory.is_admitted(function) && terms[function].result == syntax::Sort::integer && !is_mutual(terms, function))
+      counts.push_back(function);
   for (const syntax::FunctionId function : counts) {
     const syntax::Term call = terms.call(function, terms[function].variables);
     if (const auto least = first_value(theory, call))

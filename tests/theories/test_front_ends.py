@@ -105,8 +105,9 @@ def test_a_lemma_about_functions_comes_from_the_model_of_their_graphs():
 
 
 def test_a_law_of_a_function_needs_no_logic_and_no_predicate():
-    law = "(assert (forall ((x Int) (l L)) (> (_size (cons x l)) (_size l))))(check-sat)"
-    assert trawl(LIST + law, "--check", ticks=TICKS).stdout == "sat\n"
+    forest = "(declare-datatypes ((T 0) (F 0)) (((tree (below F))) ((bare) (grown (first T) (others F)))))"
+    law = "(assert (forall ((t T) (f F)) (> (_size (grown t f)) (+ (_size t) (_size f)))))(check-sat)"
+    assert trawl(forest + law, "--check", ticks=TICKS).stdout == "sat\n"
 
 
 def test_the_kernel_refutes_assertions_that_bind_the_same_names():
