@@ -1,8 +1,10 @@
 #include "src/lower/universals.hpp"
 
 #include "src/kernel/formulas.hpp"
+#include "src/syntax/evaluate.hpp"
 
 #include <algorithm>
+#include <set>
 
 namespace trawl::lower {
 namespace {
@@ -156,7 +158,7 @@ std::vector<syntax::Sort> Universals::index_sorts() const {
   return longest;
 }
 
-/// All values of the variable's sort, or all integers between the numerals that it is compared with, if those are few.
+/// All values of the variable's sort, or all integers between the constants that it is compared with, if those are few.
 std::vector<syntax::Term> Universals::small_range(Term quantifier, Term variable) {
   constexpr unsigned few = 16;
   const syntax::Sort sort = terms_.sort(variable);
@@ -164,13 +166,15 @@ std::vector<syntax::Term> Universals::small_range(Term quantifier, Term variable
   if (const std::uint64_t count = terms_.sorts[sort].cardinality; count != 0 && count <= few)
     values = terms_.values.all(sort);
   std::set<syntax::Value> bounds;
+  syntax::Evaluator evaluate(
+      terms_, [](Term, auto) { return std::nullopt; }, [](std::uint64_t) {});
   for (const Term term : sort == syntax::Sort::integer ? subterms(terms_, quantifier) : std::vector<Term>()) {
     const std::span<const Term> sides = terms_.arguments(term);
     const bool compares =
         info(terms_.op(term)).rank == syntax::Rank::comparison || terms_.op(term) == syntax::Op::equal;
     for (std::size_t i = 0; compares && i < 2; ++i)
-      if (sides[i] == variable && terms_.op(sides[1 - i]) == syntax::Op::value)
-        bounds.insert(terms_.value(sides[1 - i]));
+      if (sides[i] == variable && !terms_.has(syntax::Content::function, sides[1 - i]))
+        if (const syntax::Evaluator::Result bound = evaluate(sides[1 - i])) bounds.insert(*bound);
   }
   if (!bounds.empty() && *bounds.rbegin() - *bounds.begin() <= few)
     for (syntax::Value each = *bounds.begin(); each <= *bounds.rbegin(); each += 1) values.push_back(each);

@@ -152,6 +152,4 @@ def test_random_problems_get_the_answer_of_brute_force(generator):
     done = run("(reset)".join(text for text, _ in trials), ticks=20 * TICKS)
     answers = done.stdout.split()
     expected = ["sat" if truth else "unsat" for _, truth in trials]
-    assert len(answers) == len(trials), done.report
-    assert all(given in (right, "unknown") for given, right in zip(answers, expected)), done.report
-    assert {"sat", "unsat"} <= set(answers) and answers.count("unknown") <= 3, done.report
+    assert answers == expected and len(set(answers)) == 2, done.report
