@@ -31,8 +31,8 @@ Linear Definitions::substitute(const Linear &term) const {
 }
 
 // Compound values reach back through all earlier assertions, so they go in only when no walk follows.
-Formula Definitions::substitute(Formula formula, bool compound_too) const {
-  return Rewriter(context_.terms, [&](Formula atom) {
+Rewriter Definitions::rewriter(bool compound_too) const {
+  return Rewriter(context_.terms, [this, compound_too](Formula atom) {
     if (atom.has_term()) {
       bool touched = false;
       for_each_var(atom, [&](Var var) { touched = touched || defines(var); });
@@ -41,7 +41,7 @@ Formula Definitions::substitute(Formula formula, bool compound_too) const {
     if (!defines(atom.var())) return atom;
     const Solved &solved = *entries_.at(atom.var()).solved;
     return !solved.in_branch && (compound_too || solved.formula.is_literal()) ? solved.formula : atom;
-  })(formula);
+  });
 }
 
 void Definitions::note_variables(const std::vector<Var> &vars, std::vector<Formula> &revived) {
@@ -67,11 +67,13 @@ Formula Definitions::absorb(Formula formula, bool defining) {
       context_, substitute(formula, false), [&](Var var) { return !entries_.contains(var); }, &solved);
   is_unused_ = is_unused_ && solved.empty();
   bool in_branch = false;
+  // One for all, as the bits of a word share a circuit. No value mentions a variable that was solved before its own.
+  Rewriter resolved = rewriter(true);
   for (; !solved.empty(); solved.pop_back()) {
     Solved &last = solved.back();
     in_branch = in_branch || last.in_branch;
     if (last.var.is_bool())
-      last.formula = substitute(last.formula, true);
+      last.formula = resolved(last.formula);
     else
       last.term = substitute(last.term);
     const Var var = last.var;

@@ -2,6 +2,7 @@
 
 #include "solver/term/equalities.hpp"
 #include "solver/term/model.hpp"
+#include "solver/term/substitution.hpp"
 
 namespace trawl {
 
@@ -37,7 +38,8 @@ private:
   void record(Var var, Entry entry);
   void note_variables(const std::vector<Var> &vars, std::vector<Formula> &revived);
   Linear substitute(const Linear &term) const;
-  Formula substitute(Formula formula, bool compound_too) const;
+  Rewriter rewriter(bool compound_too) const;
+  Formula substitute(Formula formula, bool compound_too) const { return rewriter(compound_too)(formula); }
 
   Context context_;
   HashMap<Var, Entry> entries_;
