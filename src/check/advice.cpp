@@ -110,22 +110,31 @@ std::size_t Advice::begin(const syntax::Inference &, std::span<const syntax::Ter
 }
 
 /// Null if the clause does not have the variable, whose value then does not matter.
-const Polynomial *Advice::find(syntax::Term variable, const witness::Assignment &assignment) {
-  const std::optional<Var> var = clauses_.variable(variable);
+const Polynomial *Advice::find(std::optional<Var> var, const witness::Assignment &assignment) {
   const std::vector<Var> &variables = checker_.variables(step_->clause);
   const auto place = var ? std::ranges::lower_bound(variables, *var) : variables.end();
   return place == variables.end() || *place != *var ? nullptr : &assignment.at(place - variables.begin());
 }
 
+syntax::Value Advice::from_bits(syntax::Term variable, const witness::Assignment &assignment) {
+  const std::span<const Var> bits = clauses_.bits(variable);
+  return lower::word_of(bits.size(), [&](std::size_t place) {
+    const Polynomial *found = find(bits[place], assignment);
+    return found != nullptr && found->value().truth();
+  });
+}
+
 std::optional<syntax::Value> Advice::value(syntax::Term variable) {
-  const Polynomial *found = find(variable, *step_->pieces.front().assignment);
+  if (!clauses_.bits(variable).empty()) return from_bits(variable, *step_->pieces.front().assignment);
+  const Polynomial *found = find(clauses_.variable(variable), *step_->pieces.front().assignment);
   const syntax::Sort sort = terms_.sort(variable);
   return found == nullptr ? terms_.values.any(sort) : clauses_.sorts().raised(sort, found->value());
 }
 
 syntax::Term Advice::term(syntax::Term variable, const Piece &piece) {
-  const Polynomial *found = find(variable, *piece.assignment);
   const syntax::Sort sort = terms_.sort(variable);
+  if (!clauses_.bits(variable).empty()) return terms_.constant(sort, from_bits(variable, *piece.assignment));
+  const Polynomial *found = find(clauses_.variable(variable), *piece.assignment);
   if (found == nullptr) return terms_.constant(sort, terms_.values.any(sort));
   return raised(clauses_, *found, sort, piece.part, counters_);
 }
@@ -159,7 +168,9 @@ void Advice::suggest(Tactic &tactic, syntax::Term goal, const Piece &piece) {
     const syntax::Op op = terms_.op(formula);
     const std::span<const syntax::Term> parts = terms_.arguments(formula);
     // Nothing is known of a quantifier that was eliminated.
-    const auto is_known = [&](syntax::Term variable) { return find(origin(variable), *piece.assignment) != nullptr; };
+    const auto is_known = [&](syntax::Term variable) {
+      return find(clauses_.variable(origin(variable)), *piece.assignment) != nullptr;
+    };
     if (op == (sign ? syntax::Op::forall : syntax::Op::exists) &&
         (!clauses_.is_restated() || std::ranges::any_of(terms_.bound(formula), is_known))) {
       std::vector<syntax::Term> arguments;

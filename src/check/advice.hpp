@@ -41,7 +41,8 @@ private:
   };
 
   void collect(const Steps &steps, witness::Domain &domain, std::size_t &searched);
-  const Polynomial *find(syntax::Term variable, const witness::Assignment &assignment);
+  const Polynomial *find(std::optional<Var> var, const witness::Assignment &assignment);
+  syntax::Value from_bits(syntax::Term variable, const witness::Assignment &assignment);
   syntax::Term term(syntax::Term variable, const Piece &piece);
   void suggest(Tactic &tactic, syntax::Term goal, const Piece &piece);
 

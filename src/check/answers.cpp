@@ -32,9 +32,9 @@ void study(kernel::Theory &theory) {
 }
 
 Verdict check_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
-                    const syntax::Model &model, const syntax::Evaluator::Oracle &choices,
+                    const syntax::Model &model, const syntax::Evaluator::Oracle &choices, const lower::View &view = {},
                     std::span<const kernel::Theorem> lemmas = {}) {
-  const Toolbox box(context, terms);
+  const Toolbox box(context, terms, {.blasts = view.blasts, .laws = view.laws, .has_tokens = true});
   kernel::Theory theory(box.tools(), problem, model);
   study(theory);
   for (const auto &[function, lemma] : lemmas) theory.induce(function, lemma);
@@ -44,7 +44,8 @@ Verdict check_model(const Context &context, syntax::Terms &terms, const syntax::
 Verdict check_derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation,
                          const Derivation &lowered) {
   const Context quiet = context.plain();
-  Toolbox box(quiet, clauses.terms());
+  // The other views are for operators that integers spell out slowly.
+  Toolbox box(quiet, clauses.terms(), {.blasts = clauses.view().blasts || clauses.view().laws, .has_tokens = true});
   const kernel::Theory theory(box.tools(), clauses.problem());
   Advice advice(quiet, clauses, lowered);
   box.on_obligation = [&](Tactic &tactic, syntax::Term goal) { advice.suggest(tactic, goal); };
@@ -63,7 +64,7 @@ Verdict found_witness(const Context &context, const lower::Clauses &clauses, con
                               *lowered);
     std::vector<kernel::Theorem> lemmas;
     const syntax::Model model = clauses.raised(context, std::get<Interpretation>(witness), lemmas);
-    const Verdict of_model = check_model(context, terms, clauses.problem(), model, {}, lemmas);
+    const Verdict of_model = check_model(context, terms, clauses.problem(), model, {}, clauses.view(), lemmas);
     // Their names are free again for the model that is printed.
     for (const syntax::FunctionId helper : model.helpers) terms[helper].name.clear();
     return of_model;
@@ -78,7 +79,15 @@ Verdict derivation(const Context &context, const lower::Clauses &clauses, const 
 
 Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                    const syntax::Model &model) {
-  return judged(context, [&] { return check_model(context, terms, problem, model, {}); });
+  const auto in_view = [&](const lower::View &view) {
+    return judged(context, [&] { return check_model(context, terms, problem, model, {}, view); });
+  };
+  for (const lower::View &view : lower::other_views(terms, problem)) {
+    bool is_valid = false;
+    context.budget.attempt(view.effort(), [&] { is_valid = in_view(view).is_valid(); });
+    if (is_valid) return Verdict::valid();
+  }
+  return in_view({});
 }
 
 Verdict script_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
@@ -106,7 +115,8 @@ Verdict contradiction(const Context &context, syntax::Terms &terms, const syntax
       return !terms.has(syntax::Content::binder, each.formula);
     };
     const Toolbox box(context, terms,
-                      {.blasts = context.options.blast_scripts && std::ranges::all_of(problem.assertions, is_plain)});
+                      {.blasts = context.options.blast_scripts && std::ranges::all_of(problem.assertions, is_plain),
+                       .has_tokens = true});
     kernel::Theory theory(box.tools(), problem);
     study(theory);
     return kernel::check_contradiction(theory);

@@ -11,9 +11,9 @@ void start(std::optional<Solver> &solver, const Context &context) {
   solver.emplace(context, Solver::Input::substitute);
 }
 
-bool is_unsatisfiable(Solver &solver) { return !solver.satisfiable(); }
-bool is_unsatisfiable(Prover &prover) {
-  const Prover::Result result = prover.check();
+bool is_unsatisfiable(Solver &solver, std::span<const Formula> assumed) { return !solver.satisfiable(assumed); }
+bool is_unsatisfiable(Prover &prover, std::span<const Formula> assumed) {
+  const Prover::Result result = prover.check(assumed);
   if (result.rejected())
     throw kernel::Refusal(kernel::Verdict::undecided("the kernel rejects the solver's proof: " + result.message));
   return result.refuted();
@@ -51,7 +51,10 @@ public:
     if (!backend_) start(backend_, box_.context_);
     backend_->add(added);
     waiting_.clear();
-    has_model_ = !is_unsatisfiable(*backend_);
+    has_model_ = lower_->satisfiable({[&](Formula more) {
+                                        return !is_unsatisfiable(*backend_, {&more, more.is_true() ? 0U : 1U});
+                                      },
+                                      [&] { return backend_->model(); }, [&](Formula lemma) { backend_->add(lemma); }});
     return !has_model_;
   }
 

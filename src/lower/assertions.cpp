@@ -14,7 +14,10 @@ Assertions::Assertions(const Context &context, syntax::Terms &terms, const forma
       lowering_(context, terms, sorts_, limits_,
                 {.exists = [this](syntax::Term, const std::vector<Var> &bound,
                                   Formula body) { return eliminated(bound, body); },
-                 .blasts = settings.blasts}) {}
+                 .blasts = settings.blasts,
+                 .laws = settings.laws,
+                 .rewrites = settings.rewrites,
+                 .has_tokens = settings.blasts && settings.has_tokens}) {}
 
 /// A quantifier over the solver's values must be one over the input's.
 void Assertions::require_eliminable(syntax::Term formula) {
@@ -53,11 +56,21 @@ Assertions::Lowered Assertions::operator()(syntax::Term formula, const Context &
   eliminating_ = &eliminating;
   sorts_.forget_invented();
   lowering_.start_command();
+  return with_definitions(lowering_(formula).formula());
+}
+
+Assertions::Lowered Assertions::with_definitions(Formula formula) {
   TermTable &integers = lowering_.space.integers;
-  Lowered result{lowering_(formula).formula(), {}};
+  Lowered result{formula, {}};
+  // The facts are valid whatever their variables are, so they need no definitions.
+  std::vector<Formula> definitions = lowering_.take_facts();
   const std::vector<Var> defined = integers.dependencies(result.formula, {}, is_defined_);
-  std::vector<Formula> definitions;
   for (const Var var : defined) definitions.push_back(integers.definition(var));
+  if (settings_.laws) {
+    std::vector<Var> all = defined_;
+    all.insert(all.end(), defined.begin(), defined.end());
+    definitions.push_back(lowering_.congruences(all, defined_.size()));
+  }
   result.definitions = context_.terms.conjunction(std::move(definitions));
   // A doubt may lie in a definition that was given before.
   if (lowering_.space.roles.is_used(Role::doubt))
@@ -65,6 +78,18 @@ Assertions::Lowered Assertions::operator()(syntax::Term formula, const Context &
   defined_.insert(defined_.end(), defined.begin(), defined.end());
   is_defined_.insert(defined.begin(), defined.end());
   return result;
+}
+
+bool Assertions::satisfiable(const Backend &backend) {
+  std::optional<Tokens> &tokens = lowering_.tokens();
+  while (backend.satisfiable({})) {
+    const Formula pinned = tokens ? tokens->pinned(defined_, backend.model()) : Formula();
+    if (pinned.is_true()) return true;
+    const Formula lemmas = tokens->lemmas(defined_, backend.model());
+    if (backend.satisfiable(pinned)) return true;
+    backend.add(context_.terms.conjunction({lemmas, with_definitions(lemmas).definitions}));
+  }
+  return false;
 }
 
 void Assertions::pop() {
@@ -188,11 +213,7 @@ std::vector<syntax::Term> Assertions::raised(const Context &context, std::span<c
   for (const Formula formula : formulas)
     for (const Var var : variables(formula)) {
       const Lowering::Origin *origin = find_value(lowering_.origins(), var);
-      if (origin != nullptr && !origin->bit) raiser.name(var, origin->term);
-      if (origin == nullptr || !origin->bit) continue;
-      const syntax::Sort one = terms_.sorts.word(1);
-      const syntax::Term bit = terms_.make(syntax::Op::extract, one, {origin->term}, {*origin->bit, *origin->bit});
-      raiser.name(var, terms_.make(syntax::Op::equal, syntax::Sort::boolean, {bit, terms_.constant(one, 1)}));
+      if (origin != nullptr) raiser.name(var, origin->bit ? has_bit(terms_, origin->term, *origin->bit) : origin->term);
     }
   std::vector<syntax::Term> result;
   for (const Formula formula : formulas) result.push_back(raiser(formula));

@@ -15,6 +15,13 @@ public:
     bool eliminates = false;
     /// Whether free bit-vectors are blasted. Requires that quantifiers are refused.
     bool blasts = false;
+    /// If there are any, `Laws` stand for the operators of bit-vectors that are not linear, so that only `unsat`
+    /// counts. Requires the same.
+    std::optional<Laws::Places> laws = {};
+    /// Whether blasted words enter arrays and the like as `Tokens`. Only `satisfiable` then gives a true model.
+    bool has_tokens = false;
+    /// Whether a formula may come to mention the variables of earlier ones, as it must not for `interpolants`.
+    bool rewrites = true;
   };
   struct Lowered {
     Formula formula;
@@ -24,6 +31,15 @@ public:
     std::optional<std::string> doubt = {};
   };
 
+  /// The solver that has the definitions.
+  struct Backend {
+    /// Whether it has a model in which the formula holds too.
+    std::function<bool(Formula)> satisfiable;
+    std::function<Valuation()> model;
+    /// In the current frame.
+    std::function<void(Formula)> add;
+  };
+
   /// The terms and the store must outlive it.
   Assertions(const Context &context, syntax::Terms &terms, const format::Limits &limits, Settings settings);
 
@@ -31,6 +47,9 @@ public:
   Lowered operator()(syntax::Term formula) { return (*this)(formula, context_); }
   /// Likewise, with a context of its own for eliminating quantifiers.
   Lowered operator()(syntax::Term formula, const Context &eliminating);
+  /// Asks the solver, and gives it lemmas until its model respects the tokens. The answer is `false` only if it has
+  /// just said so for the formula `true`.
+  bool satisfiable(const Backend &backend);
   /// The frames of the solver, in which the definitions live.
   void push() { frames_.push_back(defined_.size()); }
   void pop();
@@ -55,6 +74,7 @@ private:
   std::vector<syntax::Term> raised(const Context &context, std::span<const Formula> formulas,
                                    const Condition &is_right);
   bool contradict(const Context &context, std::vector<Formula> formulas);
+  Lowered with_definitions(Formula formula);
   void require_eliminable(syntax::Term formula);
   Formula eliminated(const std::vector<Var> &bound, Formula body);
   std::optional<std::string> doubt_about(Formula formula, const std::vector<Var> &defined);

@@ -26,17 +26,43 @@ Meaning BitVectors::inverted(Meaning a) {
   return words.word(words.sum(words.exactly(-1), words.loose(a), -1), words.width(a));
 }
 
+Words::Loose BitVectors::by_laws(syntax::Op op, std::size_t width, const Loose &a, const Loose &b) {
+  return {laws->result(op, width, a.term, b.term), 0, power_of_two(width) - 1};
+}
+
+Words::Loose BitVectors::by_laws(syntax::Op op, Meaning a, Meaning b) {
+  const Loose left = words.as_unsigned(a);
+  return by_laws(op, words.width(a), left, words.as_unsigned(b));
+}
+
+Meaning BitVectors::both(Meaning a, Meaning b) {
+  const bool is_open = is_lawful(a.term()) && is_lawful(b.term());
+  return words.word(is_open ? by_laws(syntax::Op::bvand, a, b) : words.bitwise_and(a, b), words.width(a));
+}
+
 // a + b is (a or b) + (a and b), and (a xor b) + 2 (a and b).
 Meaning BitVectors::either(Meaning a, Meaning b, bool is_exclusive) {
-  const Loose both = words.bitwise_and(a, b);
-  return words.word(words.sum(words.sum(words.loose(a), words.loose(b)), both, is_exclusive ? -2 : -1), words.width(a));
+  const Integer factor = is_exclusive ? -2 : -1;
+  if (is_lawful(a.term()) && is_lawful(b.term())) {
+    const Loose common = by_laws(syntax::Op::bvand, a, b);
+    const Loose total = words.sum(words.sum(words.as_unsigned(a), words.as_unsigned(b)), common, factor);
+    return words.word({total.term, 0, common.high}, words.width(a));
+  }
+  const Loose common = words.bitwise_and(a, b);
+  return words.word(words.sum(words.sum(words.loose(a), words.loose(b)), common, factor), words.width(a));
 }
 
 Meaning BitVectors::product(Meaning a, Meaning b) {
   if (space_.integers.constant(a.term()) != nullptr) std::swap(a, b);
+  if (is_lawful(b.term())) return words.word(by_laws(syntax::Op::bvmul, a, b), words.width(a));
   const bool scales = space_.integers.constant(b.term()) != nullptr;
   const Loose factor = scales ? words.loose(b) : words.as_unsigned(b);
   return words.word(words.product(words.loose(a), factor, words.width(a)), words.width(a));
+}
+
+std::pair<Words::Loose, Words::Loose> BitVectors::divided(const Loose &a, const Loose &b, std::size_t width) {
+  if (!is_lawful(b.term)) return words.divided(a, b, width);
+  return {by_laws(syntax::Op::bvudiv, width, a, b), by_laws(syntax::Op::bvurem, width, a, b)};
 }
 
 Meaning BitVectors::signed_division(syntax::Op op, Meaning a, Meaning b) {
@@ -53,7 +79,7 @@ Meaning BitVectors::signed_division(syntax::Op op, Meaning a, Meaning b) {
     return Loose{result.term, std::max(result.low, Integer()), result.high};
   };
   const Loose dividend = magnitude(left_plus, left);
-  const auto [quotient, rest] = words.divided(dividend, magnitude(right_plus, right), width);
+  const auto [quotient, rest] = divided(dividend, magnitude(right_plus, right), width);
   const Formula alike = space_.terms.iff(left_plus, right_plus);
   if (op == syntax::Op::bvsdiv) return words.word(keep_if(alike, quotient), width);
   const Loose remainder = keep_if(left_plus, rest);
@@ -62,8 +88,21 @@ Meaning BitVectors::signed_division(syntax::Op op, Meaning a, Meaning b) {
   return words.word(words.choice(stays, remainder, words.sum(remainder, right)), width);
 }
 
+Meaning BitVectors::shift_by_laws(syntax::Op op, Meaning a, Meaning b) {
+  const std::size_t width = words.width(a);
+  if (op != syntax::Op::bvashr) return words.word(by_laws(op, a, b), width);
+  // Where ones come in, zeros come into the inverted word.
+  const Formula is_plus = words.at_most(words.exactly(0), words.as_signed(a));
+  const auto flipped = [&](const Loose &value) {
+    return words.choice(is_plus, value, words.sum(words.exactly(-1), value, -1));
+  };
+  const Loose plus = flipped(words.as_signed(a));
+  return words.word(flipped(by_laws(syntax::Op::bvlshr, width, plus, words.as_unsigned(b))), width);
+}
+
 /// One case for each distance that `b` can have.
 Meaning BitVectors::shift(syntax::Op op, Meaning a, Meaning b) {
+  if (is_lawful(b.term())) return shift_by_laws(op, a, b);
   const std::size_t width = words.width(a);
   const auto by = [&](const Loose &value, std::size_t places) {
     if (op != syntax::Op::bvshl) return words.shifted_right(value, places);
@@ -88,8 +127,8 @@ Meaning BitVectors::word(syntax::Op op, syntax::Indices indices, Meaning a, Mean
   switch (op) {
   case bvnot: return inverted(a);
   case bvneg: return words.word(words.sum(words.exactly(0), words.loose(a), -1), width);
-  case bvand: return words.word(words.bitwise_and(a, b), width);
-  case bvnand: return inverted(word(bvand, indices, a, b));
+  case bvand: return both(a, b);
+  case bvnand: return inverted(both(a, b));
   case bvor:
   case bvxor: return either(a, b, op == bvxor);
   case bvnor:
@@ -100,7 +139,7 @@ Meaning BitVectors::word(syntax::Op op, syntax::Indices indices, Meaning a, Mean
   case bvudiv:
   case bvurem: {
     const Loose dividend = words.as_unsigned(a);
-    const auto [quotient, rest] = words.divided(dividend, words.as_unsigned(b), width);
+    const auto [quotient, rest] = divided(dividend, words.as_unsigned(b), width);
     return words.word(op == bvudiv ? quotient : rest, width);
   }
   case bvsdiv:
@@ -170,9 +209,15 @@ Formula BitVectors::relation(syntax::Op op, Meaning a, Meaning b) {
   }
 }
 
+Meaning BitVectors::from_integer(TermId integer, std::size_t width) {
+  if (!is_lawful(integer)) return words.word(words.remainder(integer, power_of_two(width)), width);
+  const Loose operand{integer, 0, 0};
+  return words.word(by_laws(syntax::Op::int_to_bv, width, operand, operand), width);
+}
+
 Meaning BitVectors::apply(syntax::Op op, syntax::Indices indices, std::span<const Meaning> arguments) {
   const Meaning a = arguments.front(), b = arguments.back();
-  if (op == syntax::Op::int_to_bv) return words.word(words.remainder(a.term(), power_of_two(indices[0])), indices[0]);
+  if (op == syntax::Op::int_to_bv) return from_integer(a.term(), indices[0]);
   if (op == syntax::Op::ubv_to_int) return words.as_unsigned(a).term;
   if (op == syntax::Op::sbv_to_int) return a.term();
   if (blaster.takes(arguments)) return blaster.apply(op, indices, arguments);

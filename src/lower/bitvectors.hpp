@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/lower/blaster.hpp"
+#include "src/lower/laws.hpp"
 
 namespace trawl::lower {
 
@@ -14,6 +15,8 @@ public:
 
   Words words;
   Blaster blaster;
+  /// If there are any, they stand for the integer operators that are not linear.
+  std::optional<Laws> laws;
 
 private:
   using Loose = Words::Loose;
@@ -23,7 +26,14 @@ private:
   Loose number(Meaning word, bool is_signed) { return is_signed ? words.as_signed(word) : words.as_unsigned(word); }
   Formula at_most(Meaning a, Meaning b, bool is_signed);
   Formula overflows(syntax::Op op, bool is_signed, Meaning a, Meaning b);
+  bool is_lawful(TermId operand) const { return laws && space_.integers.constant(operand) == nullptr; }
+  Loose by_laws(syntax::Op op, std::size_t width, const Loose &a, const Loose &b);
+  Loose by_laws(syntax::Op op, Meaning a, Meaning b);
   Meaning bit(Formula is_set);
+  Meaning both(Meaning a, Meaning b);
+  std::pair<Loose, Loose> divided(const Loose &a, const Loose &b, std::size_t width);
+  Meaning shift_by_laws(syntax::Op op, Meaning a, Meaning b);
+  Meaning from_integer(TermId integer, std::size_t width);
   Meaning inverted(Meaning a);
   Meaning either(Meaning a, Meaning b, bool is_exclusive);
   Meaning product(Meaning a, Meaning b);

@@ -18,6 +18,11 @@ Bits Blaster::bits(Meaning word) {
 }
 
 Formula Blaster::equal(Meaning a, Meaning b) {
+  if (ring) {
+    const Ring::Form first = ring->form(a);
+    if (const std::optional<Integer> gap = Ring::constant(Ring::sum(first, ring->form(b), -1), words_.width(a)))
+      return Formula::constant(gap->is_zero());
+  }
   const Bits left = bits(a);
   return gates_.equal(left, bits(b));
 }
@@ -27,9 +32,17 @@ Meaning Blaster::choice(Formula condition, Meaning then, Meaning otherwise) {
   return space_.blasted(gates_.choice(condition, first, bits(otherwise)));
 }
 
+std::pair<Bits, Bits> Blaster::divided(const Bits &a, const Bits &b) {
+  const auto [quotient, rest] = gates_.divided(a, b);
+  TermStore &terms = space_.terms;
+  const Formula shrinks = terms.conjunction({gates_.at_most(quotient, a), !gates_.at_most(b, rest)});
+  facts_.push_back(terms.conjunction({gates_.at_most(rest, a), terms.implies(terms.disjunction(b), shrinks)}));
+  return {quotient, rest};
+}
+
 Bits Blaster::signed_division(syntax::Op op, const Bits &a, const Bits &b) {
   const Bits dividend = gates_.negated_if(a.back(), a);
-  const auto [quotient, rest] = gates_.divided(dividend, gates_.negated_if(b.back(), b));
+  const auto [quotient, rest] = divided(dividend, gates_.negated_if(b.back(), b));
   const Formula alike = space_.terms.iff(a.back(), b.back());
   if (op == syntax::Op::bvsdiv) return gates_.negated_if(!alike, quotient);
   Bits remainder = gates_.negated_if(a.back(), rest);
@@ -56,8 +69,8 @@ Bits Blaster::word(syntax::Op op, syntax::Indices indices, Bits a, Bits b) {
   case bvadd: return gates_.sum(a, b);
   case bvsub: return gates_.difference(a, b);
   case bvmul: return gates_.product(a, b);
-  case bvudiv: return gates_.divided(a, b).first;
-  case bvurem: return gates_.divided(a, b).second;
+  case bvudiv: return divided(a, b).first;
+  case bvurem: return divided(a, b).second;
   case bvsdiv:
   case bvsrem:
   case bvsmod: return signed_division(op, a, b);
@@ -73,7 +86,6 @@ Bits Blaster::word(syntax::Op op, syntax::Indices indices, Bits a, Bits b) {
     return a;
   case zero_extend: return Gates::extended(a, width + first, zero);
   case sign_extend: return Gates::extended(a, width + first, a.back());
-  case bvcomp: return {gates_.equal(a, b)};
   case bvredor: return {space_.terms.disjunction(a)};
   case bvredand: return {space_.terms.conjunction(a)};
   default: throw std::logic_error("the result is no bit-vector");
@@ -115,10 +127,47 @@ Formula Blaster::relation(syntax::Op op, Bits a, Bits b) {
   }
 }
 
+Meaning Blaster::circuit(syntax::Op op, syntax::Indices indices, Meaning a, Meaning b) {
+  return space_.blasted(word(op, indices, bits(a), bits(b)));
+}
+
+/// A polynomial with the lowest bits of the result, if the operator has one.
+std::optional<Ring::Form> Blaster::form(syntax::Op op, syntax::Indices indices, Meaning a, Meaning b) {
+  using enum syntax::Op;
+  const Ring::Form left = ring->form(a), right = ring->form(b);
+  switch (op) {
+  case bvnot: return Ring::sum(Ring::number(-1), left, -1);
+  case bvneg: return Ring::sum({}, left, -1);
+  case bvadd: return Ring::sum(left, right);
+  case bvsub: return Ring::sum(left, right, -1);
+  case bvmul: return Ring::product(left, right);
+  case bvshl: return Ring::product(left, ring->form(circuit(bvshl, {}, words_.constant(1, words_.width(a)), b)));
+  case bvurem:
+  case bvsrem: {
+    const auto multiple = Ring::product(right, ring->form(circuit(op == bvurem ? bvudiv : bvsdiv, {}, a, b)));
+    return multiple ? std::optional(Ring::sum(left, *multiple, -1)) : std::nullopt;
+  }
+  case extract: return indices[1] == 0 ? std::optional(left) : std::nullopt;
+  case concat:
+    if (space_.integers.constant(b.term()) == nullptr) return std::nullopt;
+    return Ring::sum(Ring::number(words_.as_unsigned(b).low), left, power_of_two(words_.width(b)));
+  default: return std::nullopt;
+  }
+}
+
 Meaning Blaster::apply(syntax::Op op, syntax::Indices indices, std::span<const Meaning> arguments) {
-  Bits a = bits(arguments.front()), b = bits(arguments.back());
-  if (syntax::info(op).rank == syntax::Rank::word_predicate) return relation(op, std::move(a), std::move(b));
-  return space_.blasted(word(op, indices, std::move(a), std::move(b)));
+  const Meaning a = arguments.front(), b = arguments.back();
+  if (syntax::info(op).rank == syntax::Rank::word_predicate) return relation(op, bits(a), bits(b));
+  if (op == syntax::Op::bvcomp) return space_.blasted({equal(a, b)});
+  const std::optional<Ring::Form> polynomial = ring ? form(op, indices, a, b) : std::nullopt;
+  if (!polynomial) return circuit(op, indices, a, b);
+  std::size_t width = op == syntax::Op::extract ? indices[0] + 1 : words_.width(a);
+  if (op == syntax::Op::concat) width += words_.width(b);
+  if (const std::optional<Integer> value = Ring::constant(*polynomial, width)) return words_.constant(*value, width);
+  if (const std::optional<Meaning> known = ring->find(*polynomial, width)) return *known;
+  const Meaning result = circuit(op, indices, a, b);
+  ring->note(result, *polynomial);
+  return result;
 }
 
 } // namespace trawl::lower

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/lower/gates.hpp"
+#include "src/lower/ring.hpp"
 #include "src/lower/words.hpp"
 
 namespace trawl::lower {
@@ -19,9 +20,18 @@ public:
   Meaning choice(Formula condition, Meaning then, Meaning otherwise);
   /// For an operator from bit-vectors to a bit-vector or a Boolean.
   Meaning apply(syntax::Op op, syntax::Indices indices, std::span<const Meaning> arguments);
+  /// Of any word. Unless it is blasted or a constant, they are comparisons of integers.
+  Bits bits(Meaning word);
+  /// Valid formulas about the circuits that were made since the last call, which are hard to see from their gates.
+  std::vector<Formula> take_facts() { return std::exchange(facts_, {}); }
+
+  /// With it, words that have one normal form share a circuit. That may mention variables that a term does not.
+  std::optional<Ring> ring;
 
 private:
-  Bits bits(Meaning word);
+  Meaning circuit(syntax::Op op, syntax::Indices indices, Meaning a, Meaning b);
+  std::optional<Ring::Form> form(syntax::Op op, syntax::Indices indices, Meaning a, Meaning b);
+  std::pair<Bits, Bits> divided(const Bits &a, const Bits &b);
   Bits word(syntax::Op op, syntax::Indices indices, Bits a, Bits b);
   Formula relation(syntax::Op op, Bits a, Bits b);
   Bits signed_division(syntax::Op op, const Bits &a, const Bits &b);
@@ -30,6 +40,7 @@ private:
   Workspace &space_;
   Words &words_;
   Gates gates_;
+  std::vector<Formula> facts_;
 };
 
 } // namespace trawl::lower

@@ -6,9 +6,9 @@
 namespace trawl::lower {
 
 Clauses::Clauses(const Context &context, syntax::Terms &terms, syntax::Problem problem, const format::Limits &limits,
-                 std::shared_ptr<SortMap> sorts)
+                 std::shared_ptr<SortMap> sorts, View view)
     : terms_(terms), problem_(std::move(problem)), limits_(limits),
-      sorts_(sorts ? std::move(sorts) : std::make_shared<SortMap>(terms, context.terms)) {
+      sorts_(sorts ? std::move(sorts) : std::make_shared<SortMap>(terms, context.terms)), view_(std::move(view)) {
   clausify(context, {});
 }
 
@@ -33,7 +33,7 @@ void Clauses::clausify(const Context &context, const Approach &approach) {
       extensions_.emplace(replaced[each.predicate] = is_new ? each.predicate : each.origin, each);
     }
   }
-  Clausifier clausifier(context, terms_, *sorts_, limits_, is_restated(), [&](syntax::FunctionId each) {
+  Clausifier clausifier(context, terms_, *sorts_, limits_, is_restated(), view_, [&](syntax::FunctionId each) {
     return predicate(replaced.contains(each) ? replaced.at(each) : each);
   });
   for (const syntax::FunctionId function : used_functions(assertions))
@@ -51,8 +51,14 @@ void Clauses::clausify(const Context &context, const Approach &approach) {
     }
   if (!shared_.empty()) ranges_ = clausifier.ranges(shared_variables_);
   for (const auto &[var, origin] : clausifier.lowering.origins())
-    if (terms_.arguments(origin.term).empty()) variables_.emplace(origin.term, var);
-  is_exact_ = is_exact_ && !clausifier.lowering.overfills() && !is_restated();
+    if (origin.bit) {
+      std::vector<Var> &bits = bits_[origin.term];
+      bits.resize(terms_.width(origin.term));
+      bits[*origin.bit] = var;
+    } else if (terms_.arguments(origin.term).empty()) {
+      variables_.emplace(origin.term, var);
+    }
+  is_exact_ = is_exact_ && !clausifier.lowering.overfills() && !is_restated() && !view_.laws;
   needs_check_ = clausifier.lowering.overfills() || is_restated() || !problem_.recursive.empty();
 }
 
@@ -93,6 +99,9 @@ void Clauses::add_predicate(syntax::FunctionId function) {
   const std::vector<Var> &shared = shared_variables_;
   Predicate &predicate = system_.predicates.emplace_back(Predicate{terms_[function].name, {}});
   for (const syntax::Sort sort : terms_[function].parameters) {
+    for (std::vector<Sort> *list : {&predicate.declared, &predicate.sorts})
+      list->insert(list->end(), split(sort), Sort::boolean);
+    if (split(sort) > 0) continue;
     predicate.declared.push_back((*sorts_)(sort));
     predicate.sorts.push_back(terms_.sorts[sort].width > 0 ? Sort::integer : predicate.declared.back());
     if (sort <= syntax::Sort::real || sorts_->is_opaque(sort)) continue;
@@ -117,12 +126,22 @@ std::optional<Var> Clauses::variable(syntax::Term term) const {
   return found == variables_.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::span<const Var> Clauses::bits(syntax::Term term) const {
+  const auto found = bits_.find(term);
+  return found == bits_.end() ? std::span<const Var>() : found->second;
+}
+
 std::vector<Value> Clauses::lowered(syntax::FunctionId predicate, std::span<const syntax::Value> arguments) const {
   std::vector<Value> result;
-  for (const syntax::Sort sort : terms_[predicate].parameters)
-    result.push_back(sorts_->lowered(sort, arguments[result.size()]));
+  for (std::size_t place = 0; const syntax::Sort sort : terms_[predicate].parameters) {
+    const syntax::Value &argument = arguments[place++];
+    if (split(sort) == 0) result.push_back(sorts_->lowered(sort, argument));
+    for (std::uint32_t i = 0; i < split(sort); ++i)
+      result.push_back(Value::of(mpz_tstbit(argument.get_num_mpz_t(), i) != 0));
+  }
+  const std::size_t size = result.size() + shared_.size();
   result.insert(result.end(), choice_.begin(), choice_.end());
-  result.resize(arguments.size() + shared_.size());
+  result.resize(size);
   return result;
 }
 

@@ -5,12 +5,20 @@
 #include "src/format/limits.hpp"
 #include "src/lower/restatement.hpp"
 #include "src/lower/sort_map.hpp"
-#include "src/syntax/problem.hpp"
+#include "src/lower/views.hpp"
 #include "src/syntax/walk.hpp"
 
 namespace trawl::lower {
 
 class Raiser;
+
+/// The word whose bit at each place is `is_set(place)`, which is asked from the lowest up.
+template <class IsSet> syntax::Value word_of(std::size_t width, const IsSet &is_set) {
+  mpz_class word;
+  for (std::size_t place = 0; place < width; ++place)
+    if (is_set(place)) word += syntax::two_to(place);
+  return word;
+}
 
 /// A problem as Horn clauses over the solver's formulas, and the ways between its witnesses and theirs. Every
 /// derivation of the problem is one of the clauses.
@@ -25,7 +33,11 @@ public:
   /// The terms must outlive it. `sorts` may give a map that others use too. Throws `Unsupported` if the problem is not
   /// Horn, and `InputError` past a limit, each with the position of the assertion.
   Clauses(const Context &context, syntax::Terms &terms, syntax::Problem problem, const format::Limits &limits = {},
-          std::shared_ptr<SortMap> sorts = nullptr);
+          std::shared_ptr<SortMap> sorts = nullptr, View view = {});
+  /// The same problem in another view. Requires that it is not restated.
+  Clauses viewed(const Context &context, View view) const {
+    return {context, terms_, problem_, limits_, sorts_, std::move(view)};
+  }
   /// The same problem by another approach. Only for the first one is every derivation of the problem one of the
   /// clauses.
   Clauses(const Context &context, const Clauses &first, const Approach &approach);
@@ -36,11 +48,16 @@ public:
   const syntax::Problem &problem() const { return problem_; }
   syntax::Terms &terms() const { return terms_; }
   SortMap &sorts() const { return *sorts_; }
+  const View &view() const { return view_; }
+  /// Into how many Booleans an argument of this sort is split; 0 if it stays whole.
+  std::uint32_t split(syntax::Sort sort) const { return view_.blasts ? terms_.sorts[sort].width : 0; }
   /// The declaration of each of the system's predicates, and the reverse.
   syntax::FunctionId function(PredicateId predicate) const { return functions_[index(predicate)]; }
   PredicateId predicate(syntax::FunctionId function) const;
   /// The solver's variable for a variable of an assertion or for a constant, if some clause may have it.
   std::optional<Var> variable(syntax::Term term) const;
+  /// Those for one that is split, the lowest bit first.
+  std::span<const Var> bits(syntax::Term term) const;
 
   /// The variables for the shared functions, what their sorts require of them, and the choice that is made, if any.
   const std::vector<Var> &shared() const { return shared_variables_; }
@@ -72,7 +89,8 @@ public:
   syntax::Witness raised(const Context &context, const Witness &witness) const;
   /// Likewise. `lemmas` gets what it says of the graphs, as claims about their functions.
   syntax::Model raised(const Context &context, const Interpretation &model, std::vector<kernel::Theorem> &lemmas) const;
-  /// The shared functions get their default values. Throws `InputError` past a limit on polynomials.
+  /// The shared functions get their default values. Requires that no word is split. Throws `InputError` past a limit on
+  /// polynomials.
   Derivation lowered(const Context &context, const syntax::Derivation &derivation) const;
   /// The arguments of a fact, with those for the shared functions.
   std::vector<Value> lowered(syntax::FunctionId predicate, std::span<const syntax::Value> arguments) const;
@@ -92,6 +110,7 @@ private:
   syntax::Problem problem_;
   format::Limits limits_;
   std::shared_ptr<SortMap> sorts_;
+  View view_;
   HornSystem system_;
   /// The predicates, which are sorted and end with the graphs; and the shared functions.
   std::vector<syntax::FunctionId> functions_, shared_;
@@ -103,6 +122,7 @@ private:
   std::map<syntax::FunctionId, Restatement::Extension> extensions_;
   std::string construct_;
   syntax::TermMap<Var> variables_;
+  syntax::TermMap<std::vector<Var>> bits_;
   bool is_exact_ = true, needs_check_ = false;
 };
 

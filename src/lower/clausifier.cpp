@@ -156,7 +156,7 @@ private:
 } // namespace
 
 Clausifier::Clausifier(const Context &context, syntax::Terms &input, SortMap &sorts, const format::Limits &limits,
-                       bool eliminates, std::function<PredicateId(syntax::FunctionId)> predicate)
+                       bool eliminates, const View &view, std::function<PredicateId(syntax::FunctionId)> predicate)
     : lowering(
           context, input, sorts, limits,
           {[this](syntax::Term, const std::vector<Var> &bound, Formula body) { return exists(bound, body); },
@@ -164,8 +164,9 @@ Clausifier::Clausifier(const Context &context, syntax::Terms &input, SortMap &so
              const Var var = space_.roles.fresh(Sort::boolean, Role::application);
              atoms_[var] = {predicate(function), {arguments.begin(), arguments.end()}};
              return space_.terms.variable(var);
-           }}),
-      context_(context.plain()), eliminates_(eliminates), space_(lowering.space) {}
+           },
+           view.blasts, view.laws}),
+      context_(context.plain()), eliminates_(eliminates), space_(lowering.space), blasts_(view.blasts) {}
 
 Formula Clausifier::exists(const std::vector<Var> &bound, Formula body) {
   constexpr std::uint64_t effort = 20000000;
@@ -185,8 +186,11 @@ Application Clausifier::application(const Atom &atom) {
   Application result{atom.predicate, {}};
   result.arguments.reserve(atom.arguments.size());
   for (const Meaning &argument : atom.arguments)
-    result.arguments.push_back(argument.is_bool() ? space_.integers.variable(argument.formula())
-                                                  : space_.integers.variable(argument.term()));
+    if (blasts_ && space_.width(argument.sort()) > 0)
+      for (const Formula bit : lowering.bits(argument)) result.arguments.push_back(space_.integers.variable(bit));
+    else
+      result.arguments.push_back(argument.is_bool() ? space_.integers.variable(argument.formula())
+                                                    : space_.integers.variable(argument.term()));
   return result;
 }
 
@@ -218,7 +222,7 @@ Formula Clausifier::without_quantifiers(Formula formula) {
 /// `formula`, and the definitions that it and `vars` depend on. Those include the range of each bit-vector.
 Formula Clausifier::with_definitions(Formula formula, std::span<const Var> vars) {
   const std::vector<Var> defined = space_.integers.dependencies(formula, vars);
-  std::vector<Formula> parts{formula};
+  std::vector<Formula> parts{formula, lowering.congruences(defined)};
   for (const Var var : defined) {
     parts.push_back(space_.integers.definition(var));
     if (space_.roles.occurs(Role::application, parts.back()))

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "src/lower/lowering.hpp"
-#include "src/syntax/problem.hpp"
+#include "src/lower/views.hpp"
 
 namespace trawl::lower {
 
@@ -10,7 +10,7 @@ class Clausifier {
 public:
   /// With `eliminates`, each quantifier is eliminated. Otherwise it must be one that can be dropped.
   Clausifier(const Context &context, syntax::Terms &input, SortMap &sorts, const format::Limits &limits,
-             bool eliminates, std::function<PredicateId(syntax::FunctionId)> predicate);
+             bool eliminates, const View &view, std::function<PredicateId(syntax::FunctionId)> predicate);
 
   /// The clauses that say what the assertion says. Each application gets `shared` as its last arguments. Throws
   /// `Unsupported` if they are not Horn.
@@ -35,6 +35,7 @@ private:
   Context context_;
   bool eliminates_;
   Workspace &space_;
+  bool blasts_;
   HashMap<Var, Atom> atoms_;
   /// For the variable that stands for an `exists`, its body. `forall` is the negation of one.
   HashMap<Var, Formula> quantifiers_;

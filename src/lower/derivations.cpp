@@ -39,8 +39,14 @@ private:
     if (!inference.predicate) return std::nullopt;
     syntax::Fact result{clauses_.function(*inference.predicate), {}};
     budget_.charge(5 * inference.values.size());
-    for (const syntax::Sort sort : terms_[result.predicate].parameters)
-      result.arguments.push_back(entry(inference.values[result.arguments.size()], sort));
+    std::size_t next = 0;
+    for (const syntax::Sort sort : terms_[result.predicate].parameters) {
+      if (const std::size_t width = clauses_.split(sort); width > 0)
+        result.arguments.emplace_back(
+            word_of(width, [&](std::size_t) { return inference.values[next++].value().truth(); }));
+      else
+        result.arguments.push_back(entry(inference.values[next++], sort));
+    }
     return result;
   }
 

@@ -64,6 +64,12 @@ Bits Gates::negated_if(Formula condition, const Bits &a) {
 Bits Gates::product(Bits a, Bits b) {
   if (a < b) std::swap(a, b);
   Bits total(a.size(), off);
+  // A small negative constant is mostly ones, each of which would cost an adder.
+  if (std::ranges::count(b, !off) > std::ranges::count(b, off) + 2 &&
+      std::ranges::all_of(b, [](Formula bit) { return bit.kind() == Kind::truth; })) {
+    b = difference(total, b);
+    a = difference(total, a);
+  }
   for (const Formula bit : b) {
     if (!bit.is_false()) total = sum(total, both(a, Bits(a.size(), bit)));
     a.insert(a.begin(), off);
@@ -88,7 +94,8 @@ std::pair<Bits, Bits> Gates::divided(const Bits &a, const Bits &b) {
 Bits Gates::shifted_down(Bits a, const Bits &distance, Formula fill) {
   const std::size_t width = a.size();
   for (std::size_t places = 1; const Formula bit : distance) {
-    a = choice(bit, extended({a.begin() + static_cast<std::ptrdiff_t>(places), a.end()}, width, fill), a);
+    if (!bit.is_false())
+      a = choice(bit, extended({a.begin() + static_cast<std::ptrdiff_t>(places), a.end()}, width, fill), a);
     places = std::min(2 * places, width);
   }
   return a;

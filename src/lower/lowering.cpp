@@ -144,7 +144,8 @@ Meaning Lowering::constant(syntax::Sort sort, const syntax::Value &value) {
 Formula Lowering::quantified(Term binder) {
   const bool is_universal = input_.op(binder) == syntax::Op::forall;
   std::vector<Var> bound;
-  for (const Term each : input_.bound(binder)) bound.push_back(variables_.at(each));
+  for (const Term each : input_.bound(binder))
+    if (const std::optional<Var> var = variable(each)) bound.push_back(*var);
   const Formula body = meanings_[index(input_.body(binder))].formula();
   return policy_.exists(binder, std::move(bound), body ^ is_universal) ^ is_universal;
 }
@@ -180,7 +181,10 @@ Formula Lowering::all_differ(syntax::Sort sort, std::span<const Meaning> argumen
 
 Meaning Lowering::choice(Formula condition, Meaning then, Meaning otherwise) {
   if (then.is_bool()) return space.terms.ite(condition, then.formula(), otherwise.formula());
-  if (bitvectors_.blaster.takes(std::array{then, otherwise}))
+  const auto is_constant = [&](Meaning word) { return space.integers.constant(word.term()) != nullptr; };
+  const bool starts_circuit =
+      policy_.blasts && space.width(then.sort()) > 0 && is_constant(then) && is_constant(otherwise);
+  if (starts_circuit || bitvectors_.blaster.takes(std::array{then, otherwise}))
     return bitvectors_.blaster.choice(condition, then, otherwise);
   return numbers_.apply(syntax::Op::ite, std::array{Meaning(condition), then, otherwise}).value();
 }

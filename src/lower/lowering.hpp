@@ -23,6 +23,10 @@ public:
     std::function<Formula(syntax::FunctionId, std::span<const Meaning> arguments)> predicate = {};
     /// Whether a free bit-vector has a Boolean for each bit, and no integer.
     bool blasts = false;
+    /// If there are any, `Laws` stand for the operators of bit-vectors that are not linear.
+    std::optional<Laws::Places> laws = {};
+    /// Whether blasted words are rewritten by a `Ring`, and whether they enter arrays and the like as `Tokens`.
+    bool rewrites = true, has_tokens = false;
   };
   /// What a variable stands for: a term, or one bit of it.
   struct Origin {
@@ -32,7 +36,11 @@ public:
 
   Lowering(const Context &context, syntax::Terms &input, SortMap &sorts, const format::Limits &limits, Policy policy)
       : space(context, input, sorts, limits), input_(input), policy_(std::move(policy)), numbers_(space),
-        bitvectors_(space), structures_(space) {}
+        bitvectors_(space), structures_(space) {
+    if (policy_.laws) bitvectors_.laws.emplace(space, *policy_.laws);
+    if (policy_.rewrites) bitvectors_.blaster.ring.emplace(space);
+    if (policy_.has_tokens) structures_.tokens.emplace(space, bitvectors_.words, bitvectors_.blaster);
+  }
 
   /// Starts to count the work on another command.
   void start_command() {
@@ -51,6 +59,13 @@ public:
   std::optional<Var> variable(syntax::FunctionId function);
   /// What a model of the solver's makes of a variable or a constant.
   syntax::Value value(syntax::Term leaf, const Valuation &model);
+  Bits bits(Meaning word) { return bitvectors_.blaster.bits(word); }
+  std::vector<Formula> take_facts() { return bitvectors_.blaster.take_facts(); }
+  std::optional<Tokens> &tokens() { return structures_.tokens; }
+  /// See `Laws::congruences`.
+  Formula congruences(std::span<const Var> defined, std::size_t first_new = 0) {
+    return bitvectors_.laws ? bitvectors_.laws->congruences(defined, first_new) : Formula();
+  }
   bool overfills() const { return structures_.overfills(); }
 
   /// Must accompany `syntax::Terms::truncate`.

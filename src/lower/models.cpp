@@ -28,7 +28,11 @@ syntax::Meaning Clauses::raised(const Context &context, Raiser &raiser, Predicat
     own = extensions_.at(own.origin);
   } else {
     for (const syntax::Sort sort : terms_[own.origin].parameters) own.variables.push_back(terms_.variable("x", sort));
-    own.arguments = own.variables;
+    for (const syntax::Term each : own.variables) {
+      if (split(terms_.sort(each)) == 0) own.arguments.push_back(each);
+      for (std::uint32_t bit = 0; bit < split(terms_.sort(each)); ++bit)
+        own.arguments.push_back(has_bit(terms_, each, bit));
+    }
   }
   Substitution values(context.terms);
   raiser.forget_names();

@@ -6,6 +6,13 @@
 
 namespace trawl::lower {
 
+/// That this bit of the word is set.
+inline syntax::Term has_bit(syntax::Terms &terms, syntax::Term word, std::uint32_t place) {
+  const syntax::Sort one = terms.sorts.word(1);
+  const syntax::Term bit = terms.make(syntax::Op::extract, one, {word}, {place, place});
+  return terms.make(syntax::Op::equal, syntax::Sort::boolean, {bit, terms.constant(one, 1)});
+}
+
 /// The way back: turns the solver's formulas into terms over the input's sorts. Nothing trusts it, since the kernel
 /// checks what it makes. It is exact unless a formula computes with strings or uninterpreted elements, or takes a loose
 /// array (see `SortMap`) out of range. Throws `Unsupported` where the input has no words for something.

@@ -7,6 +7,7 @@ Linear Structures::inner(Meaning value) {
   if (value.sort() == Sort::real)
     if (const auto [numerator, denominator] = terms.as_fraction(value.term()); terms.constant(numerator) != nullptr)
       return operations_.constant(Sort::real, Value(Rational(*terms.constant(numerator), denominator)));
+  if (tokens && space_.width(value.sort()) > 0) return terms.linear(terms.shortened(tokens->token(value)));
   if (!value.is_bool()) return terms.linear(terms.shortened(value.term()));
   const auto bit = [&](std::uint32_t truth) {
     return terms.make(operations_.apply({Op::construct, Sort::bit, truth}, {}));
@@ -22,6 +23,7 @@ Meaning Structures::outer(const Linear &term, syntax::Sort sort) {
     return {space_.integers.fraction(numerator, number->number().denominator()), Sort::real};
   }
   const std::uint32_t width = sorts_[sort].width;
+  if (tokens && term.is_variable() && tokens->contains(term.var())) return tokens->word(term.var(), space_.sorts(sort));
   // A read that folds gives what was put in, which is within range.
   if (width == 0 || !(operations_.is(Op::select, term) || operations_.is(Op::field, term)))
     return {space_.integers.make(term, sort == syntax::Sort::real), space_.sorts(sort)};
@@ -29,7 +31,8 @@ Meaning Structures::outer(const Linear &term, syntax::Sort sort) {
     words_.emplace(std::pair(term.var(), width), space_.integers.constrained(Sort::integer, [&](Var word) {
       return space_.terms.conjunction({space_.terms.eq(word, term), space_.in_range(word, width)});
     }));
-  return space_.meaning(words_.at({term.var(), width}), space_.sorts(sort));
+  const Var word = words_.at({term.var(), width});
+  return tokens ? tokens->word(word, space_.sorts(sort)) : space_.meaning(word, space_.sorts(sort));
 }
 
 void Structures::count_indices(std::uint32_t width) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "src/lower/workspace.hpp"
+#include "src/lower/tokens.hpp"
 
 #include <set>
 
@@ -30,6 +30,9 @@ public:
   /// A formula then means the same as long as it has fewer indices than there are bit-vectors, which is checked. But a
   /// loop can write them all, so a model of Horn clauses may be none of the input.
   bool overfills() const { return !overfilled_.empty(); }
+
+  /// With them, the words that are read out are blasted.
+  std::optional<Tokens> tokens;
 
 private:
   /// Between the input's values and the parts of arrays and datatypes, whose Booleans are bits.

@@ -82,6 +82,12 @@ Var TermTable::constrained(Sort sort, const std::function<Formula(Var)> &definit
   return var;
 }
 
+Var TermTable::deferred(std::function<Formula(Var)> definition) {
+  const Var var = roles_.fresh(Sort::integer, Role::definition);
+  definitions_.emplace(var, Definition{.deferred = std::move(definition)});
+  return var;
+}
+
 TermId TermTable::make(Linear term, bool real) {
   if (!term.constant().is_small()) expansion_.charge_number(term.constant().bits());
   for (const Monomial &monomial : term.monomials())
@@ -263,7 +269,9 @@ Formula TermTable::definition(Var var) {
   if (entry.formula) return *entry.formula;
   const Term &node = at(entry.term);
   Formula formula;
-  if (entry.is_quotient) {
+  if (entry.deferred) {
+    formula = entry.deferred(var);
+  } else if (entry.is_quotient) {
     const Linear &rest = linear(entry.term);
     formula = terms_.conjunction({terms_.ge(rest, 0), terms_.lt(rest, at(node.second).linear)});
   } else if (node.shape == Shape::fraction) {
@@ -298,6 +306,7 @@ std::vector<Var> TermTable::dependencies(Formula formula, std::span<const Var> v
   for (std::size_t i = 0; i < found.size(); ++i) {
     expansion_.charge(1);
     search(definition(found[i]));
+    if (const std::vector<Formula> *others = find_value(companions_, found[i])) std::ranges::for_each(*others, search);
   }
   return found;
 }

@@ -39,6 +39,10 @@ public:
   bool is_ranged(Var var) const { return ranges_.contains(var); }
   /// A new variable with this definition. The caller answers for what it says beyond giving the variable one value.
   Var constrained(Sort sort, const std::function<Formula(Var)> &definition);
+  /// Likewise, but the definition is made only when it is needed.
+  Var deferred(std::function<Formula(Var)> definition);
+  /// What depends on the defined variable shall depend on the variables of these formulas too.
+  void accompany(Var var, std::vector<Formula> formulas) { companions_.emplace(var, std::move(formulas)); }
   /// With `subtract`, the first operand minus the others.
   TermId sum(std::span<const TermId> operands, bool subtract);
   TermId scaled(TermId term, const Integer &factor);
@@ -91,6 +95,7 @@ private:
     TermId term = {};
     bool is_quotient = false;
     std::optional<Formula> formula = {};
+    std::function<Formula(Var)> deferred = {};
   };
 
   Term &at(TermId term) { return table_[static_cast<std::size_t>(term)]; }
@@ -113,6 +118,7 @@ private:
   HashMap<TermId, Var> names_, quotients_;
   HashMap<Formula, Var> formula_names_;
   HashMap<Var, Definition> definitions_;
+  HashMap<Var, std::vector<Formula>> companions_;
   HashMap<Var, std::pair<Integer, Integer>> ranges_;
 };
 

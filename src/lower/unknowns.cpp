@@ -7,7 +7,8 @@ namespace trawl::lower {
 Meaning Lowering::leaf(syntax::Term term) {
   const Sort sort = space.sorts(input_.sort(term));
   const bool is_constant = input_.op(term) == syntax::Op::call;
-  if (policy_.blasts && space.width(sort) > 0) {
+  // Horn clauses pass a constant from one to the next as a single variable.
+  if (policy_.blasts && space.width(sort) > 0 && !(is_constant && policy_.predicate)) {
     std::vector<Formula> bits;
     for (std::uint32_t i = 0; i < space.width(sort); ++i) {
       const Var bit = space.terms.fresh(Sort::boolean);

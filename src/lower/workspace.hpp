@@ -5,6 +5,8 @@
 #include "src/lower/meaning.hpp"
 #include "src/lower/sort_map.hpp"
 
+#include <map>
+
 namespace trawl::lower {
 
 using syntax::Unsupported;
@@ -27,9 +29,7 @@ public:
   /// The bit-vector with these bits, the lowest first.
   Meaning blasted(std::vector<Formula> bits);
   /// Null unless the value is from `blasted`, and no constant.
-  const std::vector<Formula> *bits_of(Meaning value) const {
-    return bits_.empty() || value.is_bool() ? nullptr : find_value(bits_, {value.term(), value.sort()});
-  }
+  const std::vector<Formula> *bits_of(Meaning value) const;
   /// An equal value that is cheap to copy.
   Meaning shortened(Meaning value) {
     return value.is_bool() || bits_of(value) != nullptr ? value
@@ -52,8 +52,12 @@ public:
   TermTable integers;
 
 private:
+  TermId weighted_sum(const std::vector<Formula> &bits);
+
   HashMap<Var, std::string> constructs_;
-  HashMap<std::pair<TermId, Sort>, std::vector<Formula>> bits_;
+  /// The blasted words by their bits, and the reverse.
+  std::map<std::vector<Formula>, TermId> words_;
+  HashMap<std::pair<TermId, Sort>, const std::vector<Formula> *> bits_;
 };
 
 } // namespace trawl::lower

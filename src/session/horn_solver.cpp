@@ -2,6 +2,7 @@
 
 #include "src/check/answers.hpp"
 #include "src/session/attempts.hpp"
+#include "src/session/word_views.hpp"
 #include "src/witness/write_out.hpp"
 
 #include <algorithm>
@@ -58,9 +59,8 @@ HornSolver horn_solver(const SolveOptions &options) {
     SolveOptions own = options;
     own.on_standing = standing;
     own.wants_model = !standing;
-    const Attempted found = needs_attempts(given)
-                                ? attempted(context, given, own)
-                                : Attempted{std::make_shared<Solution>(solve_clauses(context, given, own))};
+    const Attempted found =
+        needs_attempts(given) ? attempted(context, given, own) : solve_in_views(context, given, own);
     if (!found.solution) return HornVerdict{Answer::unsat};
     // The functions below keep `found`, and with it the clauses.
     const lower::Clauses &clauses = found.clauses ? *found.clauses : given;

@@ -3,6 +3,7 @@ session_sources = files(
   'cases.cpp',
   'checks.cpp',
   'choices.cpp',
+  'equations.cpp',
   'horn_session.cpp',
   'horn_solver.cpp',
   'interpreter.cpp',
@@ -14,4 +15,5 @@ session_sources = files(
   'script_check.cpp',
   'smt_recursion.cpp',
   'smt_session.cpp',
+  'word_views.cpp',
 )

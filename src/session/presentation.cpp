@@ -34,10 +34,19 @@ public:
     }
     for (const auto &[variable, var] : known.variables)
       step.values.emplace_back(variable, clauses_.sorts().raised(terms_.sort(variable), value(var).value()));
+    for (const syntax::Term variable : known.split) {
+      const std::span<const Var> bits = clauses_.bits(variable);
+      const auto is_set = [&](std::size_t i) { return known.has(bits[i]) && value(bits[i]).value().truth(); };
+      step.values.emplace_back(variable, lower::word_of(bits.size(), is_set));
+    }
     if (inference.predicate) {
       step.predicate = clauses_.function(*inference.predicate);
+      std::size_t next = 0;
+      const auto is_set = [&](std::size_t) { return inference.values[next++].value().truth(); };
       for (const syntax::Sort sort : terms_[*step.predicate].parameters)
-        step.arguments.push_back(clauses_.sorts().raised(sort, inference.values[step.arguments.size()].value()));
+        step.arguments.push_back(clauses_.split(sort) > 0
+                                     ? lower::word_of(clauses_.split(sort), is_set)
+                                     : clauses_.sorts().raised(sort, inference.values[next++].value()));
       places_.try_emplace(facts_.emplace_back(GroundAtom{*inference.predicate, inference.values}), trace.size());
       unused_.push_back(trace.size());
     }
@@ -52,6 +61,10 @@ private:
     /// The clause's, sorted; and those of them that are the assertion's own.
     std::vector<Var> vars;
     std::vector<std::pair<syntax::Term, Var>> variables;
+    /// The assertion's variables that the clause has bit by bit.
+    std::vector<syntax::Term> split;
+
+    bool has(Var var) const { return std::ranges::binary_search(vars, var); }
   };
 
   const Known &know(const Clause &clause) {
@@ -61,8 +74,10 @@ private:
     known.assertion = *std::ranges::find(clauses_.problem().assertions, clause.assertion, &syntax::Assertion::number);
     known.vars = witness::variables_of(clause);
     for (const syntax::Term term : syntax::subterms(terms_, known.assertion.formula))
-      if (const std::optional<Var> var = clauses_.variable(term); var && std::ranges::binary_search(known.vars, *var))
+      if (const std::optional<Var> var = clauses_.variable(term); var && known.has(*var))
         known.variables.emplace_back(term, *var);
+      else if (std::ranges::any_of(clauses_.bits(term), [&](Var bit) { return known.has(bit); }))
+        known.split.push_back(term);
     return known;
   }
 

@@ -92,7 +92,7 @@ bool SmtSession::is_satisfiable_with(std::span<const syntax::FunctionId> recursi
       limits.emplace_back(call, formulas.back());
     }
     if (!solver_) rebuild();
-    if (solver_->satisfiable(formulas)) {
+    if (satisfiable(formulas)) {
       require_termination(recursive);
       doubts_.insert(doubts_.end(), users.begin(), users.end());
       return true;

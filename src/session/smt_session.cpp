@@ -4,6 +4,13 @@
 
 namespace trawl::session {
 
+SmtSession::SmtSession(const Stores &stores, syntax::Terms &terms, const Stack &stack, const format::Limits &limits,
+                       lower::Assertions::Settings settings)
+    : context_(stores.check()), terms_(terms), stack_(stack), limits_(limits), settings_(settings),
+      equations_(terms, [this](std::uint64_t ticks) { context_.budget.spend(ticks); }),
+      lowering_(stores.run(), terms, limits,
+                {.eliminates = settings.eliminates, .blasts = settings.blasts, .has_tokens = true}) {}
+
 void SmtSession::rebuild() {
   auto solver = std::make_unique<Solver>(context_, Solver::Input::substitute);
   std::size_t next = 0;
@@ -26,9 +33,19 @@ void SmtSession::give(Formula formula) {
   }
 }
 
-lower::Assertions::Lowered SmtSession::lowered(const Statement &statement) {
-  lower::Assertions::Lowered result =
-      syntax::at(statement.position, [&] { return lowering_(statement.formula, context_); });
+lower::Assertions::Lowered SmtSession::lowered(const Statement &statement, bool is_asserted) {
+  lower::Assertions::Lowered result;
+  // A statement that fails is lowered again by the next check, and must then define its constants again.
+  equations_.push();
+  try {
+    syntax::Term formula = statement.formula;
+    if (settings_.blasts) formula = is_asserted ? equations_.asserted(formula) : equations_(formula);
+    result = syntax::at(statement.position, [&] { return lowering_(formula, context_); });
+  } catch (...) {
+    equations_.pop();
+    throw;
+  }
+  equations_.merge();
   if (!result.definitions.is_true()) give(result.definitions);
   return result;
 }
@@ -37,6 +54,7 @@ void SmtSession::catch_up() {
   for (;;) {
     if (frames_.size() < stack_.frames.size() && stack_.frames[frames_.size()] == lowered_.size()) {
       frames_.push_back({lowered_.size(), given_.size(), size() - garbage_});
+      equations_.push();
       lowering_.push();
       if (solver_) solver_->push();
       continue;
@@ -44,7 +62,7 @@ void SmtSession::catch_up() {
     const std::size_t place = lowered_.size();
     if (place == stack_.statements.size()) return;
     const Statement &statement = stack_.statements[place];
-    lowered_.push_back(lowered(statement));
+    lowered_.push_back(lowered(statement, statement.label.empty()));
     if (lowered_.back().doubt) doubted_.push_back(place);
     if (statement.label.empty())
       give(lowered_.back().formula);
@@ -56,9 +74,11 @@ void SmtSession::catch_up() {
 void SmtSession::pop(std::optional<syntax::Terms::Mark> forgotten) {
   if (forgotten) lowering_.truncate(*forgotten);
   if (forgotten && terminating_ && index(*terminating_) >= forgotten->functions) terminating_.reset();
+  if (forgotten) equations_.truncate(*forgotten);
   if (frames_.size() <= stack_.frames.size()) return;
   const Frame frame = frames_.back();
   frames_.pop_back();
+  equations_.pop();
   lowering_.pop();
   if (solver_) solver_->pop();
   lowered_.resize(frame.lowered);
@@ -95,12 +115,22 @@ std::vector<Formula> SmtSession::prepared(const std::vector<Statement> &assumpti
   return formulas;
 }
 
+bool SmtSession::satisfiable(const std::vector<Formula> &assumed) {
+  const auto with = [&](Formula more) {
+    std::vector<Formula> all = assumed;
+    if (!more.is_true()) all.push_back(more);
+    if (!solver_) rebuild();
+    return solver_->satisfiable(all);
+  };
+  return lowering_.satisfiable({with, [&] { return solver_->model(); }, [&](Formula lemma) { give(lemma); }});
+}
+
 Session::Outcome SmtSession::check(const std::vector<Statement> &assumptions,
                                    std::span<const syntax::FunctionId> recursive) {
   is_refuted_whole_ = false;
   if (recursive.empty()) {
     const std::vector<Formula> formulas = prepared(assumptions);
-    is_satisfiable_ = solver_->satisfiable(formulas);
+    is_satisfiable_ = satisfiable(formulas);
   } else {
     is_satisfiable_ = is_satisfiable_with(recursive, assumptions);
   }
@@ -130,19 +160,24 @@ std::vector<const Statement *> SmtSession::core(const std::vector<const Statemen
 
 std::vector<syntax::Term> SmtSession::interpolants(const std::vector<std::vector<std::size_t>> &groups) {
   if (has_unfolded_) throw syntax::Unsupported("a recursive function");
+  // Anew, so that each formula speaks of its own symbols alone.
+  lower::Assertions plain(context_, terms_, limits_,
+                          {.eliminates = settings_.eliminates, .blasts = settings_.blasts, .rewrites = false});
+  const auto formula = [&](const Statement &statement) { return plain(statement.formula).formula; };
   std::vector<std::vector<Formula>> parts;
   std::vector<bool> is_grouped(lowered_.size());
   for (const std::vector<std::size_t> &group : groups) {
     parts.emplace_back();
     for (const std::size_t place : group) {
-      parts.back().push_back(lowered_[place].formula);
+      parts.back().push_back(formula(stack_.statements[place]));
       is_grouped[place] = true;
     }
   }
   for (std::size_t place = 0; place < lowered_.size(); ++place)
-    if (!is_grouped[place]) parts.back().push_back(lowered_[place].formula);
-  for (const Assumed &each : std::span(assumed_).subspan(labelled_.size())) parts.back().push_back(each.formula);
-  return lowering_.interpolants(context_, parts);
+    if (!is_grouped[place]) parts.back().push_back(formula(stack_.statements[place]));
+  for (const Assumed &each : std::span(assumed_).subspan(labelled_.size()))
+    parts.back().push_back(formula(*each.statement));
+  return plain.interpolants(context_, parts);
 }
 
 } // namespace trawl::session

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/lower/assertions.hpp"
+#include "src/session/equations.hpp"
 #include "src/session/session.hpp"
 #include "src/session/stores.hpp"
 
@@ -11,8 +12,7 @@ namespace trawl::session {
 class SmtSession final : public Session {
 public:
   SmtSession(const Stores &stores, syntax::Terms &terms, const Stack &stack, const format::Limits &limits,
-             lower::Assertions::Settings settings)
-      : context_(stores.check()), terms_(terms), stack_(stack), lowering_(stores.run(), terms, limits, settings) {}
+             lower::Assertions::Settings settings);
 
   /// Takes the recursive functions that are in force. Throws `Unsupported` and `Interrupted`, and stays usable.
   Outcome check(const std::vector<Statement> &assumptions, std::span<const syntax::FunctionId> recursive = {});
@@ -41,7 +41,8 @@ private:
 
   void catch_up();
   void rebuild();
-  lower::Assertions::Lowered lowered(const Statement &statement);
+  bool satisfiable(const std::vector<Formula> &assumed);
+  lower::Assertions::Lowered lowered(const Statement &statement, bool is_asserted = false);
   void give(Formula formula);
   std::vector<Formula> prepared(const std::vector<Statement> &assumptions);
   void confirm_model();
@@ -51,6 +52,9 @@ private:
   const Context &context_;
   syntax::Terms &terms_;
   const Stack &stack_;
+  format::Limits limits_;
+  lower::Assertions::Settings settings_;
+  Equations equations_;
   lower::Assertions lowering_;
   /// Null if it must be built anew.
   std::unique_ptr<Solver> solver_;
