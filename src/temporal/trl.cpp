@@ -11,13 +11,19 @@ namespace {
 /// The step of the state in which a trace begins. It is at step 0, and its next step leads to step 1.
 constexpr Step origin = -1;
 
+/// What a learned relation keeps of its loop.
+enum class Detail {
+  directions,  ///< which arguments and measures never rise or never fall, of which there are few combinations
+  recurrences, ///< the paper's transitive projection
+};
+
 /// Unrolls the level steps from one cut point. Each loop on a trace is replaced by a learned relation, which is well
 /// founded if the loop is at the cut point. The pairs of states that some trace connects are blocked for all others.
 class Learner {
 public:
-  Learner(const Task &task, const CutPoint &cut)
-      : task_(task), context_(task.context), terms_(context_.terms), system_(task.system()), cut_(cut),
-        solver_(context_) {}
+  Learner(const Task &task, const CutPoint &cut, Detail detail)
+      : task_(task), context_(task.context), terms_(context_.terms), system_(task.system()), cut_(cut), detail_(detail),
+        solver_(context_), prober_(context_) {}
 
   /// False if a loop at the cut point has no measure.
   bool run() {
@@ -101,15 +107,34 @@ private:
     const Valuation model = solver_.model();
     const EngineOptions &options = task_.settings.horn.engine;
     Cube body = cvp(context_, loop.constraint, model, both_ends(last, last));
-    Counted relation = transitive_projection(context_, options, body, model);
     ++context_.statistics.counter("termination.relations");
+    Formula relation;
+    if (detail_ == Detail::recurrences)
+      relation = simplified(context_, options, transitive_projection(context_, options, body, model), model);
     if (start == 0) {
       const std::optional<Linear> measure = find_measure(context_, last, body, model, measures_);
       if (!measure) return std::nullopt;
       if (std::ranges::count(measures_, *measure) == 0) measures_.push_back(*measure);
-      relation.formula = terms_.conjunction({relation.formula, falls(terms_, *measure, measure->shifted(1))});
+      relation = terms_.conjunction({relation, falls(terms_, *measure, measure->shifted(1))});
     }
-    return simplified(context_, options, relation, model);
+    return detail_ == Detail::directions ? terms_.conjunction({relation, directions(body, last, model)}) : relation;
+  }
+
+  Formula directions(const Cube &loop, const std::vector<Var> &arguments, const Valuation &model) {
+    Cube result;
+    for (const Var var : arguments)
+      if (is_number(var))
+        result.insert(result.end(), {terms_.le(var.at(1), var), terms_.ge(var.at(1), var)});
+      else
+        result.push_back(terms_.same(var, var.at(1)));
+    for (const Linear &measure : measures_)
+      if (std::ranges::all_of(terms_.operations.leaves(measure), only(arguments)))
+        result.push_back(terms_.le(measure.shifted(1), measure));
+    std::erase_if(result, std::not_fn(Evaluator(std::cref(model))));
+    const Frame frame(prober_, terms_.conjunction(loop));
+    while (prober_.satisfiable(!terms_.conjunction(result)))
+      std::erase_if(result, std::not_fn(Evaluator(prober_.model())));
+    return terms_.conjunction(merge_bounds(context_, result));
   }
 
   const Task &task_;
@@ -117,7 +142,8 @@ private:
   TermStore &terms_;
   const System &system_;
   const CutPoint &cut_;
-  Solver solver_;
+  Detail detail_;
+  Solver solver_, prober_;
   std::optional<Frame> frame_;
   /// The first is empty.
   std::deque<Trace> traces_;
@@ -131,9 +157,13 @@ private:
 std::optional<Proof> run_trl(const Task &task) {
   Termination proof = task.argument.proof();
   for (const CutPoint &cut : cut_points(task)) {
-    Learner learner(task, cut);
-    if (!learner.run()) return std::nullopt;
-    learner.add_to(proof);
+    const auto proves = [&](Detail detail) {
+      Learner learner(task, cut, detail);
+      if (!learner.run()) return false;
+      learner.add_to(proof);
+      return true;
+    };
+    if (!proves(Detail::directions) && !proves(Detail::recurrences)) return std::nullopt;
   }
   return task.compact.lifted(task.context, std::move(proof));
 }
