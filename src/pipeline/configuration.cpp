@@ -50,6 +50,7 @@ OptionTable Configuration::table() {
   solve.engine.declare(table);
   declare_shares(solve.settings.registry, solve.engine, table);
   solve.simplify.declare(table);
+  termination.declare(table);
   solver.declare(table);
   solver.declare_cadical(table);
   declare_retired(table);

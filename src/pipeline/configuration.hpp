@@ -3,6 +3,7 @@
 #include "solver/base/options.hpp"
 #include "solver/hooks/parts.hpp"
 #include "src/pipeline/solve.hpp"
+#include "src/pipeline/termination_options.hpp"
 
 namespace trawl {
 
@@ -11,6 +12,7 @@ namespace trawl {
 struct Configuration {
   SolverOptions solver;
   SolveOptions solve;
+  TerminationOptions termination;
   Parts parts;
   /// Each adds options of an extension to the table.
   std::vector<std::function<void(OptionTable &, Configuration &)>> extensions;

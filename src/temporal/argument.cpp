@@ -143,6 +143,8 @@ Termination Argument::proof() const {
     parts[index(node.location)].push_back(terms_->conjunction({node.region, node.invariant}));
     result.ranks[index(node.location)].push_back({node.region, node.ranks});
   }
+  for (std::vector<Case> &cases : result.ranks)
+    if (!cases.empty()) cases.back().region = Formula();
   for (const std::vector<Formula> &own : parts) result.invariants.push_back(terms_->disjunction(own));
   result.invariants[index(system_->entry)] = Formula();
   return result;

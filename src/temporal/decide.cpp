@@ -14,13 +14,18 @@ namespace {
 
 struct Member {
   const char *name;
-  std::int64_t Options::*share;
+  std::int64_t TerminationOptions::*share;
   std::optional<Proof> (*run)(const Task &);
 };
-constexpr Member members[] = {{"recurrence", &Options::recurrence, run_recurrence},
-                              {"ranks", &Options::ranks, run_ranks},
-                              {"safety", &Options::safety, run_safety},
-                              {"trl", &Options::trl, run_trl}};
+constexpr Member members[] = {{"recurrence", &TerminationOptions::recurrence, run_recurrence},
+                              {"ranks", &TerminationOptions::ranks, run_ranks},
+                              {"safety", &TerminationOptions::safety, run_safety},
+                              {"trl", &TerminationOptions::trl, run_trl}};
+
+struct Finding {
+  const Member *member;
+  Proof proof;
+};
 
 class Contest {
 public:
@@ -31,20 +36,17 @@ public:
   Outcome run() {
     say("termination", std::to_string(compact_.system().rules.size()) + " rules are left");
     if (prepare()) {
-      offer(context_, "ranks", compact_.lifted(context_, argument_.proof()));
-      if (outcome_.proof) return std::move(outcome_);
+      if (Proof proof = compact_.lifted(context_, argument_.proof()); stands(preparer(), proof))
+        return {std::move(proof)};
       argument_ = Argument(context_.terms, compact_.system());
     }
-    const unsigned jobs = engines_.jobs == 0 ? std::max(1U, std::thread::hardware_concurrency()) : engines_.jobs;
-    Scheduler scheduler(context_.budget, jobs, engines_.memory);
-    for (const Member &member : members)
-      if (const std::int64_t share = settings_.options.*member.share; share > 0)
-        scheduler.add(share, [&](Budget &budget) {
-          if (work(member, budget)) scheduler.stop("another engine answered");
-        });
-    scheduler.run();
-    if (const char *reason = context_.budget.stop_reason(); reason != nullptr && !outcome_.proof) return {{}, reason};
-    return std::move(outcome_);
+    // A proof is checked once all engines have stopped. If it fails, the others begin again.
+    for (TerminationOptions shares = settings_.options; std::optional<Finding> finding = race(shares);) {
+      if (stands(finding->member->name, finding->proof)) return {std::move(finding->proof)};
+      shares.*finding->member->share = 0;
+    }
+    const char *limit = context_.budget.stop_reason();
+    return {{}, limit != nullptr ? limit : reason_};
   }
 
 private:
@@ -57,16 +59,35 @@ private:
     return argument_.components().empty();
   }
 
-  bool work(const Member &member, Budget &budget) {
+  const char *preparer() const { return settings_.options.ranks > 0 ? "ranks" : "invariants"; }
+
+  std::optional<Finding> race(const TerminationOptions &shares) {
+    const unsigned jobs = engines_.jobs == 0 ? std::max(1U, std::thread::hardware_concurrency()) : engines_.jobs;
+    Scheduler scheduler(context_.budget, jobs, engines_.memory);
+    std::optional<Finding> first;
+    for (const Member &member : members) {
+      if (shares.*member.share == 0) continue;
+      scheduler.add(shares.*member.share, [&](Budget &budget) {
+        std::optional<Proof> proof = work(member, budget);
+        const std::lock_guard lock(mutex_);
+        if (!proof || first) return;
+        first = {&member, std::move(*proof)};
+        scheduler.stop("another engine answered");
+      });
+    }
+    scheduler.run();
+    if (scheduler.starved()) give_reason("out of memory");
+    return first;
+  }
+
+  std::optional<Proof> work(const Member &member, Budget &budget) {
     Statistics &statistics = context_.statistics.child(member.name);
     const Task task{context_.with(budget, statistics), compact_, argument_, settings_,
                     [&](const std::string &line) { say(member.name, line); }};
-    bool won = false;
+    std::optional<Proof> proof;
     try {
-      if (std::optional<Proof> proof = member.run(task))
-        won = offer(task.context, member.name, std::move(*proof));
-      else
-        task.say("gives up");
+      proof = member.run(task);
+      task.say(proof ? "has a proof" : "gives up");
     } catch (const Interrupted &limit) {
       give_reason(limit.what());
     } catch (const std::bad_alloc &) {
@@ -75,24 +96,21 @@ private:
       fault("internal error in " + std::string(member.name) + ": " + error.what());
     }
     statistics.counter("ticks") += budget.spent();
-    return won;
+    return proof;
   }
 
-  /// The objection is heard without giving up the turn, since an engine that waits for the lock never hands it back.
-  bool offer(const Context &context, const std::string &name, Proof proof) {
-    const std::lock_guard lock(offer_mutex_);
-    if (outcome_.proof) return true;
-    Budget own(&context.budget);
-    const std::optional<std::string> objection =
-        settings_.objection ? settings_.objection(context.with(own, context.statistics).plain(), proof) : std::nullopt;
-    if (objection) {
-      ++context.statistics.counter("witness.rejected");
-      fault("the proof of " + name + " failed its check: " + *objection);
-      return false;
+  bool stands(const std::string &name, const Proof &proof) {
+    const std::optional<Objection> objection =
+        settings_.judge ? settings_.judge(context_.plain(), proof) : std::nullopt;
+    if (!objection) {
+      context_.statistics.note("winner", name);
+    } else if (objection->is_fault) {
+      ++context_.statistics.counter("witness.rejected");
+      fault("the proof of " + name + " failed its check: " + objection->reason);
+    } else {
+      give_reason("the proof of " + name + " could not be confirmed: " + objection->reason);
     }
-    context_.statistics.note("winner", name);
-    outcome_.proof = std::move(proof);
-    return true;
+    return !objection;
   }
 
   void fault(const std::string &message) {
@@ -102,8 +120,8 @@ private:
   }
 
   void give_reason(const std::string &reason) {
-    const std::lock_guard lock(reason_mutex_);
-    outcome_.reason = reason;
+    const std::lock_guard lock(mutex_);
+    reason_ = reason;
   }
 
   void say(const std::string &name, const std::string &line) const {
@@ -117,8 +135,8 @@ private:
   const EngineSettings &engines_;
   Compact compact_;
   Argument argument_;
-  std::mutex offer_mutex_, reason_mutex_;
-  Outcome outcome_{{}, "no engine found a proof"};
+  std::mutex mutex_;
+  std::string reason_ = "no engine found a proof";
 };
 
 } // namespace

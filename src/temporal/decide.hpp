@@ -1,20 +1,24 @@
 #pragma once
 
 #include "src/pipeline/solve.hpp"
-#include "src/temporal/options.hpp"
+#include "src/pipeline/termination_options.hpp"
 #include "src/temporal/system.hpp"
 
 namespace trawl::temporal {
 
-/// Says what is wrong with a proof, if anything. It sees one proof at a time.
-using Objection = std::function<std::optional<std::string>(const Context &, const Proof &)>;
+/// Why a proof does not count.
+struct Objection {
+  std::string reason;
+  /// Whether it is wrong, and not just beyond the check.
+  bool is_fault = true;
+};
 
 struct Settings {
-  Options options = {};
+  TerminationOptions options = {};
   /// For questions of safety. Its jobs, memory, log and `on_fault` serve the engines of termination too.
   SolveOptions horn = {};
-  /// A proof that it objects to is a fault of its engine, and the others go on.
-  Objection objection = {};
+  /// Sees each proof, on the caller's thread. After an objection, the other engines go on.
+  std::function<std::optional<Objection>(const Context &, const Proof &)> judge = {};
 };
 
 struct Outcome {

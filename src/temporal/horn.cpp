@@ -48,11 +48,13 @@ std::size_t SafetyQuestion::add(const std::optional<Atom> &body, Formula constra
 
 Answer SafetyQuestion::solve(const Settings &settings) {
   SolveOptions options = settings.horn;
-  options.check = false;
+  // The proof that the answer goes into is checked as a whole.
+  options.check = options.engine.check = false;
+  options.checker = {};
+  options.on_standing = {};
   options.settings.jobs = 1;
   options.settings.memory = 0;
   options.settings.verbosity = 0;
-  options.settings.engine = "auto";
   ++context_.statistics.counter("termination.questions");
   Statistics own;
   solution_ = trawl::solve(context_.with(context_.budget, own), horn_, options);

@@ -51,6 +51,7 @@ Termination Compact::lifted(const Context &context, Termination proof) const {
 }
 
 RecurrentSet Compact::lifted(const Context &context, RecurrentSet set) const {
+  Probe probe(context);
   for (Recurrent &part : set) part.distance *= bypassed_.size() + 1;
   for (const auto &[location, moves] : std::views::reverse(bypassed_))
     for (const Move &move : moves) {
@@ -60,7 +61,7 @@ RecurrentSet Compact::lifted(const Context &context, RecurrentSet set) const {
         if (set[i].location != move.to) continue;
         context.budget.spend(200);
         const Formula states = context.terms.conjunction({move.effect.guard, now(set[i].states)});
-        if (!states.is_false()) set.push_back({location, states, set[i].distance + 1});
+        if (probe.possible(states)) set.push_back({location, states, set[i].distance + 1});
       }
     }
   return set;

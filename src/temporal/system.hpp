@@ -51,7 +51,7 @@ struct Summary {
 struct Termination {
   /// For each location.
   std::vector<Formula> invariants;
-  /// For each location, disjoint cases. A state that is in none has the one rank -1.
+  /// For each location. A state has the ranks of the first case that it is in, or else the one rank -1.
   std::vector<std::vector<Case>> ranks;
   /// Those that are missing are false.
   std::vector<Summary> summaries = {};

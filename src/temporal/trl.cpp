@@ -110,7 +110,7 @@ private:
     ++context_.statistics.counter("termination.relations");
     Formula relation;
     if (detail_ == Detail::recurrences)
-      relation = simplified(context_, options, transitive_projection(context_, options, body, model), model);
+      relation = simplified(context_, transitive_projection(context_, options, body, model), model);
     if (start == 0) {
       const std::optional<Linear> measure = find_measure(context_, last, body, model, measures_);
       if (!measure) return std::nullopt;

@@ -2,7 +2,7 @@
 
 #include "solver/base/option_table.hpp"
 
-namespace trawl::temporal {
+namespace trawl {
 
 // clang-format off
 #define TRAWL_TERMINATION_OPTIONS(FLAG, NUMBER, CHOICE) \
@@ -14,8 +14,9 @@ namespace trawl::temporal {
   FLAG(invariants, "termination.invariants", true, "look for cheap invariants before ranks")
 // clang-format on
 
-struct Options {
+/// For the engines of `src/temporal`.
+struct TerminationOptions {
   TRAWL_OPTIONS(TRAWL_TERMINATION_OPTIONS)
 };
 
-} // namespace trawl::temporal
+} // namespace trawl
