@@ -1,5 +1,9 @@
 format_sources = files(
+  'ari/proof_reader.cpp',
+  'ari/proof_writer.cpp',
+  'ari/reader.cpp',
   'input.cpp',
+  'recognise.cpp',
   'smtlib/builder.cpp',
   'smtlib/elaborator.cpp',
   'smtlib/eldarica.cpp',
@@ -14,6 +18,7 @@ format_sources = files(
   'smtlib/sexpr.cpp',
   'smtlib/signature.cpp',
   'smtlib/sort_names.cpp',
+  'smtlib/step_reader.cpp',
   'smtlib/symbols.cpp',
   'smtlib/witness_reader.cpp',
   'smtlib/witness_text.cpp',

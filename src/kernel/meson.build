@@ -9,6 +9,7 @@ kernel_sources = files(
   'proof/logic.cpp',
   'proof/sorts.cpp',
   'proof/terms.cpp',
+  'termination.cpp',
   'theory.cpp',
   'universe.cpp',
 )

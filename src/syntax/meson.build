@@ -6,6 +6,7 @@ syntax_sources = files(
   'polarity.cpp',
   'sorts.cpp',
   'terms.cpp',
+  'transitions.cpp',
   'values.cpp',
   'walk.cpp',
 )

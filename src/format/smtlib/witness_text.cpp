@@ -19,12 +19,11 @@ std::string model_text(const syntax::Terms &terms, const syntax::Model &model, c
 
 class DerivationWriter {
 public:
-  explicit DerivationWriter(const syntax::Terms &terms) : terms_(terms), printer_(terms) {}
+  DerivationWriter(const syntax::Terms &terms, std::size_t indent) : terms_(terms), printer_(terms), indent_(indent) {}
 
-  std::string operator()(const syntax::Derivation &derivation) {
-    out_ = "(derivation";
-    write(derivation.steps, 0);
-    return std::move(out_) + ")\n";
+  std::string operator()(const syntax::Steps &steps) {
+    write(steps, 0);
+    return std::move(out_);
   }
 
 private:
@@ -52,7 +51,7 @@ private:
 
   void write(const syntax::Steps &steps, std::size_t depth) {
     for (const auto &step : steps) {
-      out_ += "\n" + std::string(2 * depth + 2, ' ') + "(";
+      out_ += "\n" + std::string(2 * depth + indent_, ' ') + "(";
       if (const auto *repeat = std::get_if<syntax::Repeat>(&step)) {
         if (depth == names_.size()) names_.push_back(printer_.unused({static_cast<char>('i' + depth)}));
         out_ += "repeat " + names_[depth] + " " + entry(repeat->count, syntax::Sort::integer);
@@ -70,6 +69,7 @@ private:
 
   const syntax::Terms &terms_;
   Printer printer_;
+  std::size_t indent_;
   /// For each depth.
   std::vector<std::string> names_;
   syntax::TermMap<std::string> counters_;
@@ -80,7 +80,11 @@ private:
 
 std::string witness_text(const syntax::Terms &terms, const syntax::Witness &witness, const std::string &indent) {
   if (const auto *model = std::get_if<syntax::Model>(&witness)) return model_text(terms, *model, indent);
-  return DerivationWriter(terms)(std::get<syntax::Derivation>(witness));
+  return "(derivation" + steps_text(terms, std::get<syntax::Derivation>(witness).steps, 2) + ")\n";
+}
+
+std::string steps_text(const syntax::Terms &terms, const syntax::Steps &steps, std::size_t indent) {
+  return DerivationWriter(terms, indent)(steps);
 }
 
 } // namespace trawl::smtlib
