@@ -7,6 +7,7 @@ subdir('chc')
 subdir('witness')
 subdir('transform')
 subdir('engine')
+subdir('temporal')
 subdir('api')
 subdir('cli')
 subdir('extend')
@@ -29,6 +30,7 @@ suites = {
   'witness': [witness_tests, 'session'],
   'transform': [transform_tests, 'session'],
   'engine': [engine_tests, 'session'],
+  'temporal': [temporal_tests, 'session'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }

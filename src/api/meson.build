@@ -7,8 +7,9 @@ api_sources = files(
   'smt.cpp',
   'solver_parts.cpp',
   'term.cpp',
+  'termination.cpp',
   'types.cpp',
 )
-public_headers = files('trawl/extend.hpp', 'trawl/horn.hpp', 'trawl/smt.hpp', 'trawl/term.hpp')
+public_headers = files('trawl/extend.hpp', 'trawl/horn.hpp', 'trawl/smt.hpp', 'trawl/term.hpp', 'trawl/termination.hpp')
 # Where <trawl/...> is found.
 public_inc = include_directories('.')

@@ -17,7 +17,7 @@ namespace {
 
 /// The flags that need more than a field of the request.
 struct Flags {
-  std::string engine = "auto", preset, seed, statistics;
+  std::string engine = "auto", preset, seed, statistics, format = "auto";
   std::vector<std::string> positionals, settings;
   /// The positionals that are `NAME=VALUE` for an option of ours.
   std::vector<std::string> bare_settings;
@@ -50,7 +50,8 @@ CLI::Validator whole_number_up_to(std::uint64_t most, const std::string &unit) {
 
 void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
-  app.add_option("FILE", flags.positionals, "An SMT-LIB script, perhaps gzipped; none, or -, is standard input")
+  app.add_option("FILE", flags.positionals,
+                 "An SMT-LIB script or an ARI system, perhaps gzipped; none, or -, is standard input")
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
       ->type_name("");
   app.add_flag("--version", flags.version, "Print the version and exit");
@@ -59,6 +60,9 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
                           const std::string &help) {
     return app.add_option(name, field, help)->group(group)->type_name(value);
   };
+  option("Question", "--format", "auto|smtlib|ari", flags.format, "The format of FILE; auto goes by its content");
+  app.add_flag("--termination", request.termination, "Ask whether linear Horn clauses terminate")->group("Question");
+
   option("Solving", "--engine", "NAME", flags.engine, request.options.engine_list() + "; the default is auto");
   option("Solving", "--preset", "paper|loat", flags.preset,
          "TRL as the paper prints it, or as its authors evaluated it");
@@ -81,7 +85,9 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
          "Cores to use; by default, all that are available")
       ->transform(whole_number_up_to(4096, "cores"));
 
-  app.add_flag("--witness", flags.witness, "Print a model after sat and a derivation after unsat")->group("Evidence");
+  app.add_flag("--witness", flags.witness,
+               "Print a model after sat, a derivation after unsat, and a proof after YES or NO")
+      ->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
   app.add_flag("--table", flags.table, "Print a derivation after unsat, as a table for people")->group("Evidence");
   app.add_flag("--hyper-res", flags.hyper_resolution, "Write derivations as Z3's proofs")
@@ -103,6 +109,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
 
   app.footer(
       "sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
+      "Of a transition system, YES means that every run ends, NO that one does not, and MAYBE that it is open.\n"
       "Z3's NAME=VALUE and its flags -in, -smt2, -model, -st, -nw, -v:N, -t:MS, -T:SECONDS and -memory:MB work too.\n"
       "Under the name eld, it takes Eldarica's flags and prints as Eldarica does.\n"
       "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
@@ -223,6 +230,11 @@ void apply(Flags &flags, Request &request) {
   request.options.use_engine(flags.engine);
   if (!flags.preset.empty()) use_preset(flags.preset, request.options);
   apply_settings(flags, request);
+
+  if (flags.format == "smtlib" || flags.format == "ari")
+    request.language = flags.format == "ari" ? format::Language::ari : format::Language::smtlib;
+  else if (flags.format != "auto")
+    throw std::invalid_argument("--format takes auto, smtlib or ari, not '" + flags.format + "'");
 
   if (flags.statistics == "json")
     request.statistics = Request::Format::json;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "src/api/trawl/extend.hpp"
+#include "src/format/recognise.hpp"
 #include "src/pipeline/configuration.hpp"
 #include "src/session/script.hpp"
 
@@ -15,6 +16,10 @@ struct Request {
   /// If not empty, this is all that there is to print: the help, the version or the options.
   std::string notice;
   std::string file = "-";
+  /// None: as its content says.
+  std::optional<format::Language> language;
+  /// Whether Horn clauses are asked if they terminate.
+  bool termination = false;
   session::ScriptSettings script;
   Configuration options;
   /// Z3's parameters, or Eldarica's flags, that mean nothing here.

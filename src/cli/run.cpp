@@ -4,9 +4,11 @@
 #include "solver/sat/sat_solver.hpp"
 #include "src/cli/allocators.hpp"
 #include "src/cli/watchdog.hpp"
+#include "src/format/ari/proof_text.hpp"
 #include "src/format/smtlib/witness_reader.hpp"
 #include "src/session/horn_solver.hpp"
 #include "src/session/script_check.hpp"
+#include "src/session/termination.hpp"
 
 #include <csignal>
 #include <filesystem>
@@ -30,7 +32,10 @@ public:
     }
     try {
       prepare();
-      if (request_.witness_file.empty())
+      open_input();
+      if (request_.termination || request_.language == format::Language::ari)
+        ask_termination();
+      else if (request_.witness_file.empty())
         run_script();
       else
         check_saved_witness();
@@ -119,19 +124,51 @@ private:
     if (!query_stream_) console_.fail(request_.query_file + ": cannot write it completely");
   }
 
+  void open_input() {
+    if (!request_.witness_file.empty())
+      console_.owe(Console::Debt::witness);
+    else if (request_.termination || request_.language == format::Language::ari)
+      console_.presume(session::TerminationAnswer().line());
+    input_ = format::open_file(request_.file);
+    if (request_.language) return;
+    format::Recognised recognised = format::recognise(std::move(input_));
+    request_.language = recognised.language;
+    input_ = std::move(recognised.input);
+  }
+
+  std::unique_ptr<format::Input> open_witness() {
+    reading_ = request_.witness_file == "-" ? "<stdin>" : request_.witness_file;
+    return format::open_file(request_.witness_file);
+  }
+
+  [[noreturn]] void ask_termination() {
+    console_.presume(session::TerminationAnswer().line());
+    if (!request_.claims_file.empty()) console_.fail("--obligations is not for questions of termination");
+    if (const auto limit = request_.script.check_timeout; limit && limit->count() > 0)
+      budget_.set_deadline(Budget::Clock::now() + *limit);
+    syntax::Terms terms;
+    const syntax::TransitionSystem system = session::read_transitions(context_, terms, *input_, *request_.language);
+    bool succeeds = true;
+    if (request_.witness_file.empty()) {
+      const bool with_proof = request_.script.witnesses == session::ScriptSettings::Witnesses::all;
+      session::respond_to_termination(context_, terms, system, request_.options, with_proof, console_);
+    } else {
+      const syntax::TransitionProof proof = ari::read_proof(terms, system, *open_witness(), budget_);
+      succeeds = session::respond_to_proof(context_, terms, system, proof, console_);
+    }
+    wind_up();
+    console_.finish(succeeds ? Status::answered : Status::failed);
+  }
+
   void run_script() {
-    const auto input = format::open_file(request_.file);
     script_.emplace(context_, request_.script, console_, session::horn_solver(request_.options.solve));
-    script_->run(*input);
+    script_->run(*input_);
   }
 
   [[noreturn]] void check_saved_witness() {
-    console_.owe(Console::Debt::witness);
     syntax::Terms terms;
-    const session::Question question = session::read_question(context_, terms, *format::open_file(request_.file));
-    reading_ = request_.witness_file == "-" ? "<stdin>" : request_.witness_file;
-    const syntax::Witness witness =
-        smtlib::read_witness(terms, question.problem, *format::open_file(request_.witness_file), budget_);
+    const session::Question question = session::read_question(context_, terms, *input_);
+    const syntax::Witness witness = smtlib::read_witness(terms, question.problem, *open_witness(), budget_);
     const std::string kind = std::holds_alternative<syntax::Derivation>(witness) ? "derivation" : "model";
     if (request_.script.claims) write_claims(session::claims_text(context_, terms, question, witness));
     const kernel::Verdict verdict = session::check_saved(context_, terms, question, witness);
@@ -155,6 +192,7 @@ private:
   std::ofstream query_stream_, claims_stream_;
   bool has_claims_ = false;
   std::optional<QueryLog> query_log_;
+  std::unique_ptr<format::Input> input_;
   std::optional<session::Script> script_;
 };
 

@@ -15,5 +15,7 @@ session_sources = files(
   'script_check.cpp',
   'smt_recursion.cpp',
   'smt_session.cpp',
+  'termination.cpp',
+  'termination_proof.cpp',
   'word_views.cpp',
 )

@@ -1,4 +1,4 @@
-api_tests = files('api_test.cpp', 'types_test.cpp')
+api_tests = files('api_test.cpp', 'termination_test.cpp', 'types_test.cpp')
 
 api_examples = []
 foreach name : ['horn', 'smt']

@@ -7,4 +7,5 @@ cli_tests = files(
   'process.cpp',
   'program_test.cpp',
   'released_test.cpp',
+  'termination_test.cpp',
 )
