@@ -4,6 +4,7 @@ Checks a model or a derivation with Z3. The exit status is 0 for valid, 1 for in
 """
 import gzip
 import sys
+from collections.abc import Callable
 from pathlib import Path
 
 from .derivations import derivation_goals
@@ -61,15 +62,15 @@ def check(problem: str, output: str) -> None:
         raise Invalid(f"Z3 cannot read the witness: {error}") from error
 
 
-def main(arguments: list[str]) -> int:
+def main(arguments: list[str], judge: Callable[[str, str], None] = check, usage: str | None = __doc__) -> int:
     if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print(__doc__, end="", file=sys.stderr)
+        print(usage, end="", file=sys.stderr)
         return UNDECIDED
     try:
         data = Path(arguments[0]).read_bytes()
         # Latin-1 hands every byte on to Z3 as it is.
         problem = (gzip.decompress(data) if data.startswith(b"\x1f\x8b") else data).decode("latin-1")
-        check(problem, sys.stdin.buffer.read().decode("latin-1"))
+        judge(problem, sys.stdin.buffer.read().decode("latin-1"))
     except Invalid as error:
         print(f"invalid: {error}")
         return INVALID
