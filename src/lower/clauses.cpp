@@ -58,7 +58,7 @@ void Clauses::clausify(const Context &context, const Approach &approach) {
     } else if (terms_.arguments(origin.term).empty()) {
       variables_.emplace(origin.term, var);
     }
-  is_exact_ = is_exact_ && !clausifier.lowering.overfills() && !is_restated() && !view_.laws;
+  is_exact_ = is_exact_ && !clausifier.lowering.overfills() && !is_restated() && !view_.laws && !sorts_->has_loose();
   needs_check_ = clausifier.lowering.overfills() || is_restated() || !problem_.recursive.empty();
 }
 

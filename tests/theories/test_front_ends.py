@@ -126,6 +126,12 @@ def test_unsat_needs_no_end_of_the_recursion(problem):
     assert trawl(problem, "--check", ticks=TICKS).stdout == "unsat\n"
 
 
+def test_a_body_that_is_not_supported_leaves_its_whole_group_without_an_end():
+    group = """(define-funs-rec ((f ((n Int)) Int) (g ((n Int)) Int))
+      ((select (lambda ((i Int) (j Int)) i) n n) (+ n 1)))"""
+    assert run(script(group, "(= (g 1) x)"), ticks=TICKS).stdout == "unknown\n"
+
+
 def test_a_popped_definition_is_forgotten():
     text = f"(declare-const x Int)(push){ENDLESS}(assert (> (f x) 0))(check-sat)(pop){TWICE}(assert (= (f x) 4))"
     assert trawl(text + "(check-sat)(get-value (x (f 7)))").stdout.split() == "unsat sat ((x 2) ((f 7) 14))".split()

@@ -100,14 +100,16 @@ FunctionId Reader::add_recursive(const SExpr &name, const SExpr &parameters, con
   for (const SExpr &parameter : parameters.list("a list of (NAME SORT)"))
     function.parameters.push_back(signature.sorts.sort(parameter.list(2, "(NAME SORT)")[1]));
   function.kind = syntax::Function::Kind::defined;
-  return recursive_.emplace_back(add_function(name, std::move(function)));
+  const FunctionId id = recursive_.emplace_back(add_function(name, std::move(function)));
+  // If a body in its group is not supported, this one may stay: a recursion that never ends.
+  syntax::Function &own = terms[id];
+  for (const Sort sort : own.parameters) own.variables.push_back(terms.variable("x", sort));
+  own.body = terms.call(id, own.variables);
+  return id;
 }
 
 void Reader::define_recursive(FunctionId function, const SExpr &parameters, const SExpr &body) {
   syntax::Function &own = terms[function];
-  // If the body is not supported, this one stays: a recursion that never ends.
-  for (const Sort sort : own.parameters) own.variables.push_back(terms.variable("x", sort));
-  own.body = terms.call(function, own.variables);
   std::vector<Term> variables;
   const Term given = elaborator.function_body(parameters, body, own.result, variables);
   own.body = heaps_.with_equality(given, syntax::Polarity::both, functions_);
