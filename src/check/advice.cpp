@@ -49,8 +49,10 @@ syntax::Term raised(const lower::Clauses &clauses, const Polynomial &value, synt
   return for_kernel(value, domain).term(clauses.terms(), sort, counters);
 }
 
-Advice::Advice(const Context &context, const lower::Clauses &clauses, const Derivation &derivation)
-    : clauses_(clauses), terms_(clauses.terms()), budget_(context.budget), checker_(context, clauses.system()) {
+Advice::Advice(const Context &context, const lower::Clauses &clauses, const Derivation &derivation,
+               const HornSystem *guide)
+    : clauses_(clauses), system_(guide != nullptr ? *guide : clauses.system()), terms_(clauses.terms()),
+      budget_(context.budget), checker_(context, system_) {
   if (!has_assignments(derivation.steps)) {
     // Every derivation of the problem is one of the clauses.
     if (const auto fault = checker_.check(derivation))

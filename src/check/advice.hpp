@@ -16,7 +16,9 @@ class Advice : public kernel::Advisor {
 public:
   /// `derivation` is the lowered form of the one that is checked, and must outlive this. Searches for the values that
   /// it lacks, and throws a `kernel::Refusal` if a step has none.
-  Advice(const Context &context, const lower::Clauses &clauses, const Derivation &derivation);
+  /// The search is in `guide`, if that is given: the same clauses with stronger constraints.
+  Advice(const Context &context, const lower::Clauses &clauses, const Derivation &derivation,
+         const HornSystem *guide = nullptr);
 
   std::size_t begin(const syntax::Inference &inference, std::span<const syntax::Term> counters) override;
   std::optional<syntax::Value> value(syntax::Term variable) override;
@@ -27,7 +29,7 @@ public:
   /// Instantiates the quantifiers in the present step's obligation.
   void suggest(Tactic &tactic, syntax::Term goal);
   /// That of the present step, if one has begun.
-  const Clause *clause() const { return step_ == nullptr ? nullptr : &clauses_.system().clauses[step_->clause]; }
+  const Clause *clause() const { return step_ == nullptr ? nullptr : &system_.clauses[step_->clause]; }
 
 private:
   /// Refers to the derivation or to `reasons_`.
@@ -47,6 +49,7 @@ private:
   void suggest(Tactic &tactic, syntax::Term goal, const Piece &piece);
 
   const lower::Clauses &clauses_;
+  const HornSystem &system_;
   syntax::Terms &terms_;
   Budget &budget_;
   witness::DerivationChecker checker_;

@@ -42,12 +42,12 @@ Verdict check_model(const Context &context, syntax::Terms &terms, const syntax::
 }
 
 Verdict check_derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation,
-                         const Derivation &lowered) {
+                         const Derivation &lowered, const HornSystem *guide = nullptr) {
   const Context quiet = context.plain();
   // The other views are for operators that integers spell out slowly.
   Toolbox box(quiet, clauses.terms(), {.blasts = clauses.view().blasts || clauses.view().laws, .has_tokens = true});
   const kernel::Theory theory(box.tools(), clauses.problem());
-  Advice advice(quiet, clauses, lowered);
+  Advice advice(quiet, clauses, lowered, guide);
   box.on_obligation = [&](Tactic &tactic, syntax::Term goal) { advice.suggest(tactic, goal); };
   Verdict verdict = kernel::check_derivation(theory, derivation, advice);
   if (verdict.is_valid() || advice.clause() == nullptr || advice.clause()->gaps.empty()) return verdict;
@@ -72,9 +72,10 @@ Verdict found_witness(const Context &context, const lower::Clauses &clauses, con
   return verdict.is_valid() || clauses.is_exact() ? verdict : Verdict::undecided(verdict.reason);
 }
 
-Verdict derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation) {
+Verdict derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation,
+                   const HornSystem *guide) {
   const Derivation lowered = clauses.lowered(context, derivation);
-  return judged(context, [&] { return check_derivation(context, clauses, derivation, lowered); });
+  return judged(context, [&] { return check_derivation(context, clauses, derivation, lowered, guide); });
 }
 
 Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,

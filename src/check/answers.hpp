@@ -12,8 +12,9 @@ using kernel::Verdict;
 /// A witness that the search has found for the clauses. It is `invalid` only if that shows a fault in the search.
 Verdict found_witness(const Context &context, const lower::Clauses &clauses, const Witness &witness);
 
-/// A derivation from anywhere.
-Verdict derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation);
+/// A derivation from anywhere. A `guide` is as for `Advice`.
+Verdict derivation(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &derivation,
+                   const HornSystem *guide = nullptr);
 
 /// A model of Horn clauses, which must hold for all unspecified values.
 Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,

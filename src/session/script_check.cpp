@@ -2,10 +2,26 @@
 
 #include "src/check/answers.hpp"
 #include "src/check/claims.hpp"
+#include "src/transform/chain.hpp"
+#include "src/transform/list.hpp"
 
 #include <sstream>
 
 namespace trawl::session {
+namespace {
+
+/// The first values that are found for a step may depend on something unspecified, where others do not.
+kernel::Verdict check_steps(const Context &context, const lower::Clauses &clauses,
+                            const syntax::Derivation &derivation) {
+  kernel::Verdict verdict = check::derivation(context, clauses, derivation);
+  transform::Chain careful(clauses.system());
+  if (verdict.status != kernel::Verdict::Status::undecided || !careful.append(context, transform::without_gaps))
+    return verdict;
+  return check::derivation(context, clauses, derivation, &careful.clauses()).is_valid() ? kernel::Verdict::valid()
+                                                                                        : verdict;
+}
+
+} // namespace
 
 Session::Outcome confirmed(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                            Session &session, Answer answer) {
@@ -21,7 +37,7 @@ Session::Outcome confirmed(const Context &context, syntax::Terms &terms, const s
 kernel::Verdict check_saved(const Context &context, syntax::Terms &terms, const Question &question,
                             const syntax::Witness &witness) {
   if (const auto *derivation = std::get_if<syntax::Derivation>(&witness))
-    return check::derivation(context, lower::Clauses(context, terms, question.problem), *derivation);
+    return check_steps(context, lower::Clauses(context, terms, question.problem), *derivation);
   const auto &model = std::get<syntax::Model>(witness);
   return question.is_horn ? check::horn_model(context, terms, question.problem, model)
                           : check::script_model(context, terms, question.problem, model);

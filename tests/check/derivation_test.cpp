@@ -61,6 +61,12 @@ TEST_CASE("an unspecified value does no harm where the step holds whatever it is
   }
 }
 
+TEST_CASE("a saved step gets values that avoid what is unspecified, if there are any") {
+  Question question("(declare-fun P (Int) Bool) (assert (P 1))"
+                    "(assert (forall ((x Int) (z Int)) (=> (and (P x) (<= 0 z 9) (= (div x z) 0)) false)))");
+  CHECK(question.judge("(derivation (1 (P 1)) (2 false))") == "valid");
+}
+
 TEST_CASE("a repeat is proved for all its iterations") {
   Question question(counting_to(a_trillion, "(= w (+ y x))"));
   CHECK(question.judge(repeated(a_trillion, triangle)) == "valid");

@@ -3,6 +3,7 @@ cli_tests = files(
   '../fuzz/reader_target.cpp',
   '../fuzz/reader_test.cpp',
   'arguments_test.cpp',
+  'check_test.cpp',
   'extension_test.cpp',
   'process.cpp',
   'program_test.cpp',
