@@ -87,6 +87,20 @@ private:
   smtlib::Printer printer_;
 };
 
+/// Whether the counts, and the values that are no reals, are integers. Otherwise no term can stand for them.
+bool has_integers(const HornSystem &system, const Steps &steps) {
+  return std::ranges::all_of(steps, [&](const auto &step) {
+    if (const auto *repeat = std::get_if<Repeat>(&step))
+      return repeat->count.is_integer_valued() && has_integers(system, repeat->steps);
+    const auto &inference = std::get<Inference>(step);
+    for (std::size_t i = 0; i < inference.values.size(); ++i)
+      if (system.predicates[index(*inference.predicate)].sorts[i] != Sort::real &&
+          !inference.values[i].is_integer_valued())
+        return false;
+    return true;
+  });
+}
+
 class StepWriter {
 public:
   StepWriter(std::ostream &out, const Context &context, const lower::Clauses &clauses, const Derivation &derivation)
@@ -213,11 +227,12 @@ void write_horn_model(std::ostream &out, syntax::Terms &terms, const syntax::Pro
 
 void write_derivation(std::ostream &out, const Context &context, const lower::Clauses &clauses,
                       const Derivation &derivation) {
+  const auto fail = [&](const char *claim) { out << "\n; " << claim << "\n(set-info :status unsat)\n(check-sat)\n"; };
+  if (!has_integers(clauses.system(), derivation.steps)) return fail("the counts and the values are integers");
   std::vector<GroundAtom> unused;
   StepWriter(out, context.plain(), clauses, derivation).write(derivation.steps, unused);
   const auto *last = derivation.steps.empty() ? nullptr : std::get_if<Inference>(&derivation.steps.back());
-  if (last == nullptr || last->predicate)
-    out << "\n; the derivation ends in false\n(set-info :status unsat)\n(check-sat)\n";
+  if (last == nullptr || last->predicate) fail("the derivation ends in false");
 }
 
 void write_script(std::ostream &out, syntax::Terms &terms, const syntax::Problem &problem, const syntax::Model *model) {

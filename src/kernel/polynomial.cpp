@@ -112,7 +112,7 @@ Term Polynomial::term(Terms &terms, Sort sort, std::span<const Term> counters) c
       expect(powers[i] == 0 || i < counters.size(), "a counter is used outside its repeat");
       if (powers[i] > 0) factors.insert(factors.end(), powers[i], counters[i]);
     }
-    const Term monomial = syntax::apply(terms, Op::times, factors);
+    const Term monomial = factors.size() == 1 ? factors[0] : syntax::apply(terms, Op::times, factors);
     summands.push_back(apply(terms, Op::times, {integer(terms, coefficient * scale), monomial}));
   }
   Term result = syntax::apply(terms, Op::plus, summands);

@@ -5,6 +5,7 @@
 #include "src/transform/chain.hpp"
 #include "src/transform/list.hpp"
 
+#include <set>
 #include <sstream>
 
 namespace trawl::session {
@@ -19,6 +20,30 @@ kernel::Verdict check_steps(const Context &context, const lower::Clauses &clause
     return verdict;
   return check::derivation(context, clauses, derivation, &careful.clauses()).is_valid() ? kernel::Verdict::valid()
                                                                                         : verdict;
+}
+
+/// Other solvers do not read `(as @N SORT)`, so each such element becomes a constant. A model's elements differ.
+std::string with_elements(const syntax::Sorts &sorts, std::string text, bool is_model) {
+  const std::string start = "(as @";
+  std::string declarations;
+  for (std::size_t i = 0; i < sorts.size(); ++i) {
+    const syntax::SortInfo &sort = sorts[static_cast<syntax::Sort>(i)];
+    if (sort.kind != syntax::SortKind::uninterpreted) continue;
+    const std::string end = " " + sort.name + ")";
+    std::set<std::string> names;
+    for (std::size_t at = text.find(start); at != std::string::npos; at = text.find(start, at + 1)) {
+      const std::size_t first = at + start.size(), last = text.find(' ', first);
+      if (last == std::string::npos || text.compare(last, end.size(), end) != 0) continue;
+      const std::string name = "|element " + text.substr(first, last - first) + " of sort " + std::to_string(i) + "|";
+      if (names.insert(name).second) declarations += "(declare-fun " + name + " ()" + end + "\n";
+      text.replace(at, last + end.size() - at, name);
+    }
+    if (!is_model || names.size() < 2) continue;
+    declarations += "(assert (distinct";
+    for (const std::string &name : names) declarations += " " + name;
+    declarations += "))\n";
+  }
+  return declarations + text;
 }
 
 } // namespace
@@ -46,7 +71,6 @@ kernel::Verdict check_saved(const Context &context, syntax::Terms &terms, const 
 std::string claims_text(const Context &context, syntax::Terms &terms, const Question &question,
                         const std::optional<syntax::Witness> &witness) {
   std::ostringstream out;
-  out << "(set-logic ALL)\n" << question.sorts;
   const auto *model = witness ? std::get_if<syntax::Model>(&*witness) : nullptr;
   if (witness && model == nullptr) {
     const lower::Clauses clauses(context, terms, question.problem);
@@ -56,7 +80,7 @@ std::string claims_text(const Context &context, syntax::Terms &terms, const Ques
   } else {
     check::write_script(out, terms, question.problem, model);
   }
-  return std::move(out).str();
+  return "(set-logic ALL)\n" + question.sorts + with_elements(terms.sorts, std::move(out).str(), model != nullptr);
 }
 
 } // namespace trawl::session

@@ -56,6 +56,17 @@ TEST_CASE("terms and models outlive their context and solver") {
   CHECK(model.value(x + 1).to_int64() == 5);
 }
 
+TEST_CASE("with the option check, the kernel confirms both answers") {
+  Context context;
+  context.set("check", "true");
+  const Term x = context.variable("x");
+  SmtSolver solver(context);
+  solver.add(3 * x >= 12);
+  CHECK(solver.check() == Answer::sat);
+  CHECK(solver.check({x < 4}) == Answer::unsat);
+  CHECK(context.statistics().at("check.confirmed") == 2);
+}
+
 TEST_CASE("projections eliminate the variables that are not kept") {
   Context context;
   const Term x = context.variable("x"), y = context.variable("y");

@@ -71,6 +71,13 @@ TEST_CASE("the claims of a wrong witness show its fault") {
   const std::string saved = scratch.write("witness", "((define-fun P ((b (Box Int))) Bool (< (content b) 5)))");
   CHECK(run({"--obligations", file, "--check-witness", saved}, box_reaches("5")).status == 1);
   CHECK(answers(read_file(file)) == "unsat\nsat\nunsat\n");
+  const std::string halves =
+      scratch.write("halves", "(derivation (1 (P 0)) (repeat i (/ 5 2) (2 (P (+ i i 2)))) (3 false))");
+  CHECK(run({"--obligations", file, "--check-witness", halves},
+            "(declare-fun P (Int) Bool) (assert (P 0)) (assert (forall ((x Int)) (=> (P x) (P (+ x 2)))))"
+            "(assert (not (P 5)))")
+            .status == 1);
+  CHECK(answers(read_file(file)) == "sat\n");
   CHECK(contains(run({"--obligations", saved, "--check-witness", saved}, box_reaches("5")).out, "would overwrite"));
 }
 
