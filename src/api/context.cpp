@@ -9,9 +9,7 @@ Context::Impl::Own &Context::Impl::owned() const {
 
 Context::Context() : impl_(std::make_shared<Impl>()) {}
 
-Term Context::variable(const std::string &name, Sort sort) {
-  return Access::term(impl_, impl_->terms.fresh(internal(sort), name));
-}
+Term Context::variable(const std::string &name, Sort sort) { return variable(name, Type(sort)); }
 
 void Context::set(const std::string &name, const std::string &value) {
   Configuration &options = impl_->owned().options;

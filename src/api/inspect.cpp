@@ -3,6 +3,7 @@
 #include "solver/term/traverse.hpp"
 #include "src/api/access.hpp"
 #include "src/api/trawl/extend.hpp"
+#include "src/api/trawl/structure.hpp"
 
 #include <set>
 
@@ -25,6 +26,7 @@ Var variable_of(const Term &term) {
 } // namespace
 
 Shape shape(const Term &term) {
+  if (!Access::is_normal(term)) return Shape::other;
   if (Access::variable(Access::owner(term), term)) return Shape::variable;
   if (term.sort() > api::Sort::real ||
       (!is_formula(term) && linear_of(term).has_application() && linear_of(term) == Linear(linear_of(term).var())))
@@ -70,6 +72,7 @@ std::vector<Summand> summands(const Term &sum) {
 Term constant_part(const Term &sum) { return Access::term(nullptr, Linear(linear_of(sum).constant())); }
 
 std::vector<Term> variables(const Term &term) {
+  if (!Access::is_normal(term)) return api::free_variables(term);
   std::vector<Term> result;
   if (!Access::owner(term)) return result;
   std::vector<Var> vars = is_formula(term) ? trawl::variables(formula_of(term))
@@ -90,6 +93,8 @@ Term shifted(const Term &term, int steps) {
 }
 
 Term substituted(const Term &term, const Term &variable, const Term &value) {
+  if (!Access::is_normal(term) || !Access::is_normal(variable) || !Access::is_normal(value))
+    return api::substitute(term, {{variable, value}});
   const Access::Owner &owner = Access::owner(variable);
   const Var var = variable_of(variable);
   Substitution substitution(owner->terms);
@@ -99,6 +104,7 @@ Term substituted(const Term &term, const Term &variable, const Term &value) {
 }
 
 bool identical(const Term &a, const Term &b) {
+  if (!Access::is_normal(a) || !Access::is_normal(b)) return std::equal_to<Term>()(a, b);
   return a.sort() == b.sort() && (is_formula(a) ? formula_of(a) == formula_of(b) : linear_of(a) == linear_of(b));
 }
 

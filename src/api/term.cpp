@@ -1,5 +1,6 @@
 #include "solver/term/print.hpp"
-#include "src/api/access.hpp"
+#include "src/api/language.hpp"
+#include "src/format/smtlib/printer.hpp"
 #include "src/syntax/names.hpp"
 
 #include <charconv>
@@ -9,14 +10,12 @@ namespace trawl::api {
 
 struct Term::Impl {
   Access::Owner owner;
-  std::variant<Linear, Formula> value;
-  /// 0 unless it is a real.
-  Integer denominator = 0;
+  Form form;
 };
 
 namespace {
 
-/// The context of the operands of one operation.
+/// The context of the operands of one operation on normal forms.
 class Operands {
 public:
   Operands(std::initializer_list<std::reference_wrapper<const Term>> operands) {
@@ -50,8 +49,17 @@ private:
 template <class Value, class Impl>
 const Value &checked(const Access::Owner &owner, const Impl &impl, const char *wanted) {
   require(!impl.owner || (owner && &impl.owner->terms == &owner->terms), "the term belongs to another context");
-  require(std::holds_alternative<Value>(impl.value), wanted);
-  return std::get<Value>(impl.value);
+  require(!std::holds_alternative<syntax::Term>(impl.form.value),
+          "only terms of linear arithmetic, and of arrays and datatypes over it, can stand here");
+  require(std::holds_alternative<Value>(impl.form.value), wanted);
+  return std::get<Value>(impl.form.value);
+}
+
+bool are_normal(const Term &a, const Term &b) { return Access::is_normal(a) && Access::is_normal(b); }
+
+Term arithmetic(syntax::Op on_numbers, syntax::Op on_words, const std::vector<Term> &operands) {
+  const auto is_word = [](const Term &each) { return each.sort() == Sort::bitvector; };
+  return applied(std::ranges::any_of(operands, is_word) ? on_words : on_numbers, operands);
 }
 
 bool any_real(const Term &a, const Term &b) { return a.sort() == Sort::real || b.sort() == Sort::real; }
@@ -60,28 +68,29 @@ bool any_real(const Term &a, const Term &b) { return a.sort() == Sort::real || b
 
 const Access::Owner &Access::owner(const Term &term) { return term.impl_->owner; }
 
+const Form &Access::form(const Term &term) { return term.impl_->form; }
+
+Term Access::term(Owner owner, Form form) {
+  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), std::move(form)}));
+}
+
 Term Access::term(Owner owner, Linear linear) {
   const int denominator = linear.has_real() ? 1 : 0;
-  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), std::move(linear), denominator}));
+  return term(std::move(owner), Form{std::move(linear), denominator});
 }
 
 Term Access::real(Owner owner, Linear numerator, Integer denominator) {
   const Integer common = gcd(gcd(numerator.content(), numerator.constant()), denominator);
   numerator.divide(common);
-  return Term(std::make_shared<const Term::Impl>(
-      Term::Impl{std::move(owner), std::move(numerator), exact_div(denominator, common)}));
+  return term(std::move(owner), Form{std::move(numerator), exact_div(denominator, common)});
 }
 
 trawl::Sort Access::sort(const Term &term) {
-  const Linear *linear = std::get_if<Linear>(&term.impl_->value);
-  return linear == nullptr                   ? trawl::Sort::boolean
-         : term.impl_->denominator.is_zero() ? linear->sort()
-                                             : trawl::Sort::real;
+  if (std::holds_alternative<Formula>(form(term).value)) return trawl::Sort::boolean;
+  return form(term).denominator.is_zero() ? linear(owner(term), term).sort() : trawl::Sort::real;
 }
 
-Term Access::term(Owner owner, Formula formula) {
-  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), formula}));
-}
+Term Access::term(Owner owner, Formula formula) { return term(std::move(owner), Form{formula}); }
 
 Term Access::term(const Owner &owner, Var var) {
   return var.is_bool() ? term(owner, owner->terms.variable(var)) : term(owner, Linear(var));
@@ -103,13 +112,13 @@ Value Access::value(const Term &term) {
 
 std::pair<const Linear &, const Integer &> Access::fraction(const Owner &owner, const Term &term) {
   static const Integer one = 1;
-  const Integer &denominator = term.impl_->denominator;
+  const Integer &denominator = form(term).denominator;
   return {checked<Linear>(owner, *term.impl_, "expected an integer term, not a formula"),
           denominator.is_zero() ? one : denominator};
 }
 
 const Linear &Access::linear(const Owner &owner, const Term &term) {
-  require(term.impl_->denominator <= 1, "a real with a denominator cannot stand here");
+  require(form(term).denominator <= 1, "a real with a denominator cannot stand here");
   return fraction(owner, term).first;
 }
 
@@ -129,6 +138,7 @@ void Access::bind(Substitution &substitution, const Owner &owner, Var var, const
 }
 
 std::optional<Var> Access::variable(const Owner &owner, const Term &term) {
+  if (!is_normal(term)) return std::nullopt;
   if (term.sort() == Sort::boolean) {
     const Formula value = formula(owner, term);
     return value.kind() == Kind::variable && !value.negated() ? std::optional(value.var()) : std::nullopt;
@@ -142,16 +152,32 @@ Term Term::integer(const std::string &digits) { return Access::term(nullptr, Lin
 
 Term Term::boolean(bool value) { return Access::term(nullptr, Formula::constant(value)); }
 
-Type Term::type() const { return Access::type(impl_->owner, Access::sort(*this)); }
+Type Term::type() const {
+  const auto *typed = std::get_if<syntax::Term>(&impl_->form.value);
+  if (typed == nullptr) return Access::type(impl_->owner, Access::sort(*this));
+  Language language(impl_->owner);
+  return language.type(language.terms.sort(*typed));
+}
 
-Sort Term::sort() const { return type().sort(); }
+Sort Term::sort() const {
+  // The parts of extensions ask often, so the common cases make no type.
+  if (std::holds_alternative<Formula>(impl_->form.value)) return Sort::boolean;
+  if (!impl_->form.denominator.is_zero()) return Sort::real;
+  return Access::is_normal(*this) && Access::sort(*this) == trawl::Sort::integer ? Sort::integer : type().sort();
+}
 
 std::string Term::to_string() const {
+  if (const auto *typed = std::get_if<syntax::Term>(&impl_->form.value)) {
+    const syntax::Terms &terms = Language(impl_->owner).terms;
+    if (terms.op(*typed) == syntax::Op::value)
+      return smtlib::value_text(terms, terms.sort(*typed), terms.value(*typed));
+    return smtlib::Printer(terms).text(*typed);
+  }
   const VarNames names = [&](Var var) {
     const TermStore &terms = impl_->owner->terms;
     return impl_->owner->own ? syntax::symbol_text(terms.name(var)) : describe(terms, var);
   };
-  if (const Formula *formula = std::get_if<Formula>(&impl_->value)) return to_smtlib(*formula, names);
+  if (const Formula *formula = std::get_if<Formula>(&impl_->form.value)) return to_smtlib(*formula, names);
   const auto [sum, denominator] = Access::fraction(impl_->owner, *this);
   if (sort() == Sort::real && sum.is_constant()) return to_smtlib(Sorts(), trawl::Sort::real, Access::value(*this));
   const std::string text = to_smtlib(sum, names, impl_->owner ? &impl_->owner->terms.operations : nullptr);
@@ -159,6 +185,8 @@ std::string Term::to_string() const {
 }
 
 std::int64_t Term::to_int64() const {
+  if (sort() == Sort::bitvector) return applied(syntax::Op::ubv_to_int, {*this}).to_int64();
+  require(Access::is_normal(*this), "the term is not a constant number");
   const Linear &value = Access::linear(impl_->owner, *this);
   require(value.is_constant(), "the term is not a constant");
   const std::string digits = value.constant().to_string();
@@ -169,36 +197,45 @@ std::int64_t Term::to_int64() const {
 }
 
 bool Term::to_bool() const {
+  require(Access::is_normal(*this), "the term is not a constant formula");
   const Formula value = Access::formula(impl_->owner, *this);
   require(value.kind() == Kind::truth, "the formula is not a constant");
   return value.is_true();
 }
 
 Term operator+(const Term &a, const Term &b) {
+  if (!are_normal(a, b)) return arithmetic(syntax::Op::plus, syntax::Op::bvadd, {a, b});
   const Operands of{a, b};
   return of.result(of.difference(a, -b), of.number(a).second * of.number(b).second, any_real(a, b));
 }
 
-Term operator-(const Term &a, const Term &b) { return a + -b; }
+Term operator-(const Term &a, const Term &b) {
+  return are_normal(a, b) ? a + -b : arithmetic(syntax::Op::minus, syntax::Op::bvsub, {a, b});
+}
 
-Term operator-(const Term &a) { return a * -1; }
+Term operator-(const Term &a) {
+  return Access::is_normal(a) ? a * -1 : arithmetic(syntax::Op::minus, syntax::Op::bvneg, {a});
+}
 
 Term operator*(const Term &a, const Term &b) {
+  if (!are_normal(a, b)) return arithmetic(syntax::Op::times, syntax::Op::bvmul, {a, b});
   const Operands of{a, b};
   const Linear &left = of.number(a).first, &right = of.number(b).first;
-  require(left.is_constant() || right.is_constant(), "a product of variables is not linear");
+  if (!left.is_constant() && !right.is_constant()) return applied(syntax::Op::times, {a, b});
   return of.result(left.is_constant() ? right * left.constant() : left * right.constant(),
                    of.number(a).second * of.number(b).second, any_real(a, b));
 }
 
 Term operator/(const Term &a, const Term &b) {
-  const Operands of{a, b};
-  const auto [divisor, below] = of.number(b);
-  require(divisor.is_constant() && !divisor.constant().is_zero(), "a divisor is a constant other than zero");
+  if (!is_number(b)) return applied(syntax::Op::divide, {a, b});
+  const auto [divisor, below] = Operands{b}.number(b);
+  require(!divisor.constant().is_zero(), "a divisor cannot be the constant 0");
+  require(a.sort() != Sort::bitvector, "bit-vectors are divided as signed or as unsigned");
   return a * Access::real(nullptr, below * divisor.constant().sign(), abs(divisor.constant()));
 }
 
 Term operator==(const Term &a, const Term &b) {
+  if (!are_normal(a, b)) return applied(syntax::Op::equal, {a, b});
   Operands of{a, b};
   if (a.sort() == Sort::boolean) return of.result(of.terms().iff(of.formula(a), of.formula(b)));
   if (a.sort() < Sort::array) return of.result(of.terms().zero(of.difference(a, b)));
@@ -209,41 +246,59 @@ Term operator==(const Term &a, const Term &b) {
 Term operator!=(const Term &a, const Term &b) { return !(a == b); }
 
 Term operator<=(const Term &a, const Term &b) {
+  if (!are_normal(a, b)) return applied(syntax::Op::less_equal, {a, b});
   Operands of{a, b};
   return of.result(of.terms().at_most_zero(of.difference(a, b)));
 }
 
-Term operator<(const Term &a, const Term &b) { return !(b <= a); }
+Term operator<(const Term &a, const Term &b) {
+  return are_normal(a, b) ? !(b <= a) : applied(syntax::Op::less, {a, b});
+}
 
 Term operator>=(const Term &a, const Term &b) { return b <= a; }
 
-Term operator>(const Term &a, const Term &b) { return !(a <= b); }
+Term operator>(const Term &a, const Term &b) { return b < a; }
 
 Term divides(const Term &modulus, const Term &term) {
   Operands of{modulus, term};
   require(modulus.sort() == Sort::integer && term.sort() == Sort::integer, "divisibility is of integers");
   const Linear &divisor = of.linear(modulus);
   require(divisor.is_constant() && !divisor.constant().is_zero(), "a modulus is a constant other than zero");
+  if (!Access::is_normal(term)) return applied(syntax::Op::mod, {term, modulus}) == 0;
   return of.result(of.terms().divides(divisor.constant(), of.linear(term)));
 }
 
 Term operator!(const Term &a) {
+  if (!Access::is_normal(a)) return applied(syntax::Op::negation, {a});
   const Operands of{a};
   return of.result(!of.formula(a));
 }
 
 Term operator&&(const Term &a, const Term &b) {
+  if (!are_normal(a, b)) return applied(syntax::Op::conjunction, {a, b});
   Operands of{a, b};
   return of.result(of.terms().conjunction({of.formula(a), of.formula(b)}));
 }
 
-Term operator||(const Term &a, const Term &b) { return !(!a && !b); }
+Term operator||(const Term &a, const Term &b) {
+  return are_normal(a, b) ? !(!a && !b) : applied(syntax::Op::disjunction, {a, b});
+}
 
-Term implies(const Term &a, const Term &b) { return !a || b; }
+Term implies(const Term &a, const Term &b) {
+  return are_normal(a, b) ? !a || b : applied(syntax::Op::implication, {a, b});
+}
 
 Term ite(const Term &condition, const Term &then, const Term &otherwise) {
+  if (!Access::is_normal(condition) || !are_normal(then, otherwise) || then.sort() != Sort::boolean)
+    return applied(syntax::Op::ite, {condition, then, otherwise});
   Operands of{condition, then, otherwise};
   return of.result(of.terms().ite(of.formula(condition), of.formula(then), of.formula(otherwise)));
+}
+
+void require_formula(const Access::Owner &owner, const Term &term) {
+  if (Access::is_normal(term)) return void(Access::formula(owner, term));
+  require(Access::owner(term) == owner, "the term belongs to another context");
+  require(term.sort() == Sort::boolean, "expected a formula");
 }
 
 std::ostream &operator<<(std::ostream &out, const Term &term) { return out << term.to_string(); }

@@ -25,7 +25,7 @@ TEST_CASE("constants are exact, and need no context") {
 TEST_CASE("misuse throws, and leaves the objects usable") {
   Context context, other;
   const Term x = context.variable("x"), b = context.variable("b", Sort::boolean);
-  CHECK_THROWS_AS(x * x, std::invalid_argument);
+  CHECK_THROWS_AS(x * b, std::invalid_argument);
   CHECK_THROWS_AS(x + b, std::invalid_argument);
   CHECK_THROWS_AS(divides(0, x), std::invalid_argument);
   CHECK_THROWS_AS(x + other.variable("y"), std::invalid_argument);

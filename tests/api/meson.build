@@ -1,7 +1,14 @@
-api_tests = files('api_test.cpp', 'termination_test.cpp', 'types_test.cpp')
+api_tests = files(
+  'api_test.cpp',
+  'clauses_test.cpp',
+  'structure_test.cpp',
+  'termination_test.cpp',
+  'theories_test.cpp',
+  'types_test.cpp',
+)
 
 api_examples = []
-foreach name : ['horn', 'smt']
+foreach name : ['horn', 'smt', 'theories']
   example = executable(
     'example-' + name,
     'examples' / name + '.cpp',

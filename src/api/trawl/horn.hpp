@@ -31,24 +31,40 @@ struct Inference {
 
 class HornSolver {
 public:
+  /// What the kernel says of a witness. It vouches only for `valid`.
+  struct Check {
+    enum class Status { valid, invalid, undecided };
+
+    Status status;
+    /// Unless it is valid: why.
+    std::string reason;
+  };
+
   explicit HornSolver(const Context &context);
   /// Starts from the clauses of an SMT-LIB script, up to its first `check-sat`. They are numbered by `assert`.
+  static HornSolver read(const Context &context, const std::string &smtlib);
+  /// Likewise, but where a predicate of the script has a bit-vector as an argument, that shows as an integer, which
+  /// reads the bits as signed.
   HornSolver(const Context &context, const std::string &smtlib);
   HornSolver(HornSolver &&) noexcept;
   HornSolver &operator=(HornSolver &&) noexcept;
   ~HornSolver();
 
   Predicate declare(const std::string &name, const std::vector<Sort> &sorts);
-  /// Likewise with arrays or datatypes among the arguments.
+  /// Likewise with arguments of any types.
   Predicate declare_typed(const std::string &name, const std::vector<Type> &types);
-  /// Of its arguments. A bit-vector of SMT-LIB clauses is an integer here, which reads the bits as signed.
+  /// Of its arguments.
   std::vector<Type> types(const std::string &predicate) const;
   std::vector<Predicate> predicates() const;
+  /// The atom as a term, for `add` and `meaning`.
+  Term formula(const Atom &atom) const;
 
   /// Adds `body and constraint => head`, for all values of its variables. Returns the clause's number, from 1.
   std::size_t add_rule(const std::vector<Atom> &body, const Term &constraint, const Atom &head);
   /// Likewise for `body and constraint => false`.
   std::size_t add_query(const std::vector<Atom> &body, const Term &constraint);
+  /// Likewise for any formula, as `assert` does. If it cannot be split into Horn clauses, `solve` answers `unknown`.
+  std::size_t add(const Term &formula);
 
   /// `sat`: the clauses have a model, so no query fires. Clauses may be added afterwards.
   Answer solve();
@@ -56,12 +72,21 @@ public:
   std::string reason() const;
 
   /// After `sat`: what the model makes of the atom, without quantifiers. Throws `std::runtime_error` if a fixed
-  /// effort does not remove them, as with an invariant about all elements of an array; `witness` still has it.
+  /// effort does not remove them, as with an invariant about all elements of an array; `meaning` still has it.
   Term interpretation(const Atom &atom);
+  /// After `sat`: the term with the model's definition in the place of each predicate and function.
+  Term meaning(const Term &term);
   /// After `unsat`: every step. Throws `std::length_error` if there are more than `most`.
   std::vector<Inference> derivation(std::size_t most = 1000000);
   /// After either: text in the format of `trawl --witness`, in which a long derivation is compact.
   std::string witness();
+  /// After either: what the witness claims, as an SMT-LIB script for any solver.
+  std::string obligations();
+
+  /// Has the kernel check the text of a model or a derivation against the clauses. It needs no `solve`.
+  Check check_witness(const std::string &text);
+  /// What such a text claims.
+  std::string obligations(const std::string &text);
 
 private:
   struct Impl;

@@ -7,11 +7,13 @@
 
 namespace trawl::api {
 
-/// Values for all variables. It outlasts the check that found it.
+/// Values for all variables and functions. It outlasts the check that found it.
 class Model {
 public:
   /// A constant.
   Term value(const Term &term) const;
+  /// The term with the model's definition in the place of each function. Its variables stay.
+  Term meaning(const Term &term) const;
 
 private:
   friend Access;
@@ -31,13 +33,17 @@ public:
   void push();
   void pop();
   void add(const Term &formula);
-  /// Assumptions are any formulas. `unknown` means that a limit was reached; the solver stays usable.
+  /// Assumptions are any formulas. After `unknown`, the solver stays usable.
   Answer check(const std::vector<Term> &assumptions = {});
+  /// Right after `unknown`: why.
+  std::string reason() const;
 
   /// Right after `sat`.
   Model model() const;
   /// Right after `unsat`: assumptions that suffice for it, by their places in the list.
   std::vector<std::size_t> core() const;
+  /// Right after either: what the answer claims, as an SMT-LIB script for any solver.
+  std::string obligations() const;
 
 private:
   struct Impl;
@@ -48,7 +54,8 @@ private:
 /// the other variables can be chosen to satisfy `formula`. The model must satisfy the formula.
 Term mbp(const Term &formula, const Model &model, const std::vector<Term> &keep);
 /// Quantifier elimination: `formula` with all variables but `keep` existentially quantified. It ends only if `mbp` has
-/// finitely many results. With arrays, recursive datatypes, products, or integers beside reals, set a limit.
+/// finitely many results. With arrays, recursive datatypes, products, or integers beside reals, set a limit. It throws
+/// `std::runtime_error` for a formula from which Trawl cannot eliminate quantifiers.
 Term qe(const Term &formula, const std::vector<Term> &keep);
 
 /// A Craig interpolant: a formula over the variables that the two share, which `a` implies and which contradicts `b`.

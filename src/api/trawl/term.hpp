@@ -13,16 +13,22 @@ namespace trawl::api {
 
 struct Access;
 
-enum class Sort { integer, boolean, real, array, datatype };
+/// `other` is of a theory that Trawl does not decide, and comes only from text.
+enum class Sort { integer, boolean, real, array, datatype, bitvector, string, uninterpreted, other };
 enum class Answer { sat, unsat, unknown };
 
-/// A sort in full. Those of arrays come from `Context::array`, and datatypes from clauses in SMT-LIB.
+/// A sort in full. `Context` makes most of them, and <trawl/theories.hpp> declares datatypes.
 class Type {
 public:
-  /// Requires an integer, a Boolean or a real.
+  /// Requires an integer, a Boolean, a real or a string.
   Type(Sort sort); // NOLINT(google-explicit-constructor)
 
   Sort sort() const;
+  /// Requires a bit-vector.
+  unsigned width() const;
+  /// These two require an array.
+  Type index() const;
+  Type element() const;
   /// As SMT-LIB text.
   std::string to_string() const;
   friend bool operator==(const Type &a, const Type &b) { return a.to_string() == b.to_string(); }
@@ -35,8 +41,9 @@ private:
   std::shared_ptr<const Impl> impl_;
 };
 
-/// An immutable formula, number, array or term of a datatype. Copies are cheap, and keep their context alive. C++
-/// integers and truth values convert to terms, and belong to no context.
+/// An immutable term of any sort. Copies are cheap, and keep their context alive. C++ integers and truth values convert
+/// to terms, and belong to no context. Where a real is needed, an integer becomes one. Where a bit-vector is needed, an
+/// integer constant becomes one if it fits, as signed or as unsigned.
 class Term {
 public:
   template <std::integral Number>
@@ -50,7 +57,8 @@ public:
   Sort sort() const;
   /// As SMT-LIB text.
   std::string to_string() const;
-  /// These two require a constant. The first throws `std::out_of_range` if it does not fit.
+  /// These two require a constant. The first reads a bit-vector as unsigned, and throws `std::out_of_range` if the
+  /// number does not fit.
   std::int64_t to_int64() const;
   bool to_bool() const;
 
@@ -62,24 +70,24 @@ private:
   std::shared_ptr<const Impl> impl_;
 };
 
+/// These four take numbers or bit-vectors. A product of real variables may make an answer `unknown`.
 Term operator+(const Term &a, const Term &b);
 Term operator-(const Term &a, const Term &b);
 Term operator-(const Term &a);
-/// One factor must be a constant.
 Term operator*(const Term &a, const Term &b);
 
-/// Division of reals, by a constant other than zero. Integers count as reals wherever they meet one.
+/// Division of reals, but not by the constant 0. Division by a variable may make an answer `unknown`.
 Term operator/(const Term &a, const Term &b);
 
 Term select(const Term &array, const Term &index);
 Term store(const Term &array, const Term &index, const Term &element);
 /// The array of that type which has the element everywhere.
 Term filled(const Type &array, const Term &element);
-/// Of a term of a datatype. Under another constructor, a field has some fixed value.
+/// Of a term of a datatype. Under another constructor, a field has some value that only the term determines.
 Term field(const Term &term, const std::string &selector);
 Term has_constructor(const Term &term, const std::string &constructor);
 
-/// The first two take any sort.
+/// The first two take any sort, and the others numbers.
 Term operator==(const Term &a, const Term &b);
 Term operator!=(const Term &a, const Term &b);
 Term operator<=(const Term &a, const Term &b);
@@ -93,7 +101,7 @@ Term operator!(const Term &a);
 Term operator&&(const Term &a, const Term &b);
 Term operator||(const Term &a, const Term &b);
 Term implies(const Term &a, const Term &b);
-/// Of three formulas.
+/// The branches may have any sort.
 Term ite(const Term &condition, const Term &then, const Term &otherwise);
 
 std::ostream &operator<<(std::ostream &out, const Term &term);
@@ -108,10 +116,16 @@ public:
   /// A new variable. The name is only for printing.
   Term variable(const std::string &name, Sort sort = Sort::integer);
 
-  /// Likewise, also for an array or a datatype.
+  /// Likewise, of any type.
   Term variable(const std::string &name, const Type &type);
-  /// Neither may be a Boolean or a real.
+
   Type array(const Type &index, const Type &element);
+  /// Of 1 to 4096 bits.
+  Type bitvector(unsigned width);
+  /// A sort of which nothing is known. The name must be new.
+  Type uninterpreted(const std::string &name);
+  /// A string constant, in which `\u{...}` stands for a character as in SMT-LIB. Strings can only be compared.
+  Term string(const std::string &text);
 
   /// Takes the names of `trawl --list-options`, and "engine", "preset", "jobs" and "check" as on the command line. Set
   /// options before making the solvers that they are for.

@@ -1,5 +1,7 @@
 #include "src/format/smtlib/step_reader.hpp"
 
+#include "src/format/smtlib/visible_sorts.hpp"
+
 namespace trawl::smtlib {
 
 StepReader::StepReader(syntax::Terms &terms, std::span<const FunctionId> functions, Budget &budget,
@@ -8,7 +10,7 @@ StepReader::StepReader(syntax::Terms &terms, std::span<const FunctionId> functio
       evaluator_(
           terms, [](Term, auto) { return std::nullopt; }, [&budget](std::uint64_t ticks) { budget.spend(ticks); }) {
   for (const FunctionId function : functions) declared[symbols_.intern(terms[function].name)] = function;
-  for (std::size_t i = 0; i < terms.sorts.size(); ++i) adopt(static_cast<Sort>(i));
+  for (const Sort sort : visible_sorts(terms, functions)) adopt(sort);
 }
 
 void StepReader::adopt(Sort sort) {
