@@ -40,7 +40,6 @@ namespace trawl {
   NUMBER(nodes, "lia.nodes", 40, 0, 100000, "nodes of branch and bound inside one integer check") \
   NUMBER(cuts, "lia.cuts", 4, 1, 100, "one split in this many is a cut from a proof") \
   FLAG(blast_scripts, "words.blast-scripts", true, "make the bit-vectors of a script in a QF_ logic Booleans, not integers") \
-  FLAG(blast_operators, "words.blast-operators", false, "compute the operators that are not linear by circuits, not by integers") \
   CHOICE(sip, "project.sip", solver, "implicants: every true literal, or one branch of each disjunction, or the search's branch", all, branch, solver) \
   CHOICE(mbp, "project.mbp", cooper, "model-based projection", cooper) \
   CHOICE(mbp_bound, "project.bound", fewer, "the bound that mbp substitutes: lower, upper, or the side with fewer", lower, upper, fewer)

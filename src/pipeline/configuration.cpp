@@ -32,7 +32,9 @@ constexpr Preset presets[] = {
 
 /// docs/results.md has the measurements by which these went.
 void declare_retired(OptionTable &table) {
-  for (const char *flag : {"trl.exact", "trl.prune", "trl.prefer-learned", "trl.block-in-search"}) table.retire(flag);
+  for (const char *flag :
+       {"trl.exact", "trl.prune", "trl.prefer-learned", "trl.block-in-search", "words.blast-operators"})
+    table.retire(flag);
   for (const char *share : {"portfolio.pdr-local", "portfolio.bmc-trees-cadical"})
     table.retire(share, 0, greatest_share);
 }

@@ -26,8 +26,7 @@ def test_each_circuit_computes_what_the_operator_gives_on_constants(width, scrip
     start = f"(set-logic QF_BV)(declare-const x (_ BitVec {width}))(declare-const y (_ BitVec {width}))"
     folded = trawl(start + "(check-sat)" + "".join(f"(get-value ({terms(x, y)}))" for x, y in pairs), ticks=10 ** 9)
     blasted = trawl(start + "".join(f"(check-sat-assuming ((= x {x}) (= y {y})))(get-value ({terms('x', 'y')}))"
-                                    for x, y in pairs), "--set", f"words.blast-scripts={scripts}",
-                    "--set", "words.blast-operators=true", ticks=10 ** 9)
+                                    for x, y in pairs), "--set", f"words.blast-scripts={scripts}", ticks=10 ** 9)
     assert len(values(folded.stdout)) == len(pairs) * (len(BINARY) + len(UNARY))
     assert values(blasted.stdout) == values(folded.stdout)
 
