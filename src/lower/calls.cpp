@@ -83,11 +83,16 @@ syntax::Term Calls::unfolded(Term formula, std::size_t depth, std::span<const ke
   for (std::size_t i = 0; i < calls.size() && i < most_calls; ++i) {
     const auto [call, level] = calls[i];
     const syntax::FunctionId function = terms_.function(call);
-    std::optional<Term> value = level == 0 ? evaluated(budget_, terms_, call) : std::nullopt;
-    // A term that the clause builds is followed to its end.
-    if (!value && (level < depth || (level < depth + 4 && std::ranges::any_of(terms_.arguments(call), is_built))))
-      note(*(value = body_at(call)), level + 1);
-    if (value) facts.push_back(apply(terms_, syntax::Op::equal, {call, *value}));
+    const auto equate = [&](Term other) { facts.push_back(apply(terms_, syntax::Op::equal, {call, other})); };
+    const Term value = level == 0 ? evaluated(budget_, terms_, call).value_or(call) : call;
+    if (value != call) {
+      equate(value);
+    } else if (level < depth || (level < depth + 4 && std::ranges::any_of(terms_.arguments(call), is_built))) {
+      // A term that the clause builds is followed to its end.
+      const Term body = body_at(call);
+      note(body, level + 1);
+      equate(body);
+    }
     for (const kernel::Theorem &lemma : lemmas)
       if (lemma.function == function)
         facts.push_back(kernel::instance(terms_, lemma.formula, terms_[function].variables, terms_.arguments(call)));
