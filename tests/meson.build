@@ -8,6 +8,7 @@ subdir('witness')
 subdir('transform')
 subdir('engine')
 subdir('temporal')
+subdir('vmt')
 subdir('api')
 subdir('cli')
 subdir('extend')
@@ -31,6 +32,7 @@ suites = {
   'transform': [transform_tests, 'session'],
   'engine': [engine_tests, 'session'],
   'temporal': [temporal_tests, 'session'],
+  'vmt': [vmt_tests, 'session'],
   'api': [api_tests, 'api'],
   'cli': [cli_tests, 'cli'],
 }

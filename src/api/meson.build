@@ -19,6 +19,7 @@ api_sources = files(
   'theories.cpp',
   'typed_backend.cpp',
   'types.cpp',
+  'vmt.cpp',
   'vocabulary.cpp',
 )
 public_headers = files(
@@ -29,6 +30,7 @@ public_headers = files(
   'trawl/term.hpp',
   'trawl/termination.hpp',
   'trawl/theories.hpp',
+  'trawl/vmt.hpp',
 )
 # Where <trawl/...> is found.
 public_inc = include_directories('.')

@@ -41,7 +41,8 @@ CLI::Validator whole_number_up_to(std::uint64_t most, const std::string &unit) {
   return {[=](std::string &text) {
             const auto value = whole_number(text);
             if (!value || *value > most)
-              return "'" + text + "' is not a whole number of " + unit + " up to " + std::to_string(most);
+              return "'" + text + "' is not a whole number " + (unit.empty() ? "" : "of " + unit + " ") + "up to " +
+                     std::to_string(most);
             text = std::to_string(*value);
             return std::string();
           },
@@ -51,7 +52,7 @@ CLI::Validator whole_number_up_to(std::uint64_t most, const std::string &unit) {
 void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.add_option("FILE", flags.positionals,
-                 "An SMT-LIB script or an ARI system, perhaps gzipped; none, or -, is standard input")
+                 "An SMT-LIB script, or a system in ARI or VMT-LIB, perhaps gzipped; none, or -, is standard input")
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)
       ->type_name("");
   app.add_flag("--version", flags.version, "Print the version and exit");
@@ -60,8 +61,10 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
                           const std::string &help) {
     return app.add_option(name, field, help)->group(group)->type_name(value);
   };
-  option("Question", "--format", "auto|smtlib|ari", flags.format, "The format of FILE; auto goes by its content");
+  option("Question", "--format", "auto|smtlib|ari|vmt", flags.format, "The format of FILE; auto goes by its content");
   app.add_flag("--termination", request.termination, "Ask whether linear Horn clauses terminate")->group("Question");
+  option("Question", "--property", "N", request.property, "Decide only this property of a VMT-LIB system")
+      ->transform(whole_number_up_to(std::numeric_limits<std::uint32_t>::max(), ""));
 
   option("Solving", "--engine", "NAME", flags.engine, request.options.engine_list() + "; the default is auto");
   option("Solving", "--preset", "paper|loat", flags.preset,
@@ -86,7 +89,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       ->transform(whole_number_up_to(4096, "cores"));
 
   app.add_flag("--witness", flags.witness,
-               "Print a model after sat, a derivation after unsat, and a proof after YES or NO")
+               "Print a model after sat, a derivation after unsat, and a proof after the other answers")
       ->group("Evidence");
   app.add_flag("--model", flags.model, "Print a model after sat")->group("Evidence");
   app.add_flag("--table", flags.table, "Print a derivation after unsat, as a table for people")->group("Evidence");
@@ -110,6 +113,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
   app.footer(
       "sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
       "Of a transition system, YES means that every run ends, NO that one does not, and MAYBE that it is open.\n"
+      "Each property of a VMT-LIB system gets a line: safe, unsafe or unknown.\n"
       "Z3's NAME=VALUE and its flags -in, -smt2, -model, -st, -nw, -v:N, -t:MS, -T:SECONDS and -memory:MB work too.\n"
       "Under the name eld, it takes Eldarica's flags and prints as Eldarica does.\n"
       "Exit status: 0 answered, even with unknown; 1 bad input or failed output; 2 wrong usage.");
@@ -233,8 +237,14 @@ void apply(Flags &flags, Request &request) {
 
   if (flags.format == "smtlib" || flags.format == "ari")
     request.language = flags.format == "ari" ? format::Language::ari : format::Language::smtlib;
+  else if (flags.format == "vmt" || (flags.format == "auto" && request.property))
+    request.language = format::Language::vmt;
   else if (flags.format != "auto")
-    throw std::invalid_argument("--format takes auto, smtlib or ari, not '" + flags.format + "'");
+    throw std::invalid_argument("--format takes auto, smtlib, ari or vmt, not '" + flags.format + "'");
+  if (request.property && request.language != format::Language::vmt)
+    throw std::invalid_argument("--property is for VMT-LIB");
+  if (request.termination && request.language == format::Language::vmt)
+    throw std::invalid_argument("--termination is not for VMT-LIB; the live property false asks that");
 
   if (flags.statistics == "json")
     request.statistics = Request::Format::json;

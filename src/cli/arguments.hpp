@@ -20,6 +20,8 @@ struct Request {
   std::optional<format::Language> language;
   /// Whether Horn clauses are asked if they terminate.
   bool termination = false;
+  /// The index of the only property to decide.
+  std::optional<std::size_t> property;
   session::ScriptSettings script;
   Configuration options;
   /// Z3's parameters, or Eldarica's flags, that mean nothing here.

@@ -6,9 +6,12 @@
 #include "src/cli/watchdog.hpp"
 #include "src/format/ari/proof_text.hpp"
 #include "src/format/smtlib/witness_reader.hpp"
+#include "src/format/vmt/reader.hpp"
+#include "src/format/vmt/spotter.hpp"
 #include "src/session/horn_solver.hpp"
 #include "src/session/script_check.hpp"
 #include "src/session/termination.hpp"
+#include "src/session/vmt.hpp"
 
 #include <csignal>
 #include <filesystem>
@@ -35,10 +38,10 @@ public:
       open_input();
       if (request_.termination || request_.language == format::Language::ari)
         ask_termination();
-      else if (request_.witness_file.empty())
-        run_script();
+      else if (request_.language == format::Language::vmt)
+        ask_properties();
       else
-        check_saved_witness();
+        take_as_script();
     } catch (const syntax::InputError &error) {
       wind_up();
       const bool unsupported = dynamic_cast<const syntax::Unsupported *>(&error) != nullptr;
@@ -134,6 +137,8 @@ private:
     format::Recognised recognised = format::recognise(std::move(input_));
     request_.language = recognised.language;
     input_ = std::move(recognised.input);
+    if (request_.language == format::Language::smtlib && !request_.termination)
+      input_ = std::make_unique<vmt::Spotter>(std::move(input_));
   }
 
   std::unique_ptr<format::Input> open_witness() {
@@ -141,11 +146,16 @@ private:
     return format::open_file(request_.witness_file);
   }
 
-  [[noreturn]] void ask_termination() {
-    console_.presume(session::TerminationAnswer().line());
-    if (!request_.claims_file.empty()) console_.fail("--obligations is not for questions of termination");
+  /// For an input that is one question, and no script.
+  void begin_single_check(const std::string &kind) {
+    if (!request_.claims_file.empty()) console_.fail("--obligations is not for " + kind);
     if (const auto limit = request_.script.check_timeout; limit && limit->count() > 0)
       budget_.set_deadline(Budget::Clock::now() + *limit);
+  }
+
+  [[noreturn]] void ask_termination() {
+    console_.presume(session::TerminationAnswer().line());
+    begin_single_check("questions of termination");
     syntax::Terms terms;
     const syntax::TransitionSystem system = session::read_transitions(context_, terms, *input_, *request_.language);
     bool succeeds = true;
@@ -158,6 +168,34 @@ private:
     }
     wind_up();
     console_.finish(succeeds ? Status::answered : Status::failed);
+  }
+
+  [[noreturn]] void ask_properties() {
+    console_.owe(request_.witness_file.empty() ? Console::Debt::verdict : Console::Debt::witness);
+    begin_single_check("VMT-LIB");
+    syntax::Terms terms;
+    syntax::Specification system = vmt::read_specification(terms, *input_, budget_);
+    const std::optional<std::size_t> only = request_.property;
+    if (only && !system.properties.contains(*only))
+      throw syntax::InputError("there is no property " + std::to_string(*only));
+    bool succeeds = true;
+    if (request_.witness_file.empty()) {
+      std::erase_if(system.properties, [&](const auto &each) { return only && each.first != *only; });
+      const bool with_witnesses = request_.script.witnesses == session::ScriptSettings::Witnesses::all;
+      session::respond_to_properties(context_, terms, system, request_.options, with_witnesses, console_);
+    } else {
+      succeeds = session::respond_to_witnesses(context_, terms, system, *open_witness(), only, console_);
+    }
+    wind_up();
+    console_.finish(succeeds ? Status::answered : Status::failed);
+  }
+
+  void take_as_script() {
+    try {
+      request_.witness_file.empty() ? run_script() : check_saved_witness();
+    } catch (const vmt::Spotter::Spotted &) {
+      ask_properties();
+    }
   }
 
   void run_script() {

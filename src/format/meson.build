@@ -26,4 +26,8 @@ format_sources = files(
   'views/eldarica.cpp',
   'views/hyper_resolution.cpp',
   'views/table.cpp',
+  'vmt/reader.cpp',
+  'vmt/spotter.cpp',
+  'vmt/witness_reader.cpp',
+  'vmt/witness_writer.cpp',
 )

@@ -4,7 +4,7 @@
 
 namespace trawl::format {
 
-enum class Language { smtlib, ari };
+enum class Language { smtlib, ari, vmt };
 
 struct Recognised {
   Language language;
@@ -12,7 +12,8 @@ struct Recognised {
   std::unique_ptr<Input> input;
 };
 
-/// Tells the language by the name of the first command, and waits for nothing beyond that name.
+/// Tells the language by the name of the first command, and waits for nothing beyond that name. So it takes VMT-LIB for
+/// SMT-LIB; see `vmt::Spotter`.
 Recognised recognise(std::unique_ptr<Input> input);
 
 } // namespace trawl::format

@@ -1,6 +1,7 @@
 kernel_sources = files(
   'assertions.cpp',
   'derivation.cpp',
+  'liveness.cpp',
   'obligation.cpp',
   'polynomial.cpp',
   'proof/arithmetic.cpp',

@@ -29,12 +29,6 @@ std::vector<Term> part_at(Terms &terms, const std::map<Key, syntax::Abstraction>
   return result;
 }
 
-void refute_or_refuse(const Tools &tools, std::vector<Term> conjuncts, const std::string &fault) {
-  const Verdict verdict = tools.refute(all_of(tools.terms, std::move(conjuncts)));
-  if (verdict.status == Verdict::Status::invalid) throw Refusal(Verdict::invalid(fault));
-  if (!verdict.is_valid()) throw Refusal(Verdict::undecided("it is open whether " + fault + ": " + verdict.reason));
-}
-
 class TerminationCheck {
 public:
   TerminationCheck(const Tools &tools, const syntax::TerminationProof &proof)
@@ -47,7 +41,7 @@ public:
       const Term first = any_state(terms_, location), last = any_state(terms_, location);
       std::vector<Term> ways = part_at(terms_, proof_.measures, location, {first});
       const std::vector<Term> later = part_at(terms_, proof_.measures, location, {last});
-      for (std::size_t i = 0; i < ways.size(); ++i) ways[i] = falls(ways[i], later[i]);
+      for (std::size_t i = 0; i < ways.size(); ++i) ways[i] = falls(terms_, ways[i], later[i]);
       refute(any_of(terms_, ways), {summary(first, last)}, "no measure of " + terms_[location].name + " falls");
     }
     // A location from which no level step leads on is on no cycle.
@@ -74,24 +68,11 @@ private:
     const std::pair ends(terms_.function(first), terms_.function(last));
     return any_of(terms_, part_at(terms_, proof_.summaries, ends, {first, last}));
   }
-  Term falls(Term before, Term after) const {
-    const Term less = apply(terms_, Op::minus, {before, integer(terms_, 1)});
-    return all_of(terms_, {apply(terms_, Op::greater_equal, {before, integer(terms_, 0)}),
-                           apply(terms_, Op::less_equal, {after, less})});
-  }
 
   void check(const syntax::Transition &rule) {
     const FunctionId from = terms_.function(rule.from), to = terms_.function(rule.to);
-    std::vector<Term> before = part_at(terms_, proof_.ranks, from, {rule.from}),
-                      after = part_at(terms_, proof_.ranks, to, {rule.to});
-    const std::size_t count = std::max(before.size(), after.size());
-    for (std::vector<Term> *ranks : {&before, &after}) ranks->resize(count, integer(terms_, 0));
-    Term descends = terms_.truth(false), is_level = terms_.truth(true);
-    for (std::size_t i = count; i-- > 0;) {
-      const Term stays = apply(terms_, Op::less_equal, {after[i], before[i]});
-      descends = any_of(terms_, {falls(before[i], after[i]), all_of(terms_, {stays, descends})});
-      is_level = all_of(terms_, {stays, is_level});
-    }
+    const auto [descends, is_level] = compare_ranks(terms_, part_at(terms_, proof_.ranks, from, {rule.from}),
+                                                    part_at(terms_, proof_.ranks, to, {rule.to}));
     const std::string name = "rule " + std::to_string(rule.number);
     const Term step = all_of(terms_, {invariant(rule.from), rule.guard}), stuck = negated(terms_, descends);
     refute(invariant(rule.to), {step}, name + " leaves the invariant");
@@ -139,6 +120,30 @@ Term stays_by(Terms &terms, const syntax::NonterminationProof &proof, const synt
 }
 
 } // namespace
+
+void refute_or_refuse(const Tools &tools, std::vector<Term> conjuncts, const std::string &fault) {
+  const Verdict verdict = tools.refute(all_of(tools.terms, std::move(conjuncts)));
+  if (verdict.status == Verdict::Status::invalid) throw Refusal(Verdict::invalid(fault));
+  if (!verdict.is_valid()) throw Refusal(Verdict::undecided("it is open whether " + fault + ": " + verdict.reason));
+}
+
+Term falls(Terms &terms, Term before, Term after) {
+  const Term less = apply(terms, Op::minus, {before, integer(terms, 1)});
+  return all_of(terms, {apply(terms, Op::greater_equal, {before, integer(terms, 0)}),
+                        apply(terms, Op::less_equal, {after, less})});
+}
+
+std::pair<Term, Term> compare_ranks(Terms &terms, std::vector<Term> before, std::vector<Term> after) {
+  const std::size_t count = std::max(before.size(), after.size());
+  for (std::vector<Term> *ranks : {&before, &after}) ranks->resize(count, integer(terms, 0));
+  Term descends = terms.truth(false), is_level = terms.truth(true);
+  for (std::size_t i = count; i-- > 0;) {
+    const Term stays = apply(terms, Op::less_equal, {after[i], before[i]});
+    descends = any_of(terms, {falls(terms, before[i], after[i]), all_of(terms, {stays, descends})});
+    is_level = all_of(terms, {stays, is_level});
+  }
+  return {descends, is_level};
+}
 
 Verdict check_termination(const Tools &tools, const syntax::TransitionSystem &system,
                           const syntax::TerminationProof &proof) try {

@@ -9,6 +9,7 @@ session_sources = files(
   'interpreter.cpp',
   'journal.cpp',
   'presentation.cpp',
+  'proof_judge.cpp',
   'questions.cpp',
   'rules.cpp',
   'script.cpp',
@@ -17,5 +18,7 @@ session_sources = files(
   'smt_session.cpp',
   'termination.cpp',
   'termination_proof.cpp',
+  'vmt.cpp',
+  'vmt_live.cpp',
   'word_views.cpp',
 )

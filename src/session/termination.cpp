@@ -1,15 +1,14 @@
 #include "src/session/termination.hpp"
 
-#include "src/check/answers.hpp"
 #include "src/check/toolbox.hpp"
 #include "src/format/ari/proof_text.hpp"
 #include "src/format/ari/reader.hpp"
 #include "src/kernel/termination.hpp"
+#include "src/session/proof_judge.hpp"
 #include "src/session/termination_proof.hpp"
 #include "src/temporal/decide.hpp"
 #include "src/temporal/horn.hpp"
 
-#include <algorithm>
 #include <deque>
 
 namespace trawl::session {
@@ -24,55 +23,26 @@ public:
         system_(temporal::system_of(context.terms, clauses_.system())), start_(context.budget.spent()) {}
 
   TerminationAnswer run() {
-    temporal::Settings settings{options_.termination, options_.solve, std::bind_front(&TerminationRun::judge, this)};
-    if (options_.solve.settings.engine == "trl") {
-      settings.options.ranks = settings.options.safety = settings.options.recurrence = 0;
-      settings.options.trl = 1;
-    }
+    temporal::Settings settings = search_settings(options_);
+    settings.judge = std::bind_front(&TerminationRun::judge, this);
     const temporal::Outcome outcome = temporal::decide(context_, system_, settings);
     return outcome.proof ? std::move(answer_) : TerminationAnswer{.reason = outcome.reason};
   }
 
 private:
-  /// Whether the clauses may have steps that the input does not.
-  bool is_abstract() const {
-    return !clauses_.is_exact() ||
-           std::ranges::any_of(clauses_.system().clauses, [](const Clause &clause) { return !clause.gaps.empty(); });
-  }
-
   std::optional<temporal::Objection> judge(const Context &context, const temporal::Proof &proof) {
     const bool ends = std::holds_alternative<temporal::Termination>(proof);
-    const bool is_required = options_.solve.check || clauses_.needs_check() || (!ends && is_abstract());
     answer_ = {ends ? TerminationAnswer::Kind::yes : TerminationAnswer::Kind::no};
-    kernel::Verdict verdict = kernel::Verdict::undecided("the input has no words for it");
-    try {
+    const auto raise = [&] {
       // The search is over, so a limit that it has just reached does not cost the answer.
       Budget unlimited;
       answer_.proof = raised(context.with(unlimited, context.statistics), clauses_, system_, proof);
-      verdict = is_required ? check_proof(context, terms_, input_, *answer_.proof) : check_briefly(context);
-    } catch (const syntax::Unsupported &construct) {
-      verdict.reason = std::string("it needs ") + construct.what();
-    }
-    context.statistics.note("check", verdict.is_valid() ? "confirmed" : verdict.reason);
-    const bool is_fault = verdict.status == kernel::Verdict::Status::invalid && !is_abstract();
-    if (verdict.is_valid() || (!is_required && !is_fault)) return std::nullopt;
-    if (on_standing_) on_standing_({});
-    return temporal::Objection{verdict.reason, is_fault};
-  }
-
-  kernel::Verdict check_briefly(const Context &context) const {
-    constexpr std::uint64_t for_any_answer = 10000000;
-    const EngineOptions &engine = options_.solve.engine;
-    kernel::Verdict verdict = kernel::Verdict::undecided(engine.check ? "its budget ran out" : "it is turned off");
-    if (!engine.check) return verdict;
-    if (on_standing_) on_standing_(answer_);
-    const std::uint64_t effort = (context.budget.spent() - start_ + for_any_answer) / 100 * engine.check_effort;
-    try {
-      context.budget.attempt(effort, [&] { verdict = check_proof(context, terms_, input_, *answer_.proof); });
-    } catch (const Interrupted &limit) {
-      verdict.reason = limit.what();
-    }
-    return verdict;
+    };
+    const auto check = [&] { return check_proof(context, terms_, input_, *answer_.proof); };
+    const auto tell = [&](bool stands) {
+      if (on_standing_) on_standing_(stands ? answer_ : TerminationAnswer());
+    };
+    return judge_proof(context, clauses_, options_.solve, context.budget.spent() - start_, {ends, raise, check, tell});
   }
 
   const Context &context_;
@@ -110,14 +80,8 @@ kernel::Verdict check_proof(const Context &context, syntax::Terms &terms, const 
   const check::Toolbox box(context, terms);
   if (const auto *ends = std::get_if<syntax::TerminationProof>(&proof))
     return kernel::check_termination(box.tools(), system, *ends);
-  const auto derives = [&](const syntax::Problem &problem, const syntax::Derivation &derivation) {
-    try {
-      return check::derivation(context, lower::Clauses(context, terms, problem), derivation);
-    } catch (const syntax::InputError &error) {
-      return kernel::Verdict::undecided(std::string("it needs ") + error.what());
-    }
-  };
-  return kernel::check_nontermination(box.tools(), system, std::get<syntax::NonterminationProof>(proof), derives);
+  return kernel::check_nontermination(box.tools(), system, std::get<syntax::NonterminationProof>(proof),
+                                      derivation_judge(context, terms));
 }
 
 void respond_to_termination(const Context &context, syntax::Terms &terms, const syntax::TransitionSystem &system,
@@ -148,8 +112,7 @@ bool respond_to_proof(const Context &context, syntax::Terms &terms, const syntax
   const kernel::Verdict verdict = check_proof(context, terms, system, proof);
   const std::string kind =
       std::holds_alternative<syntax::TerminationProof>(proof) ? "proof of termination" : "proof of non-termination";
-  const std::string status = verdict.status == kernel::Verdict::Status::invalid ? "invalid " : "undecided ";
-  responder.respond(verdict.is_valid() ? "valid " + kind + "\n" : status + kind + ": " + verdict.reason + "\n", true);
+  responder.respond(verdict_line(verdict, kind), true);
   return verdict.is_valid();
 }
 

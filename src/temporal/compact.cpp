@@ -121,7 +121,7 @@ std::optional<Compact::Bypassed> Compact::moves_of(const Context &context, Probe
     if (!speaks_only_of(effect.guard, before) || !std::ranges::all_of(system_.arguments(rule.to), is_determined) ||
         std::ranges::any_of(result.moves, overlaps))
       return std::nullopt;
-    result.moves.push_back({rule.to, std::move(effect)});
+    result.moves.push_back({rule.to, std::move(effect), origins_[i].size()});
   }
   return result;
 }

@@ -33,6 +33,8 @@ private:
   struct Move {
     LocationId to;
     Effect effect;
+    /// In steps of the input.
+    std::size_t length;
   };
   /// Its moves exclude each other.
   struct Bypassed {

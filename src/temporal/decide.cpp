@@ -2,6 +2,7 @@
 
 #include "src/engine/portfolio/scheduler.hpp"
 #include "src/temporal/invariants.hpp"
+#include "src/temporal/liveness.hpp"
 #include "src/temporal/ranks.hpp"
 #include "src/temporal/task.hpp"
 
@@ -16,11 +17,17 @@ struct Member {
   const char *name;
   std::int64_t TerminationOptions::*share;
   std::optional<Proof> (*run)(const Task &);
+  bool is_live = false;
 };
+template <auto engine> std::optional<Proof> on_input(const Task &task) {
+  return engine(task.context, task.compact.input(), task.settings);
+}
 constexpr Member members[] = {{"recurrence", &TerminationOptions::recurrence, run_recurrence},
                               {"ranks", &TerminationOptions::ranks, run_ranks},
                               {"safety", &TerminationOptions::safety, run_safety},
-                              {"trl", &TerminationOptions::trl, run_trl}};
+                              {"trl", &TerminationOptions::trl, run_trl},
+                              {"counting", &TerminationOptions::counting, on_input<bound_fair_steps>, true},
+                              {"lassos", &TerminationOptions::lassos, on_input<find_lasso>, true}};
 
 struct Finding {
   const Member *member;
@@ -66,7 +73,7 @@ private:
     Scheduler scheduler(context_.budget, jobs, engines_.memory);
     std::optional<Finding> first;
     for (const Member &member : members) {
-      if (shares.*member.share == 0) continue;
+      if (shares.*member.share == 0 || (member.is_live && !settings_.is_live)) continue;
       scheduler.add(shares.*member.share, [&](Budget &budget) {
         std::optional<Proof> proof = work(member, budget);
         const std::lock_guard lock(mutex_);

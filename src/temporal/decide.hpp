@@ -19,6 +19,8 @@ struct Settings {
   SolveOptions horn = {};
   /// Sees each proof, on the caller's thread. After an objection, the other engines go on.
   std::function<std::optional<Objection>(const Context &, const Proof &)> judge = {};
+  /// Whether the engines of liveness.hpp take part, for which the system must be fit.
+  bool is_live = false;
 };
 
 struct Outcome {

@@ -61,7 +61,7 @@ RecurrentSet Compact::lifted(const Context &context, RecurrentSet set) const {
         if (set[i].location != move.to) continue;
         context.budget.spend(200);
         const Formula states = context.terms.conjunction({move.effect.guard, now(set[i].states)});
-        if (probe.possible(states)) set.push_back({location, states, set[i].distance + 1});
+        if (probe.possible(states)) set.push_back({location, states, set[i].distance + move.length});
       }
     }
   return set;

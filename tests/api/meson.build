@@ -5,6 +5,7 @@ api_tests = files(
   'termination_test.cpp',
   'theories_test.cpp',
   'types_test.cpp',
+  'vmt_test.cpp',
 )
 
 api_examples = []

@@ -9,4 +9,5 @@ cli_tests = files(
   'program_test.cpp',
   'released_test.cpp',
   'termination_test.cpp',
+  'vmt_test.cpp',
 )

@@ -30,6 +30,9 @@ public:
   /// Gets the names that mean nothing else, with their arguments.
   std::function<std::optional<Term>(Symbol, std::span<Term>)> extension;
 
+  /// Sees each `(! TERM ATTRIBUTE ...)` outside the macros that are called, with its term.
+  std::function<void(const SExpr &, Term)> on_annotation;
+
 private:
   enum class Task : std::uint8_t { application, match, bindings, let, binder, annotation, macro };
 

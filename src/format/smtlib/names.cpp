@@ -114,6 +114,7 @@ Term Elaborator::labelled(const Global &label) {
 }
 
 void Elaborator::name_term(const SExpr &annotation, Term term) {
+  if (on_annotation && expanding_.empty()) on_annotation(annotation, term);
   for (const SExpr *part = annotation[1].after(); part != annotation.after(); part = part->after()) {
     if (part->token() != SExpr::Token::keyword || part->symbol() != Symbol::named) continue;
     if (part->after() == annotation.after()) part->fail("expected a name after :named");

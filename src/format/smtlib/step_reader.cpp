@@ -40,6 +40,8 @@ syntax::Steps StepReader::sequence(const SExpr *first, const SExpr *end) {
     reader.start_command();
     if (!step->empty() && is((*step)[0], "repeat"))
       result.emplace_back(repeat(*step));
+    else if (other_form)
+      result.emplace_back(other_form(*step));
     else if (!numbering_ && !step->empty() && is((*step)[0], "again"))
       result.emplace_back(again(*step));
     else

@@ -16,12 +16,16 @@ public:
 
   /// With a `numbering` they are a run, which has no `again`.
   syntax::Steps steps(const SExpr *first, const SExpr *end, Numbering numbering = {});
+  /// A value, or a polynomial in the counters of the repeats that are being read.
+  syntax::Entry entry(const SExpr &text, Sort sort);
 
   SExpr name_of(const std::string &text) { return {SExpr::Token::quoted_symbol, symbols_.intern(text), {}}; }
   bool is(const SExpr &node, std::string_view word) const {
     return node.token() == SExpr::Token::symbol && symbols_.text(node.symbol()) == word;
   }
 
+  /// If it is set, it reads each step that is no repeat.
+  std::function<syntax::Inference(const SExpr &)> other_form;
   /// For the other parts of a witness.
   Reader reader;
   /// The functions, by their names.
@@ -37,7 +41,6 @@ private:
   syntax::Repeat repeat(const SExpr &step);
   syntax::Inference inference(const SExpr &step);
   const Term *counter(const SExpr &node) const;
-  syntax::Entry entry(const SExpr &text, Sort sort);
   Term numeral(const SExpr &node);
   Term polynomial(const SExpr &text);
   Term operation(const SExpr &call, std::vector<Term> &stack);

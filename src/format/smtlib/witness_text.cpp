@@ -19,7 +19,8 @@ std::string model_text(const syntax::Terms &terms, const syntax::Model &model, c
 
 class DerivationWriter {
 public:
-  DerivationWriter(const syntax::Terms &terms, std::size_t indent) : terms_(terms), printer_(terms), indent_(indent) {}
+  DerivationWriter(const syntax::Terms &terms, std::size_t indent, const std::vector<syntax::Term> *variables)
+      : terms_(terms), printer_(terms), indent_(indent), variables_(variables) {}
 
   std::string operator()(const syntax::Steps &steps) {
     write(steps, 0);
@@ -49,6 +50,14 @@ private:
     return given.arguments.empty() ? text : "(" + text + ")";
   }
 
+  std::string state(const syntax::Fact &given) const {
+    std::string text = "state";
+    for (std::size_t i = 0; const syntax::Term variable : *variables_)
+      text += " (" + syntax::symbol_text(terms_.name(variable)) + " " +
+              entry(given.arguments[i++], terms_.sort(variable)) + ")";
+    return text;
+  }
+
   void write(const syntax::Steps &steps, std::size_t depth) {
     for (const auto &step : steps) {
       out_ += "\n" + std::string(2 * depth + indent_, ' ') + "(";
@@ -59,6 +68,8 @@ private:
         write(repeat->steps, depth + 1);
       } else if (const auto *again = std::get_if<syntax::Again>(&step)) {
         out_ += "again " + std::to_string(again->step);
+      } else if (variables_ != nullptr) {
+        out_ += state(std::get<syntax::Inference>(step).fact.value());
       } else {
         const auto &inference = std::get<syntax::Inference>(step);
         out_ += std::to_string(inference.assertion) + " " + (inference.fact ? fact(*inference.fact) : "false");
@@ -70,6 +81,7 @@ private:
   const syntax::Terms &terms_;
   Printer printer_;
   std::size_t indent_;
+  const std::vector<syntax::Term> *variables_;
   /// For each depth.
   std::vector<std::string> names_;
   syntax::TermMap<std::string> counters_;
@@ -83,8 +95,9 @@ std::string witness_text(const syntax::Terms &terms, const syntax::Witness &witn
   return "(derivation" + steps_text(terms, std::get<syntax::Derivation>(witness).steps, 2) + ")\n";
 }
 
-std::string steps_text(const syntax::Terms &terms, const syntax::Steps &steps, std::size_t indent) {
-  return DerivationWriter(terms, indent)(steps);
+std::string steps_text(const syntax::Terms &terms, const syntax::Steps &steps, std::size_t indent,
+                       const std::vector<syntax::Term> *variables) {
+  return DerivationWriter(terms, indent, variables)(steps);
 }
 
 } // namespace trawl::smtlib
