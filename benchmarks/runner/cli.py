@@ -4,7 +4,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from typing import Protocol
 
-from . import chc_commands, queries_command, smt_commands, termination_command, tracks_command
+from . import chc_commands, queries_command, smt_commands, suite_commands, tracks_command
 from .base import UsageError
 from .process import Interrupted
 
@@ -26,7 +26,8 @@ COMMANDS: dict[str, Command] = {
     "report": chc_commands.Report(),
     "record": chc_commands.Record(),
     "ablate-chc": chc_commands.Ablate(),
-    "termination": termination_command.Termination(),
+    "termination": suite_commands.Termination(),
+    "vmt": suite_commands.Vmt(),
     "smt": smt_commands.Ratio(),
     "queries": queries_command.Queries(),
     "rounds": smt_commands.Rounds(),

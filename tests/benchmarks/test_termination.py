@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from benchmarks.runner import pins, termination
+from benchmarks.runner import pins, suites
 from benchmarks.runner.base import ROOT
 from benchmarks.runner.checker import termination as checker
 from benchmarks.runner.checker.goals import Invalid
@@ -15,16 +15,17 @@ HEADER = "name,repository,source,blob,family,verdict,Slow,Quick\n"
 @pytest.fixture
 def pinned(bench, monkeypatch):
     """Makes the set from (name, action, verdict, peers' seconds), and returns the command for it."""
-    def make(*problems):
+    def make(*problems, suite=suites.TERMINATION):
         folder, origin = bench.folder / "sets", bench.folder / "origin"
-        url = repository(origin, {f"{name}.ari": f"; do {action}\n".encode() for name, action, _, _ in problems})
-        (folder / "termination").mkdir(parents=True)
+        url = repository(origin, {name + suite.suffix: f"; do {action}\n".encode() for name, action, _, _ in problems})
+        (folder / suite.name).mkdir(parents=True)
         (folder / "repositories.toml").write_text(f'[own]\nurl = "{url}"\n')
-        (folder / "termination" / "its.csv").write_text(HEADER + "".join(
-            f"{name},own,{name}.ari,{git(origin, 'hash-object', name + '.ari')},loops,{verdict},{peers}\n"
+        (folder / suite.name / suite.listing).write_text(HEADER + "".join(
+            f"{name},own,{name}{suite.suffix},{git(origin, 'hash-object', name + suite.suffix)},loops,"
+            f"{verdict},{peers}\n"
             for name, _, verdict, peers in problems))
         monkeypatch.setattr(pins, "SETS", folder)
-        return ["termination", "--data", bench.folder / "fetched", "--trawl", bench.solver, "--out", bench.out]
+        return [suite.name, "--data", bench.folder / "fetched", "--trawl", bench.solver, "--out", bench.out]
     return make
 
 
@@ -65,11 +66,34 @@ def test_a_changed_problem_is_refused(bench, pinned):
 
 
 def test_the_committed_list_has_the_published_counts():
-    problems = termination.listed()
+    problems = suites.listed(suites.TERMINATION)
     verdicts = [problem.pin.verdict for problem in problems]
     assert (len(problems), verdicts.count("YES"), verdicts.count("NO")) == (803, 442, 351)
     assert sum((problem.peers["T2"] or 99) <= 10 for problem in problems) == 641
     assert len(pins.repository("tpdb").commit) == 40
+
+
+def test_vmt_is_fetched_scored_and_resumed_in_its_own_words(bench, pinned):
+    command = pinned(("a", "echo safe", "safe", "20,1"), ("b", "echo unsafe", "unsafe", ","),
+                     ("c", "echo unknown", "unsafe", "3,"), suite=suites.VMT)
+    status, output = bench(*command)
+    assert status == 0 and [cells(output, name) for name in ("Trawl", "Slow")] == [[1, 1, 2], [0, 1, 1]]
+    assert "fetching" not in bench(*command)[1]
+    assert [call.rpartition("/")[2] for call in bench.calls()] == ["a.vmt.gz", "b.vmt.gz", "c.vmt.gz"]
+
+
+def test_a_wrong_answer_and_a_word_of_another_format_are_faults_in_vmt(bench, pinned):
+    status, output = bench(*pinned(("a", "echo unsafe", "safe", ","), ("b", "echo YES", "safe", ","), suite=suites.VMT))
+    assert status == 1 and "a: WRONG ANSWER unsafe" in output and "b: status 0: YES" in output
+    assert cells(output, "Trawl") == [0, 0, 0]
+
+
+def test_the_committed_list_of_vmt_is_complete():
+    problems = suites.listed(suites.VMT)
+    verdicts = [problem.pin.verdict for problem in problems]
+    assert (len(problems), verdicts.count("safe"), verdicts.count("unsafe")) == (103, 80, 23)
+    assert all(len(problem.pin.blob) == 40 and all(problem.peers.values()) for problem in problems)
+    assert len(pins.repository("vmt").commit) == 40
 
 
 @pytest.mark.skipif(not shutil.which("z3"), reason="needs z3")

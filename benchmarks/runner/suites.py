@@ -1,4 +1,4 @@
-"""The integer transition systems of the Termination Competition: the pinned set, its peers, and the score of a run."""
+"""The suites of problems that are not Horn clauses: each pinned set, its peers, and the score of a run."""
 import dataclasses
 import gzip
 import json
@@ -12,23 +12,36 @@ from .base import FETCHED, SHARED, last_line, read_csv, table
 from .pins import Pin
 from .process import Limits, measure
 
-ANSWERS = ("YES", "NO")
 PIN_FIELDS = [field.name for field in dataclasses.fields(Pin)]
 
 
 @dataclass(frozen=True)
+class Suite:
+    name: str  # of its folders: in the sets, the data and the results
+    listing: str
+    suffix: str
+    answers: tuple[str, str]
+    undecided: str
+
+
+TERMINATION = Suite("termination", "its.csv", ".ari", ("YES", "NO"), "MAYBE")
+VMT = Suite("vmt", "invariants.csv", ".vmt", ("safe", "unsafe"), "unknown")  # each problem has one property
+
+
+@dataclass(frozen=True)
 class Listed:
+    suite: Suite
     pin: Pin
     peers: dict[str, float | None]  # each one's seconds, if it answered
 
     def path(self, folder: Path) -> Path:
-        return folder / "problems" / f"{self.pin.name}.ari.gz"
+        return folder / "problems" / f"{self.pin.name}{self.suite.suffix}.gz"
 
 
 @dataclass(frozen=True)
 class Result:
     problem: str
-    answer: str  # "YES", "NO", "MAYBE", or what went wrong
+    answer: str  # one of the suite's words, or what went wrong
     cpu: float
     ticks: int
     winner: str
@@ -36,14 +49,14 @@ class Result:
     check: str = ""  # "valid", "invalid: WHY", "undecided", or empty without a checker
 
 
-def listed() -> list[Listed]:
-    return [Listed(Pin(*(line[name] for name in PIN_FIELDS)),
+def listed(suite: Suite) -> list[Listed]:
+    return [Listed(suite, Pin(*(line[name] for name in PIN_FIELDS)),
                    {peer: float(time) if time else None for peer, time in line.items() if peer not in PIN_FIELDS})
-            for line in read_csv(pins.SETS / "termination" / "its.csv")]
+            for line in read_csv(pins.SETS / suite.name / suite.listing)]
 
 
-def default_folder() -> Path:
-    return SHARED / "termination" if (SHARED / "termination").is_dir() else FETCHED / "termination"
+def default_folder(suite: Suite) -> Path:
+    return SHARED / suite.name if (SHARED / suite.name).is_dir() else FETCHED / suite.name
 
 
 def fetch(problems: list[Listed], folder: Path) -> None:
@@ -59,16 +72,17 @@ def fetch(problems: list[Listed], folder: Path) -> None:
             packed.replace(problem.path(folder))
 
 
-def solve(command: list[str], name: str, path: Path, limits: Limits, output: Path) -> Result:
+def solve(command: list[str], problem: Listed, path: Path, limits: Limits, output: Path) -> Result:
     """`command` must print its statistics as JSON. What it answers is kept in `output`."""
     measured = measure([*command, str(path)], limits, memory=False)
     output.write_text(measured.stdout)
     reports = [json.loads(line) for line in measured.stderr.splitlines() if line.startswith("{") and line.endswith("}")]
     counts, notes = (reports[-1].get(part, {}) if reports else {} for part in ("counts", "notes"))
     answer, fault = measured.exceeded or measured.stdout.partition("\n")[0], notes.get("fault", "")
-    if not measured.exceeded and (measured.exit_status != 0 or answer not in (*ANSWERS, "MAYBE")):
+    words = (*problem.suite.answers, problem.suite.undecided)
+    if not measured.exceeded and (measured.exit_status != 0 or answer not in words):
         answer, fault = "crash", f"status {measured.exit_status}: {last_line(measured.stderr + measured.stdout)}"
-    return Result(name, answer, measured.cpu, counts.get("total.ticks", 0), notes.get("winner", ""), fault)
+    return Result(problem.pin.name, answer, measured.cpu, counts.get("total.ticks", 0), notes.get("winner", ""), fault)
 
 
 def checked(result: Result, checker: list[str], path: Path, limits: Limits, output: Path) -> Result:
@@ -79,8 +93,8 @@ def checked(result: Result, checker: list[str], path: Path, limits: Limits, outp
 
 
 def is_wrong(problem: Listed, result: Result) -> bool:
-    """A confirmed proof outranks the competition's verdict."""
-    contradicts = {result.answer, problem.pin.verdict} == set(ANSWERS)
+    """A confirmed proof outranks the listed verdict."""
+    contradicts = {result.answer, problem.pin.verdict} == set(problem.suite.answers)
     return result.check.startswith("invalid") or (contradicts and result.check != "valid")
 
 
@@ -95,10 +109,10 @@ def faults(problems: list[Listed], results: dict[str, Result]) -> list[str]:
     return found
 
 
-def score(problems: list[Listed], results: dict[str, Result], seconds: float) -> str:
+def score(suite: Suite, problems: list[Listed], results: dict[str, Result], seconds: float) -> str:
     """Trawl beside the recorded peers, whose times are cut at the same limit."""
     def line(name: str, answers: list[str]) -> list[object]:
-        return [name, *(answers.count(answer) for answer in ANSWERS), len(answers)]
+        return [name, *(answers.count(answer) for answer in suite.answers), len(answers)]
 
     def answered_by(peers: list[str]) -> list[str]:
         return [problem.pin.verdict for problem in problems
@@ -107,8 +121,8 @@ def score(problems: list[Listed], results: dict[str, Result], seconds: float) ->
     peers = list(problems[0].peers)
     ours = [results[problem.pin.name] for problem in problems]
     right = [result for problem, result in zip(problems, ours)
-             if result.answer in ANSWERS and not is_wrong(problem, result)]
-    text = table([f"Of {len(problems)}, in {seconds:g} s", *ANSWERS, "All"],
+             if result.answer in suite.answers and not is_wrong(problem, result)]
+    text = table([f"Of {len(problems)}, in {seconds:g} s", *suite.answers, "All"],
                  [line("Trawl", [result.answer for result in right]),
                   *(line(f"{peer} (recorded)", answered_by([peer])) for peer in peers),
                   line("Any of the recorded", answered_by(peers))])
