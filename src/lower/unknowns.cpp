@@ -89,9 +89,11 @@ void Lowering::truncate(syntax::Terms::Mark mark) {
   }
   // The latest first, so that the next frame takes them in the same order.
   while (!variables_.empty() && index(variables_.rbegin()->first) >= mark.terms) {
-    const Var var = variables_.extract(std::prev(variables_.end())).mapped();
+    const auto [term, var] = *variables_.rbegin();
+    variables_.erase(term);
     origins_.erase(var);
-    if (space.roles.is_plain(var)) spare_[var.sort()].push_back(var);
+    // What has been defined about the parts of a loose sort outlives the frame, and does not hold of another sort.
+    if (space.roles.is_plain(var) && !space.sorts.is_loose(input_.sort(term))) spare_[var.sort()].push_back(var);
   }
   std::erase_if(tables_, [&](const auto &entry) { return !entry.first.survives(mark); });
   space.sorts.truncate(mark.sorts);

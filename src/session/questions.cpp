@@ -87,7 +87,8 @@ std::optional<std::vector<std::string>> Interpreter::values(const Named &terms) 
   if (!oracle) return std::nullopt;
   syntax::Evaluator evaluate(terms_, *oracle, [&](std::uint64_t ticks) { context_.budget.spend(ticks); });
   std::vector<std::string> result;
-  for (const auto &[name, term] : terms) {
+  for (const auto &[name, given] : terms) {
+    const syntax::Term term = reader_.asked(given);
     const syntax::Evaluator::Result value = evaluate(term);
     if (!value)
       throw Unsupported(terms_.has(syntax::Content::binder, term) ? "a quantifier in get-value"

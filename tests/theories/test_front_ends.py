@@ -147,9 +147,16 @@ def test_the_values_of_a_model_are_those_that_were_chosen():
     "(declare-const g Heap)(declare-fun Q (Heap) Bool)(assert (not (valid g (nthAddr 1))))(assert (Q g))"
     "(assert (not (Q emptyHeap)))",
     "(assert (exists ((p Addr)) (forall ((i Int)) (distinct p (nthAddr i)))))",
+    "(declare-const c Addr)(declare-fun P (Addr) Bool)(assert (forall ((i Int)) (P (nthAddr i))))(assert (not (P c)))",
+    "(declare-fun P (Addr) Bool)(assert (forall ((i Int)) (P (nthAddr i))))(declare-const c Addr)(assert (not (P c)))",
     "(declare-const r AddrRange)(assert (= r (newAddrRange (batchAlloc emptyHeap none 2))))"])
 def test_what_the_encoding_of_heaps_could_get_wrong_is_unknown(assertions):
     assert run(HEAP + assertions + "(check-sat)").stdout == "unknown\n"
+
+
+def test_a_value_never_tells_two_records_of_one_heap_apart():
+    done = run(HEAP + "(declare-const h Heap)(assert (= (heap.size h) 0))(check-sat)(get-value ((= h emptyHeap)))")
+    assert done.stdout.startswith("sat\n") and "false" not in done.stdout
 
 
 @pytest.mark.parametrize("generator", GENERATORS, ids=lambda generator: generator.__name__)

@@ -27,6 +27,7 @@ enum class Heaps::Operator : std::uint8_t {
 void Heaps::forget(std::size_t sorts) {
   std::erase_if(heaps_, [&](const Heap &heap) { return static_cast<std::size_t>(heap.sort) >= sorts; });
   has_heap_.clear();
+  is_quantified_ = is_quantified_ && !heaps_.empty();
 }
 
 // The names with a dot are those of recent versions of Eldarica.
@@ -130,6 +131,17 @@ bool Heaps::has_free_heaps(std::span<const syntax::FunctionId> functions) {
   return gives;
 }
 
+/// A model may choose a negative address, which a quantifier can tell from all the true ones.
+void Heaps::refuse_chosen_addresses(Term root, std::span<const syntax::FunctionId> functions) {
+  is_quantified_ =
+      is_quantified_ || terms_.has(syntax::Content::variable, root) || terms_.has(syntax::Content::binder, root);
+  const auto is_chosen = [&](syntax::FunctionId id) {
+    return terms_[id].kind == syntax::Function::Kind::declared && terms_[id].result != Sort::boolean;
+  };
+  if (is_quantified_ && std::ranges::any_of(functions, is_chosen))
+    throw syntax::Unsupported("heaps and a quantifier together with a declared constant or function");
+}
+
 /// It recurses on records, none of which contains itself.
 syntax::Term Heaps::same(Term a, Term b) {
   const Sort sort = terms_.sort(a);
@@ -151,6 +163,7 @@ syntax::Term Heaps::same(Term a, Term b) {
 
 syntax::Term Heaps::with_equality(Term root, syntax::Polarity polarity, std::span<const syntax::FunctionId> functions) {
   if (heaps_.empty()) return root;
+  refuse_chosen_addresses(root, functions);
   const bool are_free = has_free_heaps(functions);
   const syntax::TermMap<syntax::Polarity> signs = syntax::polarities(terms_, root, polarity);
   syntax::TermMap<Term> done;

@@ -48,11 +48,14 @@ private:
   bool is_heap(syntax::Sort sort) const;
   bool has_heap(syntax::Sort sort);
   bool has_free_heaps(std::span<const syntax::FunctionId> functions);
+  void refuse_chosen_addresses(Term root, std::span<const syntax::FunctionId> functions);
   Term same(Term a, Term b);
 
   syntax::Terms &terms_;
   std::vector<Heap> heaps_;
   std::map<syntax::Sort, bool> has_heap_;
+  /// Whether a formula had a variable since there are heaps.
+  bool is_quantified_ = false;
 };
 
 } // namespace trawl::smtlib

@@ -27,6 +27,8 @@ public:
     const Term term = elaborator.term(text, Sort::boolean);
     return heaps_.with_equality(term, polarity, functions_);
   }
+  /// The term, for a model to be asked its value.
+  Term asked(Term term) { return heaps_.with_equality(term, syntax::Polarity::both, functions_); }
 
   /// The functions and the recursive definitions that are in force, in their order, with no assertion.
   syntax::Problem declared() const;
