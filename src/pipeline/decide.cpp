@@ -42,6 +42,7 @@ public:
     if (auto *safe = std::get_if<Safe>(&verdict)) {
       if (!chain_.keeps_sat())
         return ClauseOutcome{Unknown{"there is no counterexample among the steps that are left"}};
+      if (referee_ != nullptr && options_.check) return ClauseOutcome{Unknown{"the proof of safety was not checked"}};
       return ClauseOutcome{model_of(*safe), with_its_rules(safe->verify)};
     }
     if (retry_) return std::nullopt;

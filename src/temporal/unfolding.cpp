@@ -9,14 +9,15 @@
 #include <set>
 
 namespace trawl::temporal {
-namespace {
 
 /// An argument that may be a control variable.
-struct Candidate {
+struct ControlCandidate {
   Var var;
   /// The constants that it is compared with, and the rules that need a certain value of it.
   std::size_t tests = 0, guards = 0;
 };
+
+namespace {
 
 /// The variable that an atom asks for its truth, or compares with a constant.
 std::optional<Var> tested_by(Formula atom) {
@@ -26,8 +27,8 @@ std::optional<Var> tested_by(Formula atom) {
 }
 
 /// The likeliest first.
-std::vector<Candidate> candidates_of(const Context &context, const System &flat) {
-  HashMap<Var, Candidate> found;
+std::vector<ControlCandidate> candidates_of(const Context &context, const System &flat) {
+  HashMap<Var, ControlCandidate> found;
   HashSet<Var> initialised;
   Cube steps;
   for (const Transition &rule : flat.rules) {
@@ -49,14 +50,14 @@ std::vector<Candidate> candidates_of(const Context &context, const System &flat)
           seen.insert(node);
           if (const std::optional<Var> var = tested_by(node)) ++found[*var].tests;
         });
-  std::vector<Candidate> result;
+  std::vector<ControlCandidate> result;
   for (const Var var : flat.locations.front().arguments)
     if (found[var].tests > 0 && (var.is_bool() || initialised.contains(var)))
       result.push_back({var, found[var].tests, found[var].guards});
   // The variables of a tableau are the last arguments, and decide which steps are fair.
   std::ranges::reverse(result);
   std::ranges::stable_sort(result, std::greater(),
-                           [](const Candidate &each) { return std::pair(each.tests, each.guards); });
+                           [](const ControlCandidate &each) { return std::pair(each.tests, each.guards); });
   return result;
 }
 
@@ -65,13 +66,13 @@ std::vector<Candidate> candidates_of(const Context &context, const System &flat)
 /// One attempt, with certain control variables.
 class Unfolding::Explorer {
 public:
-  Explorer(const Context &context, Unfolding &result, std::vector<Candidate> &candidates)
+  Explorer(const Context &context, Unfolding &result, std::vector<ControlCandidate> &candidates)
       : context_(context), terms_(context.terms), result_(result), flat_(result.flat_), controls_(result.controls_),
         candidates_(candidates), taken_(candidates.size()), solver_(context) {
     result.system_ = {{{}}, {}, {}};
     result.values_ = {{}};
     result.controls_.clear();
-    for (const Candidate &each : candidates) result.controls_.push_back(each.var);
+    for (const ControlCandidate &each : candidates) result.controls_.push_back(each.var);
     arguments_ = flat_.locations.front().arguments;
     std::erase_if(arguments_, only(controls_));
   }
@@ -171,7 +172,7 @@ private:
   Unfolding &result_;
   const System &flat_;
   const std::vector<Var> &controls_;
-  std::vector<Candidate> &candidates_;
+  std::vector<ControlCandidate> &candidates_;
   /// For each of them, its values so far.
   std::vector<std::set<Value>> taken_;
   Solver solver_;
@@ -183,7 +184,7 @@ private:
 Unfolding::Unfolding(const Context &context, const System &flat) : flat_(flat) {
   constexpr std::uint64_t effort = 50000000;
   const Stopwatch stopwatch(context.statistics.timer("live.unfold"));
-  std::vector<Candidate> candidates = candidates_of(context, flat);
+  std::vector<ControlCandidate> candidates = candidates_of(context, flat);
   const auto explore = [&] {
     while (!Explorer(context, *this, candidates).run()) context.budget.poll();
   };
