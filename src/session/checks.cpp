@@ -138,6 +138,9 @@ void Interpreter::decide(const std::function<void(Summary &)> &ask, Answer deriv
     if (summary.unsupported) throw Unsupported(*summary.unsupported);
     ask(summary);
     outcome = solve(summary);
+    // A query asks whether the goal can be reached at all, so values that avoid it prove nothing.
+    if (derivable == Answer::sat && outcome.answer == Answer::sat && horn_ && horn_->rests_on_choice())
+      outcome = {Answer::unknown, "the query depends on a constant or a function that is left open"};
     last_.witness_shown = outcome.answer == Answer::sat ? shows_models : shows_derivations && horn_ != nullptr;
     if (settings_.draw && horn_) settings_.draw(presentation().drawing());
     if (outcome.answer != Answer::unknown) witness = evidence();

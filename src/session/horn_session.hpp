@@ -21,6 +21,8 @@ public:
   }
   std::optional<syntax::Evaluator::Oracle> oracle() override;
   std::vector<const Statement *> core(const std::vector<const Statement *> &labelled) override;
+  /// Whether the answer may hold only for certain values of the constants and functions that the script leaves open.
+  bool rests_on_choice() const { return verdict_.clauses != nullptr && !clauses_.shared().empty(); }
 
 private:
   const Context &context_;
