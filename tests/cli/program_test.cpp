@@ -122,7 +122,7 @@ TEST_CASE("a reason is given once, and a client that never reads any is not stal
 TEST_CASE("both output channels can be moved") {
   const Scratch scratch;
   const Ending ending =
-      run({}, "(set-option :diagnostic-output-channel \"stdout\")(assert (= 0.5 0.5 (^ 2 2)))(check-sat)"
+      run({}, "(set-option :diagnostic-output-channel \"stdout\")(assert (= 0.5 (^ 2.0 0.5)))(check-sat)"
               "(set-option :regular-output-channel \"" +
                   scratch.path("out") +
                   "\")(echo \"a\")"

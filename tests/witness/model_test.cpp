@@ -52,7 +52,7 @@ TEST_CASE("models with exists are printed and checked, complemented or not") {
   CHECK(bench.fault(model(4, 0, false)));
   CHECK(bench.fault(model(4, 3, true)));
   CHECK(bench.text(model(2, 1, true)) ==
-        "(\n  (define-fun |is even| ((x0 Int)) Bool (not (exists ((e0 Int)) (= x0 (+ (* 2 e0) 1)))))\n)\n");
+        "(\n  (define-fun |is even| ((x0 Int)) Bool (forall ((e0 Int)) (not (= x0 (+ (* 2 e0) 1)))))\n)\n");
 }
 
 TEST_CASE("inlined predicates get quantifier-free definitions, or keep their quantifiers when effort runs out") {
@@ -70,7 +70,7 @@ TEST_CASE("inlined predicates get quantifier-free definitions, or keep their qua
       const Interpretation model = witness::lift_model(bench.context, simplified, {invariant}, effort);
       INFO(bench.text(model));
       CHECK(bench.fault(model) == std::nullopt);
-      CHECK((bench.text(model).find("exists") != std::string::npos) == (effort == 0));
+      CHECK((bench.text(model).find("((e0 ") != std::string::npos) == (effort == 0));
     }
 }
 

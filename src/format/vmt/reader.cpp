@@ -132,7 +132,15 @@ private:
     const smtlib::Global *named = reader_.signature.find(marked.value.symbol());
     const std::string name = symbols_.cite(marked.value.symbol());
     if (!is_constant(marked.term)) throw InputError("only a declared constant has a next value", marked.position);
-    if (named == nullptr || named->use != smtlib::Global::Use::term || !is_constant(named->term))
+    // Some tools do not declare a next value that no formula mentions.
+    if (named == nullptr) {
+      const Term now = plain(marked.term).term;
+      if (!paired_.insert(now).second)
+        marked.value.fail("a constant can be only one state variable, or only one next value");
+      result_.machine.add_state(terms_, now);
+      return;
+    }
+    if (named->use != smtlib::Global::Use::term || !is_constant(named->term))
       marked.value.fail(name + " is not a declared constant");
     if (terms_.sort(named->term) != terms_.sort(marked.term)) marked.value.fail(name + " has another sort");
     const Term now = plain(marked.term).term, next = plain(named->term).term;
