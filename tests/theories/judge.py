@@ -80,6 +80,11 @@ def questions(commands):
             yield tuple(formula for frame in frames for formula in frame)
 
 
+def has_free_functions(problem):
+    """A model chooses their meanings, so it is not refuted by a counterexample under other meanings."""
+    return any(command[0] in ("declare-fun", "declare-const") and command[-1] != "Bool" for command in problem.commands)
+
+
 def asserted(formulas):
     return [("assert", formula) for formula in formulas]
 
@@ -95,11 +100,12 @@ class Judge:
     def __call__(self, problems):
         """A failure for each problem that has any."""
         self.failures, self.claims = [], []
-        chosen = problems[::self.read_back] if self.read_back else []
+        chosen = list(problems[::self.read_back]) if self.read_back else []
         for problem, output in self.outputs([each for each in problems if each.is_script], f"--ticks={SCRIPT_TICKS}"):
             self.judge_script(problem, output, problem in chosen)
         for problem, output in self.outputs([each for each in problems if not each.is_script]):
-            self.judge_verdict(problem, output)
+            if not self.judge_verdict(problem, output) and problem not in chosen:
+                chosen.append(problem)
         for problem, output in self.outputs([each for each in chosen if not each.is_script], "--witness"):
             self.judge_witness(problem, output)
         self.ask_oracles()
@@ -166,14 +172,18 @@ class Judge:
         return value
 
     def judge_verdict(self, problem, output):
+        """Returns False if only the witness can tell."""
         answer, system = responses(output)[0], read_system(problem.commands)
         self.counts[answer] += 1
         if answer != "unknown":
             truths = horn_truths(system, problem.hints)
+            if answer == system.safe_answer == "sat" and "unsafe" in truths and has_free_functions(problem):
+                return False
             if truths - {"safe" if answer == system.safe_answer else "unsafe"}:
                 self.fail("wrong answer", problem, answer)
             elif truths:
                 self.counts["confirmed by evaluation"] += 1
+        return True
 
     def judge_witness(self, problem, output):
         found, system = responses(output), read_system(problem.commands)

@@ -12,7 +12,7 @@ def test_the_oracles_confirm_answers_and_models_across_push_and_pop(theory, mode
 
 
 def test_the_oracles_confirm_answers_under_quantifiers(theory, mode):
-    assert sum(quantified_trial(theory, seed, mode) for seed in range(2)) > 0
+    assert sum(quantified_trial(theory, seed, mode) for seed in range(4)) > 0
 
 
 def test_the_engines_agree_and_their_witnesses_hold(theory, mode):

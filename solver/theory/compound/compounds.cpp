@@ -72,7 +72,16 @@ Formula Compounds::extensionality(Formula equation) {
   const auto [a, b] = equation.sides();
   const SortInfo &info = operations.sorts[a.sort()];
   std::vector<Formula> agreement;
-  if (info.is_array()) {
+  // A fresh index for each pair of arrays would be compared with all the others. A proof needs it all the same.
+  constexpr std::size_t few_indices = 4;
+  if (info.is_array() && log_ == nullptr && !operations.sorts.is_infinite(info.index) &&
+      operations.sorts.all_values(info.index).size() <= few_indices) {
+    const Sort sort = info.index;
+    for (const Value &key : operations.sorts.all_values(sort)) {
+      const Linear index = operations.constant(sort, key);
+      agreement.push_back(terms.eq(operations.select(a, index), operations.select(b, index)));
+    }
+  } else if (info.is_array()) {
     const Var index = terms.fresh(info.index);
     if (log_ != nullptr) log_->definitions.push_back({ProofLog::Definition::Is::difference, index, a, b});
     agreement.push_back(terms.eq(operations.select(a, index), operations.select(b, index)));
