@@ -143,7 +143,7 @@ private:
     options.checker = [&](const Context &context, const Witness &witness) {
       const auto *derivation = std::get_if<Derivation>(&witness);
       if (derivation == nullptr) return finding_of(check::found_witness(context, of(view), witness));
-      const Finding finding = examined(context, of(view), *derivation);
+      Finding finding = examined(context, of(view), *derivation);
       // These clauses have no model.
       if (aim == Aim::model && spurious_) own.stop("a counterexample does not count");
       return finding;

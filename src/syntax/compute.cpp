@@ -54,7 +54,7 @@ mpz_class word_result(const Terms &terms, Term term, const mpz_class &a, const m
   case Op::extract: return a >> second;
   case Op::repeat: return a * ((two_to(width * first) - 1) / (two_to(width) - 1));
   case Op::zero_extend: return a;
-  case Op::sign_extend: return x;
+  case Op::sign_extend: return {x};
   case Op::bvcomp: return a == b ? 1 : 0;
   case Op::bvredor: return a != 0 ? 1 : 0;
   case Op::bvredand: return x == -1 ? 1 : 0;

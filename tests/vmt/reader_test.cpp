@@ -17,7 +17,8 @@ TEST_CASE("a malformed system gets a located error") {
   CHECK(marked("b :invar-property 0") == "none");
   CHECK(marked("b :init true") == "2:1: the system has no property");
   CHECK(marked("b :next c :invar-property 0") == "none");
-  CHECK(marked("b :next d") == "2:33: 'd' is not a declared constant");
+  CHECK(error_in("(define-const e Bool (not b))(define-const d Bool (! b :next e))")
+            .ends_with("'e' is not a declared constant"));
   CHECK(marked("b :next x") == "2:33: 'x' has another sort");
   CHECK(marked("b :next") == "2:27: expected a name after :next");
   CHECK(marked("b :next b") == "2:33: a constant can be only one state variable, or only one next value");
