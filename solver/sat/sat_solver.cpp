@@ -86,7 +86,7 @@ public:
       add(id, true, clause, {});
     }
     // One of these two overrides: the second from 2.2 on.
-    // NOLINTBEGIN(modernize-use-override)
+    // NOLINTBEGIN(modernize-use-override,clang-diagnostic-inconsistent-missing-override)
     void add_derived_clause(ClauseId id, bool /*redundant*/, const std::vector<int> &clause, const Ids &premises) {
       add(id, false, clause, premises);
     }
@@ -94,7 +94,7 @@ public:
                             const Ids &premises) {
       add(id, false, clause, premises);
     }
-    // NOLINTEND(modernize-use-override)
+    // NOLINTEND(modernize-use-override,clang-diagnostic-inconsistent-missing-override)
     void add_assumption_clause(ClauseId id, const std::vector<int> &clause, const Ids &premises) override {
       add(id, false, clause, premises);
     }

@@ -50,8 +50,7 @@ bool fills_unknown_sort(const syntax::Terms &terms, syntax::Term node) {
 } // namespace
 
 Language::Language(Access::Owner context)
-    : owner(context ? std::move(context) : Access::owner(Context())), vocabulary(vocabulary_of(*owner)),
-      terms(vocabulary.terms) {}
+    : owner(context ? context : Access::owner(Context())), vocabulary(vocabulary_of(*owner)), terms(vocabulary.terms) {}
 
 Language::Language(const std::vector<Term> &given) : Language(owner_among(given)) {}
 
@@ -181,7 +180,7 @@ Term applied(syntax::Op op, const std::vector<Term> &arguments, syntax::Indices 
     if (is_number(arguments[i]))
       if (const std::optional<syntax::Sort> word = word_at(language.terms, op, typed, i))
         typed[i] = language.typed(arguments[i], *word);
-  const Term result = language.term(as_misuse([&] { return syntax::apply(language.terms, op, typed, indices); }));
+  Term result = language.term(as_misuse([&] { return syntax::apply(language.terms, op, typed, indices); }));
   require(!Access::owner(result) || owner_among(arguments), "this term needs a context, and its arguments have none");
   return result;
 }

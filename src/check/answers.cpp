@@ -64,7 +64,7 @@ Verdict found_witness(const Context &context, const lower::Clauses &clauses, con
                               *lowered);
     std::vector<kernel::Theorem> lemmas;
     const syntax::Model model = clauses.raised(context, std::get<Interpretation>(witness), lemmas);
-    const Verdict of_model = check_model(context, terms, clauses.problem(), model, {}, clauses.view(), lemmas);
+    Verdict of_model = check_model(context, terms, clauses.problem(), model, {}, clauses.view(), lemmas);
     // Their names are free again for the model that is printed.
     for (const syntax::FunctionId helper : model.helpers) terms[helper].name.clear();
     return of_model;
@@ -94,7 +94,7 @@ Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::P
 Verdict script_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                      const syntax::Model &model, const syntax::Evaluator::Oracle &choices) {
   return judged(context, [&] {
-    const Verdict verdict = check_model(context, terms, problem, model, choices);
+    Verdict verdict = check_model(context, terms, problem, model, choices);
     if (choices || verdict.is_valid()) return verdict;
     // Any model of the assertions under these meanings has unspecified values that will do.
     const Toolbox box(context, terms);

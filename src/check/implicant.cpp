@@ -140,7 +140,7 @@ std::optional<LinearTerm> Implicant::expanded(syntax::Term term, std::size_t dep
 /// The term as an unknown, whose remainder lies from 0 to below the divisor.
 LinearTerm Implicant::quotient(syntax::Term term, const LinearTerm &dividend, const mpq_class &divisor) {
   using Kind = LinearConstraint::Kind;
-  const LinearTerm result{{{term, 1}}};
+  LinearTerm result{{{term, 1}}};
   const bool is_real = terms_.op(term) == syntax::Op::to_int;
   LinearConstraint above{is_real ? Kind::negative : Kind::at_most_zero, dividend}, below{Kind::at_most_zero, {}};
   above.sum.add(result, -divisor);

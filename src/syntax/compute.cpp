@@ -25,7 +25,7 @@ mpz_class euclidean(Op op, const mpz_class &a, const mpz_class &b) {
 /// unsigned, and `width` is that of the first.
 mpz_class word_result(const Terms &terms, Term term, const mpz_class &a, const mpz_class &b, std::size_t width) {
   const auto [first, second] = terms.indices(term);
-  const mpz_class x = as_signed(a, width), y = as_signed(b, width);
+  mpz_class x = as_signed(a, width), y = as_signed(b, width);
   const std::size_t distance = b < width ? b.get_ui() : width;
   switch (terms.op(term)) {
   case Op::bvnot: return ~a;
@@ -54,7 +54,7 @@ mpz_class word_result(const Terms &terms, Term term, const mpz_class &a, const m
   case Op::extract: return a >> second;
   case Op::repeat: return a * ((two_to(width * first) - 1) / (two_to(width) - 1));
   case Op::zero_extend: return a;
-  case Op::sign_extend: return {x};
+  case Op::sign_extend: return x;
   case Op::bvcomp: return a == b ? 1 : 0;
   case Op::bvredor: return a != 0 ? 1 : 0;
   case Op::bvredand: return x == -1 ? 1 : 0;

@@ -156,7 +156,7 @@ TEST_CASE("misuse of the sorts throws, and leaves the context usable") {
       [&] { context.bitvector(0); },
       [&] { w + 256; },
       [&] { w + x; },
-      [&] { w < w; },
+      [&] { static_cast<void>(w < w); }, // NOLINT(misc-redundant-expression)
       [&] { w / 2; },
       [&] { !w; },
       [&] { w.to_int64(); },
@@ -173,7 +173,7 @@ TEST_CASE("misuse of the sorts throws, and leaves the context usable") {
         substitute(x, {{x, w}});
       },
       [&] { field(w, "head"); },
-      [&] { w == other.variable("w", other.bitvector(8)); },
+      [&] { static_cast<void>(w == other.variable("w", other.bitvector(8))); },
       [&] { other.variable("w", w.type()); },
       [&] { f(other.variable("y")); },
       [&] { SmtSolver(other).add(w == 1); },

@@ -29,8 +29,8 @@ TEST_CASE("ranks use invariants, three phases, and refined control flow") {
   for (const char *rules : {
            "(rule (start x y z) (a x y z) :guard (>= x 0)) (rule (a x y z) (a (- x 1) y z) :guard (distinct x 0))",
            "(rule (start x y z) (a x y z)) (rule (a x y z) (a (+ x y) (+ y z) (- z 1)) :guard (> x 0))",
-           "(rule (start x y z) (a x y z)) (rule (a x y z) (a (+ x 1) y z) :guard (and (> z 0) (< x y)))"
-           "(rule (a x y z) (a (- x 1) y z) :guard (and (<= z 0) (> x 0)))",
+           ("(rule (start x y z) (a x y z)) (rule (a x y z) (a (+ x 1) y z) :guard (and (> z 0) (< x y)))"
+            "(rule (a x y z) (a (- x 1) y z) :guard (and (<= z 0) (> x 0)))"),
            "(rule (start x y z) (a x y z)) (rule (a x y z) (a (- 10 (* 2 x)) y z) :guard (>= x 0))",
            "(rule (start x y z) (a x y z)) (rule (a x y z) (a (div x 2) y z) :guard (> x 0))",
        }) {
