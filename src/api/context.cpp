@@ -1,4 +1,4 @@
-#include "src/api/access.hpp"
+#include "src/api/bridge.hpp"
 
 namespace trawl::api {
 
@@ -8,6 +8,12 @@ Context::Impl::Own &Context::Impl::owned() const {
 }
 
 Context::Context() : impl_(std::make_shared<Impl>()) {}
+
+Context::Context(const extend::Extensions &extensions) : Context() {
+  Configuration &options = impl_->own->options;
+  extend::Bridge::install(extensions, options);
+  if (!options.extensions.empty()) impl_->context.parts = &options.parts;
+}
 
 Term Context::variable(const std::string &name, Sort sort) { return variable(name, Type(sort)); }
 

@@ -3,7 +3,10 @@
 
 namespace trawl::extend {
 
-struct Extensions::Impl {
+namespace {
+
+/// What the extensions add to one configuration.
+struct Installation {
   std::shared_ptr<Settings> settings = std::make_shared<Settings>();
   std::vector<std::function<void(OptionTable &, Configuration &)>> options;
   Registry engines;
@@ -39,7 +42,8 @@ struct Extensions::Impl {
     });
   }
 
-  template <class Part> auto maker(const std::string &kind, const std::string &name, Maker<Part> make) const {
+  template <class Part>
+  auto maker(const std::string &kind, const std::string &name, Extensions::Maker<Part> make) const {
     return [make, bridge_for = bridges(kind, name)](const Context &context) {
       const Bridge bridge = bridge_for(context);
       return adapt(bridge, make(bridge.scope));
@@ -47,83 +51,111 @@ struct Extensions::Impl {
   }
 };
 
+} // namespace
+
+/// Each installation takes these steps anew, so that no two share the values of their options.
+struct Extensions::Impl {
+  std::vector<std::function<void(Installation &)>> steps;
+};
+
 Extensions::Extensions() : impl_(std::make_shared<Impl>()) {}
 
 void Extensions::add_option(const std::string &name, std::int64_t initial, std::int64_t low, std::int64_t high,
                             const std::string &help) {
   api::require(low <= initial && initial <= high, "an option's default must be in its range");
-  impl_->settings->values[name] = initial;
-  impl_->options.emplace_back([=, settings = impl_->settings](OptionTable &table, Configuration &) {
-    table.add(settings->values[name], name.c_str(), help.c_str(), low, high, "");
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.settings->values[name] = initial;
+    into.options.emplace_back([=, settings = into.settings](OptionTable &table, Configuration &) {
+      table.add(settings->values[name], name.c_str(), help.c_str(), low, high, "");
+    });
   });
 }
 
 void Extensions::add_pivot_rule(const std::string &name, Maker<PivotRule> make) {
-  impl_->add_choice(
-      "simplex.pivot", name, [](Configuration & all) -> auto & { return all.parts.pivot; },
-      impl_->maker("pivot rule", name, make));
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "simplex.pivot", name, [](Configuration & all) -> auto & { return all.parts.pivot; },
+        into.maker("pivot rule", name, make));
+  });
 }
 
 void Extensions::add_branch_rule(const std::string &name, Maker<BranchRule> make) {
-  impl_->add_choice(
-      "lia.branch", name, [](Configuration & all) -> auto & { return all.parts.branch; },
-      impl_->maker("branching rule", name, make));
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "lia.branch", name, [](Configuration & all) -> auto & { return all.parts.branch; },
+        into.maker("branching rule", name, make));
+  });
 }
 
 void Extensions::add_decision_rule(const std::string &name, Maker<DecisionRule> make) {
-  impl_->add_choice(
-      "search.phase", name, [](Configuration & all) -> auto & { return all.parts.decision; },
-      impl_->maker("decision rule", name, make));
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "search.phase", name, [](Configuration & all) -> auto & { return all.parts.decision; },
+        into.maker("decision rule", name, make));
+  });
 }
 
 void Extensions::add_hook(const std::string &name, Maker<Hook> make) {
-  impl_->add_switch(
-      "hook." + name, "a hook of an extension", [](Configuration & all) -> auto & { return all.parts.hooks; },
-      impl_->maker("hook", name, make));
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_switch(
+        "hook." + name, "a hook of an extension", [](Configuration & all) -> auto & { return all.parts.hooks; },
+        into.maker("hook", name, make));
+  });
 }
 
 void Extensions::add_sip(const std::string &name, Sip sip) {
-  impl_->add_choice(
-      "project.sip", name, [](Configuration & all) -> auto & { return all.parts.sip; },
-      [sip, bridge = impl_->bridges("sip", name)](const Context &context, const auto &...rest) {
-        return call(bridge(context), sip, rest...);
-      });
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "project.sip", name, [](Configuration & all) -> auto & { return all.parts.sip; },
+        [sip, bridge = into.bridges("sip", name)](const Context &context, const auto &...rest) {
+          return call(bridge(context), sip, rest...);
+        });
+  });
 }
 
 void Extensions::add_mbp(const std::string &name, Mbp mbp) {
-  impl_->add_choice(
-      "project.mbp", name, [](Configuration & all) -> auto & { return all.parts.mbp; },
-      [mbp, bridge = impl_->bridges("mbp", name)](const Context &context, const auto &...rest) {
-        return call(bridge(context), mbp, rest...);
-      });
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "project.mbp", name, [](Configuration & all) -> auto & { return all.parts.mbp; },
+        [mbp, bridge = into.bridges("mbp", name)](const Context &context, const auto &...rest) {
+          return call(bridge(context), mbp, rest...);
+        });
+  });
 }
 
 void Extensions::add_tp(const std::string &name, Tp tp) {
-  impl_->add_choice(
-      "trl.tp", name, [](Configuration & all) -> auto & { return all.solve.settings.tp; },
-      [tp, bridge = impl_->bridges("tp", name)](const Task &task, const auto &...rest) {
-        return call(bridge(task.context), tp, task, rest...);
-      });
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "trl.tp", name, [](Configuration & all) -> auto & { return all.solve.settings.tp; },
+        [tp, bridge = into.bridges("tp", name)](const Task &task, const auto &...rest) {
+          return call(bridge(task.context), tp, task, rest...);
+        });
+  });
 }
 
 void Extensions::add_pass(const std::string &name, Pass pass) {
-  impl_->add_switch(
-      "simplify." + name, "a pass of an extension", [](Configuration & all) -> auto & { return all.solve.passes; },
-      [pass, bridge = impl_->bridges("pass", name)](const Context &context, RuleSystem &system) {
-        return call(bridge(context), pass, system);
-      });
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_switch(
+        "simplify." + name, "a pass of an extension", [](Configuration & all) -> auto & { return all.solve.passes; },
+        [pass, bridge = into.bridges("pass", name)](const Context &context, RuleSystem &system) {
+          return call(bridge(context), pass, system);
+        });
+  });
 }
 
 void Extensions::add_engine(const std::string &name, Engine engine) {
-  const auto run = [engine, bridge = impl_->bridges("engine", name)](const Task &task) {
-    return call(bridge(task.context), engine, task);
-  };
-  impl_->engines.push_back({name, name, "the engine " + name, run, 0});
+  impl_->steps.emplace_back([=](Installation &into) {
+    const auto run = [engine, bridge = into.bridges("engine", name)](const Task &task) {
+      return call(bridge(task.context), engine, task);
+    };
+    into.engines.push_back({name, name, "the engine " + name, run, 0});
+  });
 }
 
 void Bridge::install(const Extensions &extensions, Configuration &configuration) {
-  const Extensions::Impl &all = *extensions.impl_;
-  if (all.options.empty() && all.engines.empty()) return;
+  if (extensions.impl_->steps.empty()) return;
+  Installation all;
+  for (const auto &step : extensions.impl_->steps) step(all);
   configuration.extensions = all.options;
   configuration.extensions.emplace_back([settings = all.settings](OptionTable &table, Configuration &) {
     table.add(settings->self_check, "extend.self-check", "verify the contracts of the extensions' parts", 0, 1,

@@ -103,7 +103,7 @@ void HornSolver::Impl::lower() {
                                [&](syntax::Sort sort) { return vocabulary.normal(sort).has_value(); });
   };
   if (!std::ranges::all_of(declarations.functions(), has_normal_forms))
-    scratch = std::make_unique<Scratch>(language.owner->context);
+    scratch = std::make_unique<Scratch>(language.owner->context, language.owner->context.parts);
   // A copy of the map gives the arguments the sorts of their normal forms, and may then see any others.
   clauses.emplace(context(), terms, declarations.problem(assertions), format::Limits(),
                   scratch ? nullptr : std::make_shared<lower::SortMap>(vocabulary.sorts));

@@ -65,7 +65,7 @@ Term HornSolver::Impl::normal_interpretation(const Atom &atom) {
     // Over arrays, no quantifier-free formula may say the same.
     constexpr std::uint64_t effort = 100000000;
     if (!owner->context.budget.attempt(applications(formula).empty() ? UINT64_MAX : effort,
-                                       [&] { formula = trawl::qe(owner->context, formula, is_parameter); }))
+                                       [&] { formula = trawl::qe(owner->context.plain(), formula, is_parameter); }))
       throw std::runtime_error(needs_quantifier);
   }
   return Access::term(owner, arguments(formula) ^ definition.complemented);

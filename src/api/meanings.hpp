@@ -22,7 +22,8 @@ struct Meanings {
 /// A store for work on typed terms, under a context's options and limits. A store frees nothing, and each lowering
 /// declares its datatypes anew, so such work stays out of the context's own.
 struct Scratch {
-  explicit Scratch(const trawl::Context &like) : context{terms, like.options, like.budget, like.statistics} {}
+  explicit Scratch(const trawl::Context &like, const Parts *parts = nullptr)
+      : context{terms, like.options, like.budget, like.statistics, nullptr, parts} {}
 
   TermStore terms;
   trawl::Context context;

@@ -21,7 +21,8 @@ bool has_word_as_index(const syntax::Terms &terms, syntax::Term formula) {
 class TypedBackend final : public SmtBackend {
 public:
   explicit TypedBackend(Access::Owner owner)
-      : language_(std::move(owner)), declarations_(language_.vocabulary), scratch_(language_.owner->context),
+      : language_(std::move(owner)), declarations_(language_.vocabulary),
+        scratch_(language_.owner->context, language_.owner->context.parts),
         stores_(scratch_.context, scratch_.context.budget, true) {}
 
   void push() override { stack_.frames.push_back(stack_.statements.size()); }

@@ -1,6 +1,7 @@
 api_tests = files(
   'api_test.cpp',
   'clauses_test.cpp',
+  'extensions_test.cpp',
   'structure_test.cpp',
   'termination_test.cpp',
   'theories_test.cpp',

@@ -1,5 +1,6 @@
 // Parts of the solver and of the engines that a program outside Trawl can replace. It registers them by name in
-// `Extensions` and calls `trawl::main`, which gives it Trawl's whole command line. See docs/experiments.md.
+// `Extensions`, and gives those to a `Context`, or to `trawl::main` for Trawl's whole command line. See
+// docs/experiments.md.
 //
 // Engines run in threads. Each solver makes its own rules and hooks; the functions are shared, and may be called at the
 // same time. What a call is given lasts for that call, except terms, which last for the run. An exception ends the

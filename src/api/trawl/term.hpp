@@ -9,6 +9,10 @@
 #include <string>
 #include <vector>
 
+namespace trawl::extend {
+class Extensions;
+} // namespace trawl::extend
+
 namespace trawl::api {
 
 struct Access;
@@ -112,6 +116,9 @@ std::ostream &operator<<(std::ostream &out, Answer answer);
 class Context {
 public:
   Context();
+  /// With the parts and options that <trawl/extend.hpp> has registered so far, for `set` to choose. Each context has
+  /// its own values of the options.
+  explicit Context(const extend::Extensions &extensions);
 
   /// A new variable. The name is only for printing.
   Term variable(const std::string &name, Sort sort = Sort::integer);
