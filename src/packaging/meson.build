@@ -3,6 +3,7 @@ install_data('../../LICENSE', '../../NOTICE', install_dir: get_option('datadir')
 
 if with_cli
   install_man(configure_file(input: 'trawl.1.in', output: 'trawl.1', configuration: {'VERSION': meson.project_version()}))
+  subdir('completion')
 endif
 
 # The libraries are static, so a program that uses them links CaDiCaL too. A fetched copy is installed out of the way.

@@ -47,6 +47,13 @@ def test_the_man_page_has_the_version_and_every_flag(prefix):
     assert run(prefix / "bin/trawl", "--version").split()[1] in page.splitlines()[0]
 
 
+@pytest.mark.parametrize("script, place", [("trawl.bash", "bash-completion/completions/trawl"),
+                                           ("trawl.fish", "fish/vendor_completions.d/trawl.fish"),
+                                           ("_trawl", "zsh/site-functions/_trawl")])
+def test_completion_is_where_each_shell_looks_for_it(prefix, script, place):
+    assert (prefix / "share" / place).read_text() == (SOURCE / "src/packaging/completion" / script).read_text()
+
+
 def test_the_notices_are_installed(prefix):
     assert "CaDiCaL" in (prefix / "share/doc/trawl/NOTICE").read_text()
     assert "MIT" in (prefix / "share/doc/trawl/LICENSE").read_text()
