@@ -71,7 +71,8 @@ for package in libc6-dev libflint-dev libgmp-dev libmpfr-dev zlib1g-dev "libstdc
 done
 cp /usr/share/common-licenses/{GPL-2,GPL-3,LGPL-2.1,LGPL-3} "$stage/licences"
 cp "$root/LICENSE" "$root/NOTICE" "$here/archive/README" "$build/src/packaging/trawl.1" "$stage"
-(cd "$here" && cp --parents competition/tooldefs/*.py competition/benchmark-defs/*.template "$stage")
+(cd "$here" && cp --parents competition/tooldefs/*.py competition/benchmark-defs/*.template termcomp/* \
+  completion/{trawl.bash,trawl.fish,_trawl} "$stage")
 
 mkdir -p "$out"
 tar -C "$work" --sort=name --owner=0 --group=0 --numeric-owner --mode=u+w,go=u-w -czf "$out/$name.tar.gz" "$name"
