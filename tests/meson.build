@@ -60,7 +60,7 @@ alias_target('test-programs', programs + api_examples)
 # Debian's own Python sees Debian's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false)
 if python.found()
-  foreach name : ['benchmarks', 'clients', 'competition', 'install', 'theories']
+  foreach name : ['benchmarks', 'clients', 'competition', 'docs', 'install', 'theories']
     test(
       name,
       python,
