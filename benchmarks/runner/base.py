@@ -10,7 +10,6 @@ from tabulate import tabulate
 ROOT = Path(__file__).resolve().parents[2]
 RESULTS = ROOT / "results"
 FETCHED = ROOT / "benchmarks" / "data"
-SHARED = ROOT.parent / "shared"
 VERDICTS = ("sat", "unsat")
 
 

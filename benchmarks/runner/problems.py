@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import pins
-from .base import FETCHED, SHARED, UsageError, read_csv
+from .base import FETCHED, UsageError, read_csv
 
 PAPER_INDEX = "published.csv"
 TRACK_INDEX = "index.csv"
@@ -27,9 +27,7 @@ class Problem:
 def default_folder(track: str | None) -> Path:
     if not track and "TRAWL_BENCH_DATA" in os.environ:
         return Path(os.environ["TRAWL_BENCH_DATA"])
-    track = track or pins.PAPER
-    shared = SHARED / track if track == pins.PAPER else SHARED / "tracks" / track
-    return shared if shared.is_dir() else FETCHED / track
+    return FETCHED / (track or pins.PAPER)
 
 
 def name_of(file: str) -> str:

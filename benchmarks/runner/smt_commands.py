@@ -4,7 +4,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 from . import campaign, configurations, options, problems, provenance, rounds, smt
-from .base import RESULTS, SHARED, UsageError
+from .base import RESULTS, UsageError
 
 
 def add_timing_options(parser: ArgumentParser, seconds: float, set_help: str) -> None:
@@ -14,8 +14,7 @@ def add_timing_options(parser: ArgumentParser, seconds: float, set_help: str) ->
 
 
 def add_script_options(parser: ArgumentParser, set_help: str) -> None:
-    beside = SHARED / "smt" / "incremental"
-    parser.add_argument("folder", nargs="?", type=Path, default=beside if beside.is_dir() else RESULTS / "queries",
+    parser.add_argument("folder", nargs="?", type=Path, default=RESULTS / "queries",
                         help="scripts, or folders of them (default: %(default)s); "
                              "answers are in NAME.expected, or else the reference's")
     add_timing_options(parser, 10, set_help)

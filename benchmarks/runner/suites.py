@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from . import download, pins
-from .base import FETCHED, SHARED, last_line, read_csv, table
+from .base import FETCHED, last_line, read_csv, table
 from .pins import Pin
 from .process import Limits, measure
 
@@ -56,7 +56,7 @@ def listed(suite: Suite) -> list[Listed]:
 
 
 def default_folder(suite: Suite) -> Path:
-    return SHARED / suite.name if (SHARED / suite.name).is_dir() else FETCHED / suite.name
+    return FETCHED / suite.name
 
 
 def fetch(problems: list[Listed], folder: Path) -> None:

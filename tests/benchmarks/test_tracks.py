@@ -47,7 +47,6 @@ def test_a_dispute_is_a_fault_until_the_witness_is_confirmed(bench, track, verdi
 
 def test_a_track_is_found_by_name_and_recorded_apart(bench, track, monkeypatch):
     track("a", "sat", "sat", ",")
-    monkeypatch.setattr(problems, "SHARED", bench.folder / "absent")
     monkeypatch.setattr(problems, "FETCHED", bench.folder)
     command = ["run", "pa", "--track", "reals", "--trawl", bench.solver, "--out", bench.out, "--ticks", 9]
     assert "fetch --track reals" in bench(*command)[1]
