@@ -3,6 +3,7 @@
 #include "src/engine/abmc/abmc.hpp"
 #include "src/engine/bmc/bmc.hpp"
 #include "src/engine/core/variant.hpp"
+#include "src/engine/explore/explore.hpp"
 #include "src/engine/forward/forward.hpp"
 #include "src/engine/imc/imc.hpp"
 #include "src/engine/invariants/analysis.hpp"
@@ -70,12 +71,13 @@ EngineEntry as_engine(const transform::OfRules *reduction) {
           .traits = schedule.traits | Traits{Trait::transforms}};
 }
 
-/// All but the first have no share, and so run on spare cores.
+/// All but the first two have no share, and so run on spare cores.
 Registry later_engines() {
   const auto variant_of_pdr = [](const char *name, const char *title, const char *settings) {
     return EngineEntry{name, "", title, with_options(run_pdr, settings), 0, any_rules, {Trait::lemmas}};
   };
   return {
+      {"explore", "forward", "symbolic execution", run_explore, 12, needs_program_over_numbers, {Trait::enumeration}},
       {"forward", "forward", "the search over reachable states", run_forward, 2, needs_linear, {Trait::enumeration}},
       {"pdkind", "pdkind", "property-directed k-induction", run_pdkind, 0, needs_linear},
       {"imc", "imc", "interpolation-based model checking", run_imc, 0, needs_linear},
@@ -112,6 +114,8 @@ Registry built_in_engines() {
         {"bmc", 2},
         {"kind", 16},
         {"pdr", 12},
+        {"locations", 20},
+        {"explore", 80},
         {"counters", 1},
         {"phases", 0},
         {"polynomials", 0},
@@ -125,6 +129,8 @@ Registry built_in_engines() {
         {"bmc", 10},
         {"kind", 1},
         {"abmc", 0},
+        {"locations", 20},
+        {"explore", 80},
         {"counters", 3},
         {"forward", 1}}},
       {Profile::compound, {{"counters", 0}, {"phases", 0}, {"polynomials", 0}, {"forward", 0}}}};

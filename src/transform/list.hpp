@@ -18,6 +18,7 @@
   EACH(cells) \
   EACH(shared_cells) \
   EACH(folds) \
+  EACH(locations) \
   EACH(split_by_counters) \
   EACH(split_by_phases) \
   EACH(polynomials) \
