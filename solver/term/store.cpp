@@ -51,7 +51,9 @@ struct TermStore::Tables {
   HashMap<std::uint32_t, std::string> names;
 };
 
-TermStore::TermStore() : tables_(std::make_unique<Tables>()) {}
+TermStore::TermStore() : tables_(std::make_unique<Tables>()) {
+  tables_->unique.max_load_factor(0.8F); // it keeps the hashes, so a probe reads no node
+}
 TermStore::~TermStore() = default;
 
 Var TermStore::fresh(Sort sort, std::string_view name) {

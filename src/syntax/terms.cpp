@@ -6,7 +6,10 @@
 
 namespace trawl::syntax {
 
-Terms::Terms() : unique_(0, NodeHash{this}, NodesEqual{this}) {}
+Terms::Terms() : unique_(0, NodeHash{this}, NodesEqual{this}) {
+  // Its buckets keep their hashes, so a full table is hardly slower, and it is much of a large input's memory.
+  unique_.max_load_factor(0.8F);
+}
 
 std::size_t Terms::NodeHash::operator()(Term term) const {
   const Node &node = terms->nodes_[index(term)];

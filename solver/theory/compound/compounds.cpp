@@ -75,7 +75,7 @@ Formula Compounds::extensionality(Formula equation) {
   // A fresh index for each pair of arrays would be compared with all the others. A proof needs it all the same.
   constexpr std::size_t few_indices = 4;
   if (info.is_array() && log_ == nullptr && !operations.sorts.is_infinite(info.index) &&
-      operations.sorts.all_values(info.index).size() <= few_indices) {
+      operations.sorts[info.index].cardinality <= few_indices) {
     const Sort sort = info.index;
     for (const Value &key : operations.sorts.all_values(sort)) {
       const Linear index = operations.constant(sort, key);

@@ -132,11 +132,14 @@ private:
     const smtlib::Global *named = reader_.signature.find(marked.value.symbol());
     const std::string name = symbols_.cite(marked.value.symbol());
     if (!is_constant(marked.term)) throw InputError("only a declared constant has a next value", marked.position);
+    const auto pair_once = [&](Term each) {
+      if (!paired_.insert(each).second)
+        marked.value.fail("a constant can be only one state variable, or only one next value");
+    };
     // Some tools do not declare a next value that no formula mentions.
     if (named == nullptr) {
       const Term now = plain(marked.term).term;
-      if (!paired_.insert(now).second)
-        marked.value.fail("a constant can be only one state variable, or only one next value");
+      pair_once(now);
       result_.machine.add_state(terms_, now);
       return;
     }
@@ -145,8 +148,8 @@ private:
     if (terms_.sort(named->term) != terms_.sort(marked.term)) marked.value.fail(name + " has another sort");
     const Term now = plain(marked.term).term, next = plain(named->term).term;
     if (const auto known = next_of_.find(now); known != next_of_.end() && known->second == next) return;
-    if (!paired_.insert(now).second || !paired_.insert(next).second)
-      marked.value.fail("a constant can be only one state variable, or only one next value");
+    pair_once(now);
+    pair_once(next);
     next_of_.emplace(now, next);
     plain_[named->term].has_next = true;
     result_.machine.current.push_back(now);
