@@ -10,7 +10,8 @@ namespace trawl {
 class Standing {
 public:
   virtual ~Standing() = default;
-  virtual Formula formula(Lit lit) const = 0;
+  /// It stands for this formula, moved by so many steps.
+  virtual std::pair<Formula, Step> origin(Lit lit) const = 0;
   /// Whether the theories' present values satisfy it, if it is an atom of theirs.
   virtual std::optional<bool> holds(Lit lit) const = 0;
   /// Whether it was true when it was last assigned.

@@ -4,6 +4,7 @@
 // exponentially many cubes, so after a head start for one, both are covered in turn and the first to finish wins.
 #include "solver/interpolate.hpp"
 
+#include "solver/hooks/parts.hpp"
 #include "solver/term/copier.hpp"
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
@@ -96,6 +97,24 @@ void verify(const Partition &a, const Partition &b, const Keep &keep, Formula in
     throw std::logic_error("an interpolant is wrong");
 }
 
+std::optional<Formula> cover_with_hints(Partition &a, Partition &b, const Keep &keep, Strength strength,
+                                        std::vector<Formula> hints) {
+  const Context &context = a.context();
+  TermStore &terms = context.terms;
+  keep_implied(a, hints);
+  b.push();
+  b.assume(terms.conjunction(hints));
+  std::optional<Formula> result = cover_either(a, b, keep, strength);
+  b.pop();
+  if (result && !hints.empty()) {
+    hints.insert(hints.begin(), *result);
+    if (b.solver().satisfiable(hints)) return std::nullopt;
+    result = terms.conjunction(b.solver().core());
+  }
+  if (result && context.options.self_check) verify(a, b, keep, *result);
+  return result;
+}
+
 } // namespace
 
 Partition::Partition(const Context &context)
@@ -174,21 +193,10 @@ std::optional<Cube> Partition::refute(const Cube &cube) {
 
 std::optional<Formula> interpolate(Partition &a, Partition &b, const Keep &keep, Strength strength,
                                    std::vector<Formula> hints) {
-  const Context &context = a.context();
-  TermStore &terms = context.terms;
-  ++context.statistics.counter("interpolate.calls");
-  keep_implied(a, hints);
-  b.push();
-  b.assume(terms.conjunction(hints));
-  std::optional<Formula> result = cover_either(a, b, keep, strength);
-  b.pop();
-  if (result && !hints.empty()) {
-    hints.insert(hints.begin(), *result);
-    if (b.solver().satisfiable(hints)) return std::nullopt;
-    result = terms.conjunction(b.solver().core());
-  }
-  if (result && context.options.self_check) verify(a, b, keep, *result);
-  return result;
+  ++a.context().statistics.counter("interpolate.calls");
+  if (const auto *other = replacement(a.context(), &Parts::interpolate))
+    return (*other)(a.context(), a, b, keep, [&] { return cover_with_hints(a, b, keep, strength, hints); });
+  return cover_with_hints(a, b, keep, strength, std::move(hints));
 }
 
 std::optional<Formula> interpolate(const Context &context, Formula a, Formula b, const Keep &keep,

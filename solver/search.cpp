@@ -23,15 +23,25 @@ Search::Search(const Context &context, bool farkas, const Integer &scale, Consul
       rule_(make_decision_rule(context)), encoder_(context, sat_, circuit_, *this), always_(encoder_.new_guard()) {
   using enum Arithmetic::Conflicts;
   theories_.push_back(std::make_unique<Arithmetic>(context, sat_, circuit_, farkas ? simplex : any, scale, log));
-  if (log != nullptr)
-    log->meaning = [this](Lit lit) {
-      Formula meant = encoder_.formula(lit);
-      for (std::size_t i = 0; meant.is_true() && i < theories_.size(); ++i) meant = theories_[i]->own_atom(lit);
-      return meant;
-    };
+  if (log != nullptr) log->meaning = [this](Lit lit) { return meaning(lit); };
   commit(always_);
   if (!context.options.sleep) circuit_.forbid_sleep();
   if (!context.options.relevancy) circuit_.ignore_relevancy();
+}
+
+Formula Search::meaning(Lit lit) const {
+  Formula meant = encoder_.formula(lit);
+  for (std::size_t i = 0; meant.is_true() && i < theories_.size(); ++i) meant = theories_[i]->own_atom(lit);
+  return meant;
+}
+
+void Search::tell(Newsroom::Listener listener) {
+  // `own_atom` disregards the sign.
+  news_ = std::make_unique<Newsroom>(std::move(listener), [this](Lit lit) {
+    const Formula meant = meaning(lit);
+    return encoder_.origin(lit).is_true() && !meant.is_true() ? meant ^ ((code(lit) & 1) != 0) : meant;
+  });
+  sat_.on_learned([this](std::span<const Lit> clause) { news_->learned(clause); });
 }
 
 template <class Subject> Theory *Search::find_owner(Subject subject) const {
@@ -113,7 +123,9 @@ bool Search::solve(std::vector<Lit> assumptions) {
   first_.clear();
   backtracks_ = 0;
   for (const auto &theory : theories_) theory->start_search();
-  return sat_.solve(assumptions_);
+  const bool result = sat_.solve(assumptions_);
+  if (news_) news_->deliver();
+  return result;
 }
 
 void Search::open_level() {
@@ -125,6 +137,7 @@ void Search::open_level() {
 
 void Search::backtrack(std::size_t level) {
   ++backtracks_;
+  if (news_ && level < circuit_.level()) news_->backtracked(level);
   circuit_.backtrack(level);
   for (const auto &theory : theories_) theory->backtrack(level);
 }
@@ -142,6 +155,7 @@ Lit Search::propagate(bool complete) {
   }
   const bool justified = circuit_.all_justified() && (assumptions_.empty() || circuit_.level() > 0);
   if (complete && !justified) throw std::logic_error("a complete assignment leaves an assertion open");
+  if (news_) news_->deliver();
   if (consultant_ && consultant_(false)) return Lit::none;
   if (!complete && !(justified && context_.options.early_exit)) return Lit::none;
   Outcome outcome = need_lemmas() ? Outcome::need : Outcome::values;
@@ -207,6 +221,7 @@ void Search::learn_conflict(Theory &theory) {
   scratch_.clear();
   for (const Premise &premise : theory.conflict()) scratch_.push_back(~premise.reason);
   sat_.add_clause(scratch_, true);
+  if (news_) news_->conflicted(scratch_);
   theory.conflict_learned();
   constexpr std::size_t most_combinations = 64;
   if (!farkas_ || combinations_.size() >= most_combinations) return;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "solver/decisions.hpp"
+#include "solver/hooks/newsroom.hpp"
 #include "solver/theory/theory.hpp"
 
 namespace trawl {
@@ -16,6 +17,9 @@ public:
   /// `scale` is that of the reals. Where it is too small, `solve` throws `grid::TooCoarse`.
   /// It writes its proofs to `log`, unless that is null.
   Search(const Context &context, bool farkas, const Integer &scale, Consultant consultant, ProofLog *log = nullptr);
+
+  /// Reports conflicts, learned clauses and backtracks from now on.
+  void tell(Newsroom::Listener listener);
 
   Lit encode(Formula formula, Step offset);
   Lit new_guard();
@@ -55,7 +59,7 @@ private:
     return owner(literal).expansion(literal, offset);
   }
 
-  Formula formula(Lit lit) const override { return encoder_.formula(lit); }
+  std::pair<Formula, Step> origin(Lit lit) const override { return {encoder_.origin(lit), encoder_.offset(lit)}; }
   std::optional<bool> holds(Lit lit) const override;
   bool held(Lit lit) const override { return circuit_.was_true(lit); }
   std::optional<bool> hint(Lit lit) const override;
@@ -63,6 +67,8 @@ private:
   /// The theory that takes an atom or a sort, or null.
   template <class Subject> Theory *find_owner(Subject subject) const;
   Theory &owner(Formula atom) const;
+  /// What a literal says; a guard says `true`.
+  Formula meaning(Lit lit) const;
   bool deciding() const;
   /// Whether the theory has values. If not, CaDiCaL has something new to work on, or the circuit needs more.
   enum class Outcome { values, search, need };
@@ -79,6 +85,8 @@ private:
   ProofLog *log_;
   bool farkas_;
   Consultant consultant_;
+  /// Null unless somebody listens.
+  std::unique_ptr<Newsroom> news_;
   Counter &conflicts_, &decisions_, &implications_;
   Circuit circuit_;
   SatSolver sat_;

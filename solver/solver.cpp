@@ -71,7 +71,7 @@ public:
   }
 
   bool consult_hooks(bool has_model) {
-    const Valuation model = [this](Var var) { return value(var); };
+    const auto model = [this](Var var) { return value(var); };
     for (const auto &hook : hooks) {
       bool added = false;
       if (!has_model) {
@@ -143,6 +143,10 @@ public:
     search = std::make_unique<Search>(
         context, farkas, scale, hooks.empty() ? Search::Consultant() : std::bind_front(&Impl::consult_hooks, this),
         proof.get());
+    if (!hooks.empty())
+      search->tell([this](const News &news) {
+        for (const auto &hook : hooks) hook->hear(news);
+      });
     for (Frame &frame : frames) {
       frame.encoded = frame.variables = 0;
       frame.guard = Lit::none;
@@ -381,11 +385,14 @@ Valuation Solver::model(Step offset) const {
 
 Cube Solver::implicant(Formula formula, Step offset) const {
   const Context &context = impl_->context;
-  if (context.options.sip == SolverOptions::sip_choice::solver && !impl_->definitions &&
-      replacement(context, &Parts::sip) == nullptr)
-    if (auto cube = impl_->search->implicant(formula, offset))
-      return without_disequalities(context, std::move(*cube), model(offset));
-  return sip(context, formula, model(offset));
+  const auto built_in = [&] {
+    if (context.options.sip == SolverOptions::sip_choice::solver && !impl_->definitions)
+      if (auto cube = impl_->search->implicant(formula, offset))
+        return without_disequalities(context, std::move(*cube), model(offset));
+    return sip(context.plain(), formula, model(offset));
+  };
+  const auto *other = replacement(context, &Parts::sip);
+  return other != nullptr ? (*other)(context, formula, model(offset), built_in) : built_in();
 }
 
 const std::vector<Formula> &Solver::core() const { return impl_->core; }

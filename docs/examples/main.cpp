@@ -1,3 +1,4 @@
+#include "gomory.hpp"
 #include "parts.hpp"
 
 int main(int argc, char **argv) {
@@ -5,5 +6,6 @@ int main(int argc, char **argv) {
   add_steep_pivots(extensions);
   add_point_mbp(extensions);
   add_sign_tp(extensions);
+  add_gomory_cuts(extensions);
   trawl::main(argc, argv, extensions);
 }

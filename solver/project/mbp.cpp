@@ -262,8 +262,7 @@ Cube merge_bounds(const Context &context, const Cube &cube) {
 }
 
 Cube mbp(const Context &context, const Cube &cube, const Valuation &model, const Keep &keep) {
-  if (const auto *other = replacement(context, &Parts::mbp))
-    return merge_bounds(context, (*other)(context, cube, model, keep));
+  if (const auto *other = replacement(context, &Parts::mbp)) return (*other)(context, cube, model, keep);
   const auto is_plain = [](Formula literal) { return !literal.has_term() || literal.is_plain_arithmetic(); };
   if (std::ranges::all_of(cube, is_plain)) return project_numbers(context, cube, model, keep);
   Model added;

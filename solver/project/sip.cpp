@@ -51,7 +51,7 @@ Cube without_disequalities(const Context &context, Cube cube, const Valuation &m
 
 Cube sip(const Context &context, Formula formula, const Valuation &model) {
   if (const auto *other = replacement(context, &Parts::sip))
-    return without_disequalities(context, (*other)(context, formula, model), model);
+    return (*other)(context, formula, model, [&] { return sip(context.plain(), formula, model); });
   SparingGuide guide(model);
   Cube cube = context.options.sip == SolverOptions::sip_choice::all
                   ? all_true_literals(formula, guide.holds, guide.seen)

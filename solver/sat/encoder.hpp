@@ -49,6 +49,7 @@ public:
   Formula formula(Lit lit) const;
   /// The same without its offset.
   Formula origin(Lit lit) const { return code(lit) < origins_.size() ? origins_[lit].formula : Formula(); }
+  Step offset(Lit lit) const { return code(lit) < origins_.size() ? origins_[lit].offset : 0; }
 
 private:
   struct Instance {

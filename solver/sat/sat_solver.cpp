@@ -115,6 +115,24 @@ public:
     std::vector<Lit> literals;
   };
 
+  struct Learner final : CaDiCaL::Learner {
+    Learner(Bridge &bridge, std::function<void(std::span<const Lit>)> listener)
+        : bridge(bridge), listener(std::move(listener)) {}
+
+    bool learning(int /*size*/) override { return true; }
+    void learn(int lit) override {
+      bridge.tracked([&] {
+        if (lit != 0) return literals.push_back(bridge.internal(lit));
+        listener(literals);
+        literals.clear();
+      });
+    }
+
+    Bridge &bridge;
+    std::function<void(std::span<const Lit>)> listener;
+    std::vector<Lit> literals;
+  };
+
   Bridge(const SolverOptions &options, Budget &budget, Propagator &propagator, ClauseTrace *trace)
       : budget(budget), propagator(propagator) {
     if (CaDiCaL::Solver::is_valid_option("quiet")) set_option(solver, "quiet", 1); // A quiet build lacks it.
@@ -221,6 +239,7 @@ public:
 
   CaDiCaL::Solver solver;
   std::optional<Tracer> tracer;
+  std::optional<Learner> learner;
   Budget &budget;
   Propagator &propagator;
   /// CaDiCaL's number for each of our variables, and the reverse.
@@ -266,6 +285,10 @@ void SatSolver::add_clause(std::span<const Lit> clause, bool forgettable) {
 }
 
 std::size_t SatSolver::variable_count() const { return bridge_->numbers.size() - 1; }
+
+void SatSolver::on_learned(std::function<void(std::span<const Lit>)> listener) {
+  bridge_->solver.connect_learner(&bridge_->learner.emplace(*bridge_, std::move(listener)));
+}
 
 bool SatSolver::solve(std::span<const Lit> assumptions) {
   constexpr int unsatisfiable = 20;

@@ -4,6 +4,7 @@
 #include "solver/base/budget.hpp"
 #include "solver/sat/literal.hpp"
 
+#include <functional>
 #include <initializer_list>
 #include <memory>
 #include <span>
@@ -48,6 +49,8 @@ public:
   void add_clause(std::span<const Lit> clause, bool forgettable = false);
   void add_clause(std::initializer_list<Lit> clause) { add_clause({clause.begin(), clause.size()}); }
   std::size_t variable_count() const;
+  /// Reports each clause that it learns from now on. The listener must not call the solver.
+  void on_learned(std::function<void(std::span<const Lit>)> listener);
 
   /// False if the clauses are unsatisfiable; true if the propagator stopped the search.
   bool solve(std::span<const Lit> assumptions);

@@ -6,6 +6,7 @@
 #include "src/pipeline/configuration.hpp"
 #include "src/syntax/terms.hpp"
 
+#include <mutex>
 #include <variant>
 
 namespace trawl::api {
@@ -28,6 +29,9 @@ struct Context::Impl {
     Configuration options;
     Budget budget;
     Statistics statistics;
+    /// Engines add to them from their threads.
+    std::vector<std::string> faults;
+    std::mutex faults_mutex;
   };
 
   Impl() : own(std::make_unique<Own>()), context{own->terms, own->options.solver, own->budget, own->statistics} {}
@@ -59,6 +63,8 @@ struct Access {
   static Term term(Owner owner, Form form);
   static Term term(Owner owner, Linear linear);
   static Term term(Owner owner, Formula formula);
+  /// The formula moved by so many steps, which is done only if somebody looks at it.
+  static Term term(Owner owner, Formula formula, Step offset);
   static Term term(const Owner &owner, Var var);
   /// A real: the term over a positive denominator.
   static Term real(Owner owner, Linear numerator, Integer denominator);

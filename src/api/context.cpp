@@ -7,7 +7,12 @@ Context::Impl::Own &Context::Impl::owned() const {
   return *own;
 }
 
-Context::Context() : impl_(std::make_shared<Impl>()) {}
+Context::Context() : impl_(std::make_shared<Impl>()) {
+  impl_->own->options.solve.settings.on_fault = [&own = *impl_->own](const std::string &fault) {
+    const std::lock_guard lock(own.faults_mutex);
+    own.faults.push_back(fault);
+  };
+}
 
 Context::Context(const extend::Extensions &extensions) : Context() {
   Configuration &options = impl_->own->options;
@@ -21,12 +26,19 @@ void Context::set(const std::string &name, const std::string &value) {
   Configuration &options = impl_->owned().options;
   if (name == "preset") return options.use_preset(value);
   if (name == "engine") return options.use_engine(value);
+  if (options.has_option(name)) return options.set(name, value);
   OptionTable table = options.table();
   table.add(options.solve.settings.jobs, "jobs", "", 0, 4096, "");
   table.add(options.solve.check, "check", "", 0, 1, "false,true");
   table.add(impl_->ticks, "ticks", "", 0, std::numeric_limits<std::int64_t>::max(), "");
   table.set(name, value);
-  options.solve.engine.chosen.insert(name);
+}
+
+std::vector<Context::Option> Context::options() const {
+  std::vector<Option> result;
+  for (const auto &[name, value, help, range] : impl_->owned().options.lines())
+    result.push_back({name, value, help, range});
+  return result;
 }
 
 void Context::set_timeout(double seconds) {
@@ -43,6 +55,11 @@ std::map<std::string, double> Context::statistics() const {
   for (const auto &[name, count] : snapshot.counts) snapshot.seconds.emplace(name, static_cast<double>(count));
   snapshot.seconds.emplace("total.ticks", static_cast<double>(impl_->context.budget.spent()));
   return snapshot.seconds;
+}
+
+std::vector<std::string> Context::faults() const {
+  const std::lock_guard lock(impl_->owned().faults_mutex);
+  return impl_->own->faults;
 }
 
 Limited::Limited(Access::State &state) : budget_(state.own ? &state.own->budget : nullptr) {

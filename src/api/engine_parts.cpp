@@ -1,36 +1,11 @@
-// The projections, passes and engines of an extension, and the checks of their contracts.
+// The passes and engines of an extension, and the checks of their contracts.
 #include "solver/qe.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/api/bridge.hpp"
 #include "src/engine/portfolio/verify.hpp"
-#include "src/engine/unroll/relation.hpp"
 
 namespace trawl::extend {
 namespace {
-
-bool entails(const Context &context, Formula given, Formula goal) {
-  return !Solver(context).satisfiable(std::vector{given, !goal});
-}
-
-/// `result` without `true`, once it is known to be a cube.
-Cube as_cube(const Bridge &bridge, const std::vector<Term> &result, const Valuation &model) {
-  Cube cube = conjuncts(bridge.context().terms.conjunction(bridge.formulas(result)));
-  bridge.expect(std::ranges::all_of(cube, &Formula::is_literal), "it returns a formula that is no literal");
-  bridge.expect(!bridge.checking() || std::ranges::all_of(cube, Evaluator(model)),
-                "its result does not hold in the model");
-  return cube;
-}
-
-System view(const Bridge &bridge, const RuleSystem &system) {
-  System result;
-  for (const auto &[name, arguments] : system.locations) result.locations.push_back({name, bridge.terms(arguments)});
-  for (const trawl::Rule &rule : system.rules) {
-    Rule &added = result.rules.emplace_back(Rule{{}, {}, bridge.term(rule.constraint)});
-    for (const LocationId premise : rule.from) added.from.push_back(index(premise));
-    if (rule.to) added.to = index(*rule.to);
-  }
-  return result;
-}
 
 std::vector<Fact> as_facts(const Bridge &bridge, const RuleSystem &system, const std::vector<Term> &invariants) {
   bridge.expect(invariants.size() == system.locations.size(), "it does not give one invariant for each location");
@@ -57,43 +32,51 @@ Counterexample as_counterexample(const Bridge &bridge, const RuleSystem &system,
     result.push_back({premises, {}});
     if (!location) continue;
     State state{static_cast<LocationId>(*location), {}};
-    for (const Term &value : values) state.values.push_back(api::Access::value(value));
+    const std::vector<Var> &arguments = system.arguments(state.location);
+    bridge.expect(values.size() == arguments.size(), "a step does not have one value for each argument");
+    for (const Term &value : values) {
+      const Sort wanted = arguments[state.values.size()].sort(), given = api::Access::sort(value);
+      bridge.expect(given == wanted || (given == Sort::integer && wanted == Sort::real), "a value has the wrong sort");
+      state.values.push_back(api::Access::value(value));
+    }
     result.back().run.emplace_back(std::move(state));
   }
   return result;
 }
 
-} // namespace
-
-Cube call(const Bridge &bridge, const Sip &sip, Formula formula, const Valuation &model) {
-  const Context &context = bridge.context();
-  Cube cube = as_cube(bridge, sip(bridge.scope, bridge.term(formula), bridge.model(model)), model);
-  bridge.expect(!bridge.checking() || entails(context, context.terms.conjunction(cube), formula),
-                "its result does not imply the formula");
-  return cube;
+/// Where the rule's premises satisfy the invariants, of which there is one for each location.
+Formula within(TermStore &terms, const trawl::Rule &rule, const std::vector<Formula> &invariants) {
+  std::vector<Formula> premises;
+  for (const LocationId premise : rule.from)
+    premises.push_back(trawl::shifted(terms, invariants[index(premise)], premise_step(premises.size())));
+  return terms.conjunction(std::move(premises));
 }
 
-Cube call(const Bridge &bridge, const Mbp &mbp, const Cube &cube, const Valuation &model, const Keep &keep) {
-  const Context &context = bridge.context();
-  const Formula whole = context.terms.conjunction(cube);
-  std::vector<Var> kept = trawl::variables(whole);
-  std::erase_if(kept, std::not_fn(keep));
-  Cube result = as_cube(bridge, mbp(bridge.scope, bridge.terms(cube), bridge.model(model), bridge.terms(kept)), model);
-  if (!bridge.checking()) return result;
-  const Formula projected = context.terms.conjunction(result);
-  bridge.expect(std::ranges::all_of(trawl::variables(projected), keep), "its result has a variable that is not kept");
-  const Formula possible = qe(context, context.terms.conjunction({whole, projected}), keep);
-  bridge.expect(entails(context, projected, possible), "its result does not imply the projection");
+bool preserves(const Context &context, const trawl::Rule &rule, Formula premises,
+               const std::vector<Formula> &invariants) {
+  return !rule.to || entails(context, context.terms.conjunction({premises, rule.constraint}),
+                             trawl::shifted(context.terms, invariants[index(*rule.to)], 1));
+}
+
+std::vector<Formula> shared_invariants(const Task &task) {
+  std::vector<Formula> result;
+  std::size_t from_start = 0;
+  for (const Invariant &each : safe_by(task.system, task.board.invariants.read(from_start)).invariants(task.context))
+    result.push_back(each.formula);
   return result;
 }
 
-Formula call(const Bridge &bridge, const Tp &tp, const Task &task, const Cube &loop, const Valuation &model) {
-  const Formula relation = bridge.formula(tp(bridge.scope, bridge.terms(loop), bridge.model(model)));
-  bridge.expect(case_at(bridge.context(), task.problem(), relation, model).has_value(),
-                "its relation does not cover the loop's model");
-  bridge.expect(!bridge.checking() || is_transitive(bridge.context(), task.problem(), relation) != false,
-                "its relation is not transitive");
-  return relation;
+} // namespace
+
+System view(const Bridge &bridge, const RuleSystem &system) {
+  System result;
+  for (const auto &[name, arguments] : system.locations) result.locations.push_back({name, bridge.terms(arguments)});
+  for (const trawl::Rule &rule : system.rules) {
+    Rule &added = result.rules.emplace_back(Rule{{}, {}, bridge.term(rule.constraint)});
+    for (const LocationId premise : rule.from) added.from.push_back(index(premise));
+    if (rule.to) added.to = index(*rule.to);
+  }
+  return result;
 }
 
 std::vector<Fact> call(const Bridge &bridge, const Pass &pass, RuleSystem &system) {
@@ -104,30 +87,31 @@ std::vector<Fact> call(const Bridge &bridge, const Pass &pass, RuleSystem &syste
       rewriting.invariants.empty() ? std::vector<Fact>() : as_facts(bridge, system, rewriting.invariants);
   const HashSet<Var> state(system.state.begin(), system.state.end());
   const Keep is_argument = [&](Var var) { return state.contains(var.at(0)); };
+  std::vector<Formula> invariants(system.locations.size());
+  for (const auto &[location, formula] : facts) invariants[index(location)] = formula;
   for (std::size_t i = 0; i < system.rules.size(); ++i) {
-    trawl::Rule &rule = system.rules[i];
-    const Formula before = std::exchange(rule.constraint, bridge.formula(rewriting.constraints[i]));
+    const trawl::Rule old = system.rules[i];
+    const Formula before = old.constraint,
+                  after = system.rules[i].constraint = bridge.formula(rewriting.constraints[i]);
     if (!bridge.checking()) continue;
-    const auto at = [&](LocationId location, Step step) {
-      return facts.empty() ? Formula() : trawl::shifted(context.terms, facts[index(location)].formula, step);
-    };
-    std::vector<Formula> premises;
-    for (const LocationId premise : rule.from) premises.push_back(at(premise, premise_step(premises.size())));
-    const auto within = [&](Formula constraint) {
-      return context.terms.conjunction({constraint, context.terms.conjunction(premises)});
-    };
-    bridge.expect(!rule.to || entails(context, within(before), at(*rule.to, 1)), "its invariants are not inductive");
-    for (const auto &[one, other] : {std::pair(before, rule.constraint), std::pair(rule.constraint, before)})
-      bridge.expect(entails(context, within(one), other) ||
-                        entails(context, within(one), qe(context, other, is_argument)),
+    const Formula premises = within(context.terms, old, invariants);
+    bridge.expect(preserves(context, old, premises, invariants), "its invariants are not inductive");
+    for (const auto &[one, other] : {std::pair(before, after), std::pair(after, before)}) {
+      const Formula given = context.terms.conjunction({one, premises});
+      bridge.expect(entails(context, given, other) || entails(context, given, qe(context, other, is_argument)),
                     "a constraint is not equivalent to the old one");
+    }
   }
   return facts;
 }
 
 Verdict call(const Bridge &bridge, const Engine &engine, const Task &task) {
-  const Finding finding = engine(bridge.scope, view(bridge, task.system));
-  if (finding.answer == Answer::unknown) return Unknown{"the engine gives up"};
+  bridge.state().task = &task;
+  return verified(bridge, task, engine(bridge.scope, view(bridge, task.system)), "the engine gives up");
+}
+
+Verdict verified(const Bridge &bridge, const Task &task, const Finding &finding, const std::string &reason) {
+  if (finding.answer == Answer::unknown) return Unknown{bridge.state().reason.value_or(reason)};
   if (finding.answer == Answer::unsat) {
     Verdict verdict = task.refute(as_counterexample(bridge, task.system, finding.steps));
     task.context.budget.poll();
@@ -138,6 +122,25 @@ Verdict call(const Bridge &bridge, const Engine &engine, const Task &task) {
   // Otherwise the portfolio does. Its check of the model is no substitute, since a limit can cut that short.
   if (!task.options.verify || task.options.check) verify_invariants(task, safe);
   return safe;
+}
+
+std::vector<Term> Scope::invariants() const {
+  const Bridge bridge(*this);
+  return bridge.terms(shared_invariants(bridge.task()));
+}
+
+bool Scope::share(const std::vector<Term> &invariants) const {
+  const Bridge bridge(*this);
+  const Task &task = bridge.task();
+  TermStore &terms = task.context.terms;
+  const std::vector<Fact> facts = as_facts(bridge, task.system, invariants);
+  const std::vector<Formula> offered = bridge.formulas(invariants), known = shared_invariants(task);
+  for (const trawl::Rule &rule : task.system.rules)
+    if (!preserves(bridge.context(), rule,
+                   terms.conjunction({within(terms, rule, known), within(terms, rule, offered)}), offered))
+      return false;
+  task.board.invariants.append(facts);
+  return true;
 }
 
 } // namespace trawl::extend

@@ -1,39 +1,78 @@
 // Each part of an extension becomes a choice, or a switch, among the options.
 #include "src/api/bridge.hpp"
 
-namespace trawl::extend {
+#include <algorithm>
+#include <array>
+#include <charconv>
 
+namespace trawl::extend {
 namespace {
+
+/// The shortest that reads as the same number.
+std::string real_text(double number) {
+  std::array<char, 32> digits{};
+  return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
+}
 
 /// What the extensions add to one configuration.
 struct Installation {
   std::shared_ptr<Settings> settings = std::make_shared<Settings>();
-  std::vector<std::function<void(OptionTable &, Configuration &)>> options;
-  Registry engines;
+  Configuration &configuration;
 
-  /// A bridge for each engine that comes to use the part.
+  /// A bridge for each engine that comes to use the part, and for a function, for each call.
   auto bridges(const std::string &kind, const std::string &name) const {
-    return [settings = settings, part = "the " + kind + " '" + name + "'"](const Context &context) {
-      return Bridge(context, settings, part);
+    return [part = std::make_shared<const Identity>(Identity{settings, "the " + kind + " '" + name + "'",
+                                                             "extend." + name + ".calls"})](const Context &context) {
+      return Bridge(context, part);
     };
   }
 
-  /// `slot` finds the place for the part, which is empty unless the option has its name.
+  template <class Part>
+  auto maker(const std::string &kind, const std::string &name, Extensions::Maker<Part> make) const {
+    return [make, bridge_for = bridges(kind, name)](const Context &context) {
+      const Bridge bridge = bridge_for(context);
+      std::unique_ptr<Part> part = make(bridge.scope);
+      bridge.expect(part != nullptr, "its maker gives nothing");
+      return adapt(bridge, std::move(part));
+    };
+  }
+
+  /// The part as a function of a context or of a task, and of its own arguments.
+  template <class Part> auto caller(const std::string &kind, const std::string &name, Part part) const {
+    return [part, bridge_for = bridges(kind, name)]<class Place>(const Place &place, auto &&...rest) {
+      if constexpr (std::same_as<Place, Task>)
+        return call(counted(bridge_for(place.context)), part, place, rest...);
+      else
+        return call(counted(bridge_for(place)), part, rest...);
+    };
+  }
+
+  static Bridge counted(Bridge bridge) {
+    ++bridge.calls();
+    return bridge;
+  }
+
+  /// `slot` finds the place for the part, which is empty unless the option has its name. With `help`, the option exists
+  /// only for such parts.
   template <class Slot, class Part>
-  void add_choice(const std::string &option, const std::string &name, Slot slot, Part part) {
-    options.emplace_back([=](OptionTable &table, Configuration &configuration) {
-      table.add_choice(option, name, configuration.extension_choices[option] == name, [=, &configuration](bool chosen) {
-        configuration.extension_choices[option] = chosen ? name : "";
-        slot(configuration) = nullptr;
-        if (chosen) slot(configuration) = part;
+  void add_choice(const std::string &option, const std::string &name, Slot slot, Part part, const char *help = "") {
+    configuration.extensions.emplace_back([=](OptionTable &table, Configuration &all) {
+      if (std::ranges::count(table.options(), option, &Option::name) == 0)
+        table.add({option, help, 0, 0, {}, [] { return 0; }, [](std::int64_t) {}}, "built-in");
+      table.add_choice(option, name, all.extension_choices[option] == name, [=, &all](bool chosen) {
+        all.extension_choices[option] = chosen ? name : "";
+        slot(all) = nullptr;
+        if (chosen) slot(all) = part;
+        // For `built_in_sip`, and for the solvers that have built-in parts only.
+        if (option == "project.sip") all.solver.sip = SolverOptions().sip;
       });
     });
   }
 
   template <class Slot, class Part>
   void add_switch(const std::string &option, const std::string &help, Slot slot, Part part) {
-    options.emplace_back([=](OptionTable &table, Configuration &configuration) {
-      auto &chosen = slot(configuration);
+    configuration.extensions.emplace_back([=](OptionTable &table, Configuration &all) {
+      auto &chosen = slot(all);
       const auto set = [=, &chosen](std::int64_t on) {
         chosen.erase(option);
         if (on != 0) chosen.emplace(option, part);
@@ -42,12 +81,12 @@ struct Installation {
     });
   }
 
-  template <class Part>
-  auto maker(const std::string &kind, const std::string &name, Extensions::Maker<Part> make) const {
-    return [make, bridge_for = bridges(kind, name)](const Context &context) {
-      const Bridge bridge = bridge_for(context);
-      return adapt(bridge, make(bridge.scope));
-    };
+  void add_integer(const std::string &name, std::int64_t initial, std::int64_t low, std::int64_t high,
+                   const std::string &help, const char *choices) {
+    settings->values[name] = initial;
+    configuration.extensions.emplace_back([=, own = settings](OptionTable &table, Configuration &) {
+      table.add(own->values[name], name.c_str(), help.c_str(), low, high, choices);
+    });
   }
 };
 
@@ -63,11 +102,45 @@ Extensions::Extensions() : impl_(std::make_shared<Impl>()) {}
 void Extensions::add_option(const std::string &name, std::int64_t initial, std::int64_t low, std::int64_t high,
                             const std::string &help) {
   api::require(low <= initial && initial <= high, "an option's default must be in its range");
+  impl_->steps.emplace_back([=](Installation &into) { into.add_integer(name, initial, low, high, help, ""); });
+}
+
+void Extensions::add_flag(const std::string &name, bool initial, const std::string &help) {
+  impl_->steps.emplace_back(
+      [=](Installation &into) { into.add_integer(name, initial ? 1 : 0, 0, 1, help, "false,true"); });
+}
+
+void Extensions::add_real_option(const std::string &name, double initial, double low, double high,
+                                 const std::string &help) {
+  api::require(low <= initial && initial <= high, "an option's default must be in its range");
   impl_->steps.emplace_back([=](Installation &into) {
-    into.settings->values[name] = initial;
-    into.options.emplace_back([=, settings = into.settings](OptionTable &table, Configuration &) {
-      table.add(settings->values[name], name.c_str(), help.c_str(), low, high, "");
-    });
+    into.settings->reals[name] = initial;
+    const auto set = [=, own = into.settings](const std::string &text) {
+      double value = 0;
+      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+      const bool fits = error == std::errc() && end == text.data() + text.size() && low <= value && value <= high;
+      if (fits) own->reals[name] = value;
+      return fits;
+    };
+    into.configuration.text_options.push_back({name, help, real_text(low) + ".." + real_text(high),
+                                               [=, own = into.settings] { return real_text(own->reals[name]); }, set});
+  });
+}
+
+void Extensions::add_text_option(const std::string &name, const std::string &initial, const std::string &help,
+                                 const std::vector<std::string> &choices) {
+  const auto takes = [=](const std::string &text) { return choices.empty() || std::ranges::count(choices, text) > 0; };
+  api::require(takes(initial), "an option's default must be one of its choices");
+  std::string range = choices.empty() ? "..." : "";
+  for (const std::string &choice : choices) range += (&choice == &choices.front() ? "" : "|") + choice;
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.settings->texts[name] = initial;
+    const auto set = [=, own = into.settings](const std::string &text) {
+      if (takes(text)) own->texts[name] = text;
+      return takes(text);
+    };
+    into.configuration.text_options.push_back(
+        {name, help, range, [=, own = into.settings] { return own->texts[name]; }, set});
   });
 }
 
@@ -95,6 +168,14 @@ void Extensions::add_decision_rule(const std::string &name, Maker<DecisionRule> 
   });
 }
 
+void Extensions::add_cut_rule(const std::string &name, Maker<CutRule> make) {
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_switch(
+        "cut." + name, "a cut rule of an extension", [](Configuration & all) -> auto & { return all.parts.cuts; },
+        into.maker("cut rule", name, make));
+  });
+}
+
 void Extensions::add_hook(const std::string &name, Maker<Hook> make) {
   impl_->steps.emplace_back([=](Installation &into) {
     into.add_switch(
@@ -107,9 +188,7 @@ void Extensions::add_sip(const std::string &name, Sip sip) {
   impl_->steps.emplace_back([=](Installation &into) {
     into.add_choice(
         "project.sip", name, [](Configuration & all) -> auto & { return all.parts.sip; },
-        [sip, bridge = into.bridges("sip", name)](const Context &context, const auto &...rest) {
-          return call(bridge(context), sip, rest...);
-        });
+        into.caller("sip", name, sip));
   });
 }
 
@@ -117,9 +196,7 @@ void Extensions::add_mbp(const std::string &name, Mbp mbp) {
   impl_->steps.emplace_back([=](Installation &into) {
     into.add_choice(
         "project.mbp", name, [](Configuration & all) -> auto & { return all.parts.mbp; },
-        [mbp, bridge = into.bridges("mbp", name)](const Context &context, const auto &...rest) {
-          return call(bridge(context), mbp, rest...);
-        });
+        into.caller("mbp", name, mbp));
   });
 }
 
@@ -127,9 +204,23 @@ void Extensions::add_tp(const std::string &name, Tp tp) {
   impl_->steps.emplace_back([=](Installation &into) {
     into.add_choice(
         "trl.tp", name, [](Configuration & all) -> auto & { return all.solve.settings.tp; },
-        [tp, bridge = into.bridges("tp", name)](const Task &task, const auto &...rest) {
-          return call(bridge(task.context), tp, task, rest...);
-        });
+        into.caller("tp", name, tp));
+  });
+}
+
+void Extensions::add_interpolator(const std::string &name, Interpolator interpolator) {
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "solver.interpolate", name, [](Configuration & all) -> auto & { return all.parts.interpolate; },
+        into.caller("interpolator", name, interpolator), "Craig interpolation");
+  });
+}
+
+void Extensions::add_generaliser(const std::string &name, Generaliser generaliser) {
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.add_choice(
+        "pdr.generalise", name, [](Configuration & all) -> auto & { return all.parts.generalise; },
+        into.caller("generaliser", name, generaliser), "how a blocked cube becomes a lemma");
   });
 }
 
@@ -137,60 +228,39 @@ void Extensions::add_pass(const std::string &name, Pass pass) {
   impl_->steps.emplace_back([=](Installation &into) {
     into.add_switch(
         "simplify." + name, "a pass of an extension", [](Configuration & all) -> auto & { return all.solve.passes; },
-        [pass, bridge = into.bridges("pass", name)](const Context &context, RuleSystem &system) {
-          return call(bridge(context), pass, system);
-        });
+        into.caller("pass", name, pass));
   });
 }
 
 void Extensions::add_engine(const std::string &name, Engine engine) {
   impl_->steps.emplace_back([=](Installation &into) {
-    const auto run = [engine, bridge = into.bridges("engine", name)](const Task &task) {
-      return call(bridge(task.context), engine, task);
-    };
-    into.engines.push_back({name, name, "the engine " + name, run, 0});
+    into.configuration.solve.settings.registry.push_back(
+        {name, name, "the engine " + name, into.caller("engine", name, engine), 0});
+  });
+}
+
+void Extensions::add_transformation(const std::string &name, Transformation transformation) {
+  impl_->steps.emplace_back([=](Installation &into) {
+    into.configuration.solve.settings.registry.push_back({.name = name,
+                                                          .family = name,
+                                                          .title = "the transformation " + name,
+                                                          .run = into.caller("transformation", name, transformation),
+                                                          .share = 0,
+                                                          .traits = {Trait::transforms}});
   });
 }
 
 void Bridge::install(const Extensions &extensions, Configuration &configuration) {
   if (extensions.impl_->steps.empty()) return;
-  Installation all;
-  for (const auto &step : extensions.impl_->steps) step(all);
-  configuration.extensions = all.options;
-  configuration.extensions.emplace_back([settings = all.settings](OptionTable &table, Configuration &) {
+  Installation into{.configuration = configuration};
+  for (const auto &step : extensions.impl_->steps) step(into);
+  configuration.extensions.emplace_back([settings = into.settings](OptionTable &table, Configuration &) {
     table.add(settings->self_check, "extend.self-check", "verify the contracts of the extensions' parts", 0, 1,
               "false,true");
   });
-  std::ranges::copy(all.engines, std::back_inserter(configuration.solve.settings.registry));
-  configuration.table(); // It refuses a name that is taken.
+  // A table refuses a name that is taken.
+  OptionTable table = configuration.table();
+  for (const TextOption &option : configuration.text_options) table.add({option.name, "", 0, 0, {}, {}, {}});
 }
-
-Bridge::Bridge(const Context &context, std::shared_ptr<const Settings> settings, std::string part) {
-  scope.impl_ = std::make_shared<const Scope::Impl>(
-      Scope::Impl{std::make_shared<api::Access::State>(context), std::move(settings), std::move(part)});
-}
-
-void Bridge::expect(bool condition, const char *otherwise) const {
-  if (!condition) throw std::logic_error(scope.impl_->part + " breaks its contract: " + otherwise);
-}
-
-std::vector<Formula> Bridge::formulas(const std::vector<Term> &terms) const {
-  std::vector<Formula> result;
-  for (const Term &each : terms) result.push_back(formula(each));
-  return result;
-}
-
-api::Context Scope::context() const { return api::Access::context(impl_->owner); }
-
-std::int64_t Scope::option(const std::string &name) const {
-  const std::int64_t *value = find_value(impl_->settings->values, name);
-  api::require(value != nullptr, "the extension has declared no such option");
-  return *value;
-}
-
-void Scope::count(const std::string &name, std::uint64_t amount) const {
-  impl_->owner->context.statistics.counter(name) += amount;
-}
-void Scope::spend(std::uint64_t ticks) const { impl_->owner->context.budget.spend(ticks); }
 
 } // namespace trawl::extend

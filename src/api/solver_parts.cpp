@@ -1,116 +1,159 @@
-// The rules and hooks of an extension, behind the solver's own interfaces.
+// The rules and hooks of an extension, behind the solver's own interfaces. They are called millions of times, so what
+// they are shown is written over what they were shown last.
 #include "solver/decisions.hpp"
-#include "solver/theory/arith/simplex.hpp"
-#include "src/api/bridge.hpp"
+#include "src/api/columns.hpp"
 
-#include <cmath>
-#include <deque>
+#include <algorithm>
 
 namespace trawl::extend {
+
+struct Assignment::Impl {
+  const Bridge &bridge;
+  const SearchView &search;
+};
+
+struct Literals::Impl {
+  const Bridge &bridge;
+  const News &news;
+};
+
 namespace {
 
-const Rational &exact(const void *pointer) { return *static_cast<const Rational *>(pointer); }
+/// The first items of a list that only grows.
+template <class Item> std::span<Item> room_for(std::vector<Item> &items, std::size_t size) {
+  if (items.size() < size) items.resize(size);
+  return {items.data(), size};
+}
 
-/// Holds a rule, and the numbers of the columns that it is shown.
-template <class Outer> class Viewer {
+template <class Outer> class Adapter {
 public:
-  Viewer(Bridge bridge, std::unique_ptr<Outer> rule) : bridge_(std::move(bridge)), rule_(std::move(rule)) {}
+  Adapter(Bridge bridge, std::unique_ptr<Outer> rule)
+      : bridge_(std::move(bridge)), rule_(std::move(rule)), calls_(bridge_.calls()) {}
 
 protected:
-  Number keep(Rational number) { return Bridge::number(numbers_.emplace_back(std::move(number))); }
-
-  Column view(const Simplex &simplex, trawl::Column column) {
-    const auto end = [&](Side side) {
-      const Simplex::Bound *bound = simplex.bound(column, side);
-      return bound == nullptr ? std::nullopt : std::optional(keep(bound->value));
-    };
-    return {static_cast<std::size_t>(column), keep(simplex.value(column)), end(lower_end), end(upper_end),
-            simplex.tableau().uses(column).size()};
-  }
-
-  std::vector<Column> view(const Simplex &simplex, std::span<const trawl::Column> columns) {
-    std::vector<Column> result;
-    for (const trawl::Column column : columns) result.push_back(view(simplex, column));
-    return result;
+  std::span<const Column> view(const Simplex &simplex, std::span<const trawl::Column> columns) {
+    const std::span<Column> views = room_for(columns_, columns.size());
+    for (std::size_t i = 0; i < columns.size(); ++i) assign(views[i], simplex, columns[i]);
+    return views;
   }
 
   std::size_t chosen(std::size_t place, std::size_t size) {
-    numbers_.clear();
     bridge_.expect(place < size, "its choice is not in the list");
     return place;
   }
 
   Bridge bridge_;
   std::unique_ptr<Outer> rule_;
+  Counter &calls_;
 
 private:
-  std::deque<Rational> numbers_;
+  std::vector<Column> columns_;
 };
 
-class OuterPivotRule final : public trawl::PivotRule, Viewer<extend::PivotRule> {
+class OuterPivotRule final : public trawl::PivotRule, Adapter<extend::PivotRule> {
 public:
-  using Viewer::Viewer;
+  using Adapter::Adapter;
 
   trawl::Column leaving(const Simplex &simplex, trawl::Column /*least*/) override {
-    std::vector<trawl::Column> violated = simplex.violated();
-    std::ranges::sort(violated);
-    return violated[chosen(rule_->leaving(view(simplex, violated)), violated.size())];
+    ++calls_;
+    simplex.violated(violated_);
+    const std::span<const Column> views = view(simplex, violated_);
+    const std::size_t place = chosen(rule_->leaving(views), views.size());
+    leaving_ = &views[place];
+    return violated_[place];
   }
 
-  std::size_t entering(const Simplex &simplex, const Tableau::Row &row,
-                       std::span<const Tableau::Entry *const> entries) override {
-    std::vector<extend::PivotRule::Entry> views;
-    for (const Tableau::Entry *entry : entries)
-      views.push_back({view(simplex, entry->column), keep({entry->coefficient, row.scale})});
-    return chosen(rule_->entering(view(simplex, row.basic), views), entries.size());
+  std::size_t entering(const Simplex &simplex, const trawl::Tableau::Row &row,
+                       std::span<const trawl::Tableau::Entry *const> entries) override {
+    const std::span<extend::PivotRule::Entry> views = room_for(entries_, entries.size());
+    for (std::size_t i = 0; i < entries.size(); ++i) {
+      assign(views[i].column, simplex, entries[i]->column);
+      Bridge::assign(views[i].coefficient, entries[i]->coefficient, row.scale);
+    }
+    return chosen(rule_->entering(*leaving_, views), entries.size());
   }
+
+private:
+  std::vector<trawl::Column> violated_;
+  const Column *leaving_ = nullptr;
+  std::vector<extend::PivotRule::Entry> entries_;
 };
 
-class OuterBranchRule final : public trawl::BranchRule, Viewer<extend::BranchRule> {
+class OuterBranchRule final : public trawl::BranchRule, Adapter<extend::BranchRule> {
 public:
-  using Viewer::Viewer;
+  using Adapter::Adapter;
 
   std::size_t choose(const Simplex &simplex, std::span<const trawl::Column> fractional) override {
+    ++calls_;
     return chosen(rule_->choose(view(simplex, fractional)), fractional.size());
+  }
+
+  std::optional<bool> upward(const Simplex &simplex, trawl::Column column) override {
+    return rule_->upward(view(simplex, {&column, 1}).front());
   }
 };
 
-class OuterDecisionRule final : public trawl::DecisionRule, Viewer<extend::DecisionRule> {
+class OuterDecisionRule final : public trawl::DecisionRule, Adapter<extend::DecisionRule> {
 public:
-  using Viewer::Viewer;
+  using Adapter::Adapter;
 
   Lit disjunct(const Standing &standing, std::span<const Lit> open, Lit /*last*/) override {
-    std::vector<Candidate> candidates;
-    for (const Lit lit : open) candidates.push_back(candidate(standing, lit));
-    const std::optional<std::size_t> place = rule_->disjunct(candidates);
+    const std::optional<std::size_t> place = rule_->disjunct(candidates(standing, open));
     return place ? open[chosen(*place, open.size())] : Lit::none;
   }
 
   bool phase(const Standing &standing, Lit condition, Lit /*then*/, Lit /*otherwise*/) override {
-    return rule_->phase(candidate(standing, condition));
+    return rule_->phase(candidates(standing, {&condition, 1}).front());
   }
 
 private:
-  Candidate candidate(const Standing &standing, Lit lit) const {
-    return {bridge_.term(standing.formula(lit)), standing.holds(lit), standing.held(lit), standing.hint(lit)};
+  std::span<const Candidate> candidates(const Standing &standing, std::span<const Lit> lits) {
+    ++calls_;
+    candidates_.clear();
+    for (const Lit lit : lits)
+      candidates_.push_back({term(standing, lit), standing.holds(lit), standing.held(lit), standing.hint(lit)});
+    return candidates_;
   }
+
+  const Term &term(const Standing &standing, Lit lit) {
+    terms_.cover(lit);
+    if (!terms_[lit]) {
+      const auto [formula, offset] = standing.origin(lit);
+      terms_[lit] = api::Access::term(bridge_.state().owner, formula, offset);
+    }
+    return *terms_[lit];
+  }
+
+  Table<Lit, std::optional<Term>> terms_;
+  std::vector<Candidate> candidates_;
 };
 
-class OuterHook final : public trawl::Hook, Viewer<extend::Hook> {
+class OuterHook final : public trawl::Hook, Adapter<extend::Hook> {
 public:
-  using Viewer::Viewer;
+  using Adapter::Adapter;
 
   void pushed(std::size_t frames) override { rule_->pushed(frames); }
   void popped(std::size_t frames) override { rule_->popped(frames); }
 
+  void hear(const News &news) override {
+    const Literals::Impl literals{bridge_, news};
+    switch (news.is) {
+    case News::Is::conflict: return rule_->conflicted(Bridge::face<Literals>(literals));
+    case News::Is::learned: return rule_->learned(Bridge::face<Literals>(literals));
+    case News::Is::backtrack: return rule_->backtracked(news.level);
+    }
+  }
+
   std::vector<Formula> propagate(const SearchView &search) override {
-    TermStore &terms = bridge_.context().terms;
+    ++calls_;
+    const Assignment::Impl assignment{bridge_, search};
     std::vector<Formula> lemmas;
-    for (const auto &[consequence, reasons] : bridge_.propagations(*rule_, search)) {
+    for (const auto &[consequence, reasons] : rule_->propagate(Bridge::face<Assignment>(assignment))) {
+      TermStore &terms = bridge_.context().terms;
       const Cube premises = bridge_.formulas(reasons);
       const auto is_true = [&](Formula reason) { return reason.is_true() || search.truth(reason) == true; };
       bridge_.expect(!bridge_.checking() || std::ranges::all_of(premises, is_true), "a reason is not true");
-      lemmas.push_back(verified(search, terms.implies(terms.conjunction(premises), bridge_.formula(consequence))));
+      lemmas.push_back(implied(search, terms.implies(terms.conjunction(premises), bridge_.formula(consequence))));
     }
     return lemmas;
   }
@@ -119,13 +162,12 @@ public:
     const std::optional<Term> lemma = rule_->check(bridge_.model(model));
     if (!lemma) return std::nullopt;
     bridge_.expect(!Evaluator(model)(bridge_.formula(*lemma)), "its lemma holds in the model that it rejects");
-    return verified(search, bridge_.formula(*lemma));
+    return implied(search, bridge_.formula(*lemma));
   }
 
 private:
-  Formula verified(const SearchView &search, Formula lemma) const {
-    bridge_.expect(!bridge_.checking() ||
-                       !Solver(bridge_.context()).satisfiable(std::vector{search.assertions(), !lemma}),
+  Formula implied(const SearchView &search, Formula lemma) const {
+    bridge_.expect(!bridge_.checking() || entails(bridge_.context(), search.assertions(), lemma),
                    "the assertions do not imply its lemma");
     return lemma;
   }
@@ -133,45 +175,12 @@ private:
 
 } // namespace
 
-struct Assignment::Impl {
-  const Bridge &bridge;
-  const SearchView &search;
-};
-
 std::vector<Term> Assignment::literals() const { return impl_->bridge.terms(impl_->search.literals()); }
 std::optional<bool> Assignment::truth(const Term &formula) const {
   return impl_->search.truth(impl_->bridge.formula(formula));
 }
 
-std::vector<Hook::Propagation> Bridge::propagations(Hook &hook, const SearchView &search) const {
-  const Assignment::Impl impl{*this, search};
-  Assignment assignment;
-  assignment.impl_ = &impl;
-  return hook.propagate(assignment);
-}
-
-Number Bridge::number(const Rational &exact) {
-  Number result;
-  result.exact_ = &exact;
-  return result;
-}
-
-int Number::sign() const { return exact(exact_).sign(); }
-bool Number::is_integer() const { return exact(exact_).is_integer(); }
-std::strong_ordering operator<=>(const Number &a, const Number &b) { return exact(a.exact_) <=> exact(b.exact_); }
-
-double Number::approximate() const {
-  const auto approximately = [](const Integer &number) {
-    return number.is_small() ? static_cast<long double>(number.small())
-                             : std::strtold(number.to_string().c_str(), nullptr);
-  };
-  return static_cast<double>(approximately(exact(exact_).numerator()) / approximately(exact(exact_).denominator()));
-}
-
-std::string Number::to_string() const {
-  const Rational &number = exact(exact_);
-  return number.numerator().to_string() + (is_integer() ? "" : "/" + number.denominator().to_string());
-}
+std::vector<Term> Literals::terms() const { return impl_->bridge.terms(impl_->news.literals()); }
 
 std::shared_ptr<trawl::PivotRule> adapt(const Bridge &bridge, std::unique_ptr<PivotRule> rule) {
   return std::make_shared<OuterPivotRule>(bridge, std::move(rule));

@@ -9,8 +9,15 @@
 namespace trawl::api {
 
 struct Term::Impl {
+  const Form &form() const {
+    if (offset != 0) stored.value = shifted(owner->terms, std::get<Formula>(stored.value), std::exchange(offset, 0));
+    return stored;
+  }
+
   Access::Owner owner;
-  Form form;
+  mutable Form stored;
+  /// The steps by which a formula has yet to be moved.
+  mutable Step offset = 0;
 };
 
 namespace {
@@ -49,10 +56,10 @@ private:
 template <class Value, class Impl>
 const Value &checked(const Access::Owner &owner, const Impl &impl, const char *wanted) {
   require(!impl.owner || (owner && &impl.owner->terms == &owner->terms), "the term belongs to another context");
-  require(!std::holds_alternative<syntax::Term>(impl.form.value),
+  require(!std::holds_alternative<syntax::Term>(impl.form().value),
           "only terms of linear arithmetic, and of arrays and datatypes over it, can stand here");
-  require(std::holds_alternative<Value>(impl.form.value), wanted);
-  return std::get<Value>(impl.form.value);
+  require(std::holds_alternative<Value>(impl.form().value), wanted);
+  return std::get<Value>(impl.form().value);
 }
 
 bool are_normal(const Term &a, const Term &b) { return Access::is_normal(a) && Access::is_normal(b); }
@@ -68,7 +75,7 @@ bool any_real(const Term &a, const Term &b) { return a.sort() == Sort::real || b
 
 const Access::Owner &Access::owner(const Term &term) { return term.impl_->owner; }
 
-const Form &Access::form(const Term &term) { return term.impl_->form; }
+const Form &Access::form(const Term &term) { return term.impl_->form(); }
 
 Term Access::term(Owner owner, Form form) {
   return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), std::move(form)}));
@@ -91,6 +98,10 @@ trawl::Sort Access::sort(const Term &term) {
 }
 
 Term Access::term(Owner owner, Formula formula) { return term(std::move(owner), Form{formula}); }
+
+Term Access::term(Owner owner, Formula formula, Step offset) {
+  return Term(std::make_shared<const Term::Impl>(Term::Impl{std::move(owner), Form{formula}, offset}));
+}
 
 Term Access::term(const Owner &owner, Var var) {
   return var.is_bool() ? term(owner, owner->terms.variable(var)) : term(owner, Linear(var));
@@ -153,7 +164,7 @@ Term Term::integer(const std::string &digits) { return Access::term(nullptr, Lin
 Term Term::boolean(bool value) { return Access::term(nullptr, Formula::constant(value)); }
 
 Type Term::type() const {
-  const auto *typed = std::get_if<syntax::Term>(&impl_->form.value);
+  const auto *typed = std::get_if<syntax::Term>(&impl_->form().value);
   if (typed == nullptr) return Access::type(impl_->owner, Access::sort(*this));
   Language language(impl_->owner);
   return language.type(language.terms.sort(*typed));
@@ -161,13 +172,13 @@ Type Term::type() const {
 
 Sort Term::sort() const {
   // The parts of extensions ask often, so the common cases make no type.
-  if (std::holds_alternative<Formula>(impl_->form.value)) return Sort::boolean;
-  if (!impl_->form.denominator.is_zero()) return Sort::real;
+  if (std::holds_alternative<Formula>(impl_->form().value)) return Sort::boolean;
+  if (!impl_->form().denominator.is_zero()) return Sort::real;
   return Access::is_normal(*this) && Access::sort(*this) == trawl::Sort::integer ? Sort::integer : type().sort();
 }
 
 std::string Term::to_string() const {
-  if (const auto *typed = std::get_if<syntax::Term>(&impl_->form.value)) {
+  if (const auto *typed = std::get_if<syntax::Term>(&impl_->form().value)) {
     const syntax::Terms &terms = Language(impl_->owner).terms;
     if (terms.op(*typed) == syntax::Op::value)
       return smtlib::value_text(terms, terms.sort(*typed), terms.value(*typed));
@@ -177,7 +188,7 @@ std::string Term::to_string() const {
     const TermStore &terms = impl_->owner->terms;
     return impl_->owner->own ? syntax::symbol_text(terms.name(var)) : describe(terms, var);
   };
-  if (const Formula *formula = std::get_if<Formula>(&impl_->form.value)) return to_smtlib(*formula, names);
+  if (const Formula *formula = std::get_if<Formula>(&impl_->form().value)) return to_smtlib(*formula, names);
   const auto [sum, denominator] = Access::fraction(impl_->owner, *this);
   if (sort() == Sort::real && sum.is_constant()) return to_smtlib(Sorts(), trawl::Sort::real, Access::value(*this));
   const std::string text = to_smtlib(sum, names, impl_->owner ? &impl_->owner->terms.operations : nullptr);

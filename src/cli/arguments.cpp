@@ -3,6 +3,7 @@
 #include "src/api/bridge.hpp"
 #include "src/cli/eldarica_flags.hpp"
 #include "src/cli/numbers.hpp"
+#include "src/cli/option_list.hpp"
 #include "src/cli/z3_flags.hpp"
 
 #include <CLI/App.hpp>
@@ -10,19 +11,21 @@
 #include <CLI/Formatter.hpp>
 
 #include <algorithm>
+#include <filesystem>
 #include <limits>
+#include <unistd.h>
 
 namespace trawl::cli {
 namespace {
 
 /// The flags that need more than a field of the request.
 struct Flags {
-  std::string engine = "auto", preset, seed, statistics, format = "auto";
+  std::string engine = "auto", preset, seed, statistics, listed, format = "auto";
   std::vector<std::string> positionals, settings;
   /// The positionals that are `NAME=VALUE` for an option of ours.
   std::vector<std::string> bare_settings;
   std::uint32_t check_milliseconds = 0;
-  bool witness = false, model = false, table = false, hyper_resolution = false, list_options = false, version = false;
+  bool witness = false, model = false, table = false, hyper_resolution = false, version = false;
 };
 
 /// Unlike `CLI::Range`, it refuses "nan" and a minus sign before an unsigned number.
@@ -73,7 +76,9 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
          "Set an option; may be repeated, and NAME=VALUE alone works too")
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  app.add_flag("--list-options", flags.list_options, "Print the options of --set and exit")->group("Solving");
+  app.add_flag("--list-options{true}", flags.listed,
+               "Print the options of --set and exit; =WORD picks some, and =all adds headings")
+      ->group("Solving");
   option("Solving", "--seed", "N", flags.seed, "The seed of all random choices");
 
   option("Limits", "--timeout", "SECONDS", request.seconds, "Wall time for the whole run")
@@ -112,7 +117,8 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
 
   app.footer(
       "sat means safe and unsat unsafe; after (query ...) they mean the opposite, as in Z3.\n"
-      "Of a transition system, YES means that every run ends, NO that one does not, and MAYBE that it is open.\n"
+      "For an ARI file or --termination, YES means that every run ends, NO that one does not, and MAYBE that it is "
+      "open.\n"
       "Each property of a VMT-LIB system gets a line: safe, unsafe or unknown.\n"
       "Z3's NAME=VALUE and its flags -in, -smt2, -model, -st, -nw, -v:N, -t:MS, -T:SECONDS and -memory:MB work too.\n"
       "Under the name eld, it takes Eldarica's flags and prints as Eldarica does.\n"
@@ -158,10 +164,6 @@ const Option *option_named(const OptionTable &table, std::string_view name) {
   return found == table.options().end() ? nullptr : &*found;
 }
 
-bool is_ours(const OptionTable &table, std::string_view name) {
-  return option_named(table, name) != nullptr || table.is_retired(name);
-}
-
 void apply_positionals(Flags &flags, Request &request) {
   bool has_file = false;
   for (const std::string &argument : flags.positionals) {
@@ -169,23 +171,12 @@ void apply_positionals(Flags &flags, Request &request) {
       if (std::exchange(has_file, true))
         throw std::invalid_argument("only one FILE is read, but '" + argument + "' is a second");
       request.file = argument;
-    } else if (is_ours(request.options.table(), argument.substr(0, argument.find('=')))) {
+    } else if (request.options.has_option(argument.substr(0, argument.find('=')))) {
       flags.bare_settings.push_back(argument);
     } else {
       apply_z3_parameter(argument, flags, request);
     }
   }
-}
-
-std::string option_list(const OptionTable &table) {
-  std::size_t width = 0;
-  for (const Option &option : table.options()) width = std::max(width, option.name.size() + option.value().size());
-  std::string text;
-  for (const Option &option : table.options()) {
-    const std::string setting = option.name + "=" + option.value();
-    text += setting + std::string(width + 3 - setting.size(), ' ') + option.help + " [" + option.range() + "]\n";
-  }
-  return text;
 }
 
 void apply_setting(std::string_view setting, Configuration &options) {
@@ -206,7 +197,16 @@ void apply_settings(const Flags &flags, Request &request) {
   for (const std::string &setting : flags.bare_settings) apply_setting(setting, request.options);
   if (!flags.seed.empty()) apply_setting("seed=" + flags.seed, request.options);
   for (const std::string &setting : flags.settings) apply_setting(setting, request.options);
-  if (flags.list_options) request.notice = option_list(request.options.table());
+}
+
+/// In a pipe, the flag alone gives a line for each option and nothing else, for programs to read.
+std::string listing(const std::string &filter, Request &request) {
+  const std::vector<OptionLine> options = request.options.lines();
+  if (filter != "true") return options_by_topic(options, filter);
+  std::error_code is_no_file;
+  if (!std::filesystem::exists(request.file, is_no_file) && request.file != "-" && picks_any(options, request.file))
+    return options_by_topic(options, request.file);
+  return ::isatty(STDOUT_FILENO) != 0 ? options_by_topic(options, "all") : option_list(options);
 }
 
 /// The Solidity compiler turns these off when it asks Z3 for a proof, and only then.
@@ -234,6 +234,7 @@ void apply(Flags &flags, Request &request) {
   request.options.use_engine(flags.engine);
   if (!flags.preset.empty()) use_preset(flags.preset, request.options);
   apply_settings(flags, request);
+  if (!flags.listed.empty() && flags.listed != "false") request.notice = listing(flags.listed, request);
 
   if (flags.format == "smtlib" || flags.format == "ari")
     request.language = flags.format == "ari" ? format::Language::ari : format::Language::smtlib;
@@ -269,7 +270,9 @@ Request parse_arguments(std::string_view program, std::vector<std::string> argum
   Request request;
   extend::Bridge::install(extensions, request.options);
   Flags flags;
-  CLI::App app("Trawl solves constrained Horn clauses, and SMT problems.", "trawl");
+  CLI::App app("Trawl solves constrained Horn clauses and SMT problems (SMT-LIB), and decides termination (ARI)\n"
+               "and invariants, liveness and LTL (VMT-LIB).",
+               "trawl");
   declare_flags(app, request, flags);
   std::optional<EldaricaFlags> eldarica;
   if (is_eldarica(program)) {

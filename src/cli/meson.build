@@ -4,6 +4,7 @@ cli_sources = files(
   'console.cpp',
   'eldarica_flags.cpp',
   'numbers.cpp',
+  'option_list.cpp',
   'report.cpp',
   'run.cpp',
   'watchdog.cpp',

@@ -60,8 +60,29 @@ OptionTable Configuration::table() {
   return table;
 }
 
+std::vector<OptionLine> Configuration::lines() {
+  const OptionTable all = table();
+  std::vector<OptionLine> result;
+  for (const Option &option : all.options())
+    result.push_back({option.name, option.value(), option.help, option.range()});
+  for (const TextOption &option : text_options)
+    result.push_back({option.name, option.get(), option.help, option.range});
+  return result;
+}
+
+bool Configuration::has_option(std::string_view name) {
+  const OptionTable all = table();
+  return std::ranges::count(all.options(), name, &Option::name) > 0 || all.is_retired(name) ||
+         std::ranges::count(text_options, name, &TextOption::name) > 0;
+}
+
 void Configuration::set(std::string_view name, std::string_view value) {
-  table().set(name, value);
+  const auto text = std::ranges::find(text_options, name, &TextOption::name);
+  if (text == text_options.end())
+    table().set(name, value);
+  else if (!text->set(std::string(value)))
+    throw std::invalid_argument("option '" + text->name + "' takes " + text->range + ", not '" + std::string(value) +
+                                "'");
   solve.engine.chosen.emplace(name);
 }
 

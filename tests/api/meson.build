@@ -2,6 +2,8 @@ api_tests = files(
   'api_test.cpp',
   'clauses_test.cpp',
   'extensions_test.cpp',
+  'parts_test.cpp',
+  'rules_test.cpp',
   'structure_test.cpp',
   'termination_test.cpp',
   'theories_test.cpp',

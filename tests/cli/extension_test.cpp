@@ -26,7 +26,7 @@ const std::string checked = " --set extend.self-check=true ";
 TEST_CASE("the parts of an extension are choices and switches among the options, and the last choice counts") {
   const std::string list = extended("--set project.sip=nothing --set project.sip=every --list-options", "");
   CHECK(contains(list, "project.sip=every "));
-  CHECK(contains(list, "[all|branch|solver|every|nothing]"));
+  CHECK(contains(list, "[all|branch|solver|null|every|nothing]"));
   CHECK(contains(list, "hook.watch=false"));
   CHECK(contains(list, "portfolio.guess=0"));
   CHECK(

@@ -1,4 +1,4 @@
-#include <trawl/extend.hpp>
+#include "null.hpp"
 
 #include <algorithm>
 
@@ -80,6 +80,8 @@ std::vector<Term> guess(const System &system) {
 
 int main(int argc, char **argv) {
   Extensions all;
+  trawl::test::add_null_parts(all);
+  all.add_real_option("last.ratio", 0.5, 0, 1, "a number with a fraction");
   all.add_option("last.beyond", 0, 0, 1, "choose what is not there");
   all.add_option("watch.lie", 0, 0, 1, "propagate what does not follow");
   all.add_branch_rule("last", [](const Scope &scope) { return std::make_unique<LastBranch>(scope); });

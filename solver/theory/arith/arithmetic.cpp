@@ -12,7 +12,11 @@ Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit,
                        ProofLog *log)
     : context_(context), sat_(sat), circuit_(circuit), simplex_(context),
       intervals_(simplex_, context.budget, context.options.propagate), integers_(context, simplex_),
-      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)), log_(log) {}
+      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)), log_(log) {
+  // A proof has no rule for a cut that comes without its derivation.
+  if (context.parts != nullptr && log == nullptr)
+    for (const auto &[name, make] : context.parts->cuts) cut_rules_.push_back(make(context));
+}
 
 // The simplex knows bounds alone: a disequality is two strict ones, and a congruence is a bound on a remainder.
 std::optional<AtomSource::Expansion> Arithmetic::expansion(Formula literal, Step offset) {
@@ -50,7 +54,7 @@ Lit Arithmetic::literal(Formula atom, Step offset) {
   for (const auto &[var, coefficient] : atom.linear().monomials()) {
     const auto [found, is_new] = columns_.try_emplace(var.shifted(offset));
     if (is_new) found.value() = simplex_.add_variable(var.is_real());
-    if (is_new && log_ != nullptr) {
+    if (is_new && (log_ != nullptr || context_.parts != nullptr)) {
       variables_.cover(found->second);
       variables_[found->second] = found->first;
     }
@@ -296,12 +300,13 @@ void Arithmetic::conflict_learned() {
 }
 
 Theory::Request Arithmetic::final_check() {
+  if (!cut_rules_.empty())
+    if (std::optional<Request> request = ask_cut_rules()) return std::move(*request);
   const IntegerCheck::Result result = integers_.run(splits());
   if (const auto *reasons = std::get_if<IntegerCheck::Conflict>(&result)) return {.failed = !fail(*reasons)};
   const auto *wanted = std::get_if<Split>(&result);
   if (wanted == nullptr) return {};
-  // The side toward zero is tried first.
-  return {literal(wanted->column, Comparison::at_most, wanted->value) ^ (wanted->value.sign() < 0)};
+  return {literal(wanted->column, Comparison::at_most, wanted->value) ^ wanted->starts_above()};
 }
 
 void Arithmetic::backtrack(std::size_t level) {

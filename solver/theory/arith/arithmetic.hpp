@@ -81,6 +81,13 @@ private:
   /// A sum of columns in the variables of formulas.
   Linear in_variables(const Linear &sum) const;
 
+  // In cuts.cpp. Each gives nothing unless the present values are excluded.
+  std::optional<Request> ask_cut_rules();
+  std::optional<Request> take(const CutRule::Cut &cut);
+  std::optional<Request> take(const Linear &split);
+  /// The reverse of `in_variables`, but for the scale. Requires that each variable has a column.
+  Linear in_columns(const Linear &term) const;
+
   Context context_;
   SatSolver &sat_;
   Circuit &circuit_;
@@ -98,9 +105,11 @@ private:
   std::vector<Intervals::Place> derived_;
   std::vector<Implication> implied_;
   HashMap<std::pair<Linear, Integer>, Var> quotients_;
+  std::vector<std::shared_ptr<CutRule>> cut_rules_;
+  /// Only for a log, or for the parts of an extension.
+  Table<Column, Var> variables_;
   /// The rest is used only if there is a log.
   ProofLog *log_;
-  Table<Column, Var> variables_;
   Splits splits_;
 };
 

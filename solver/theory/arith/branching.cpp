@@ -42,7 +42,7 @@ Brancher::Brancher(const Context &context, Simplex &simplex)
 
 Split Brancher::branch(const std::vector<Column> &fractional) {
   const Column column = fractional[rule_->choose(simplex_, fractional)];
-  return {column, simplex_.value(column).floor()};
+  return {column, simplex_.value(column).floor(), rule_->upward(simplex_, column)};
 }
 
 // Dillig, Dillig and Aiken (CAV 2009): the Hermite form of the constraints that are tight gives integer forms which are
@@ -117,8 +117,7 @@ Brancher::Outcome Brancher::search(std::size_t nodes, bool with_cuts, std::vecto
       ++visited;
       context_.budget.spend(100 + simplex_.tableau().rows().size());
       const Split next = with_cuts ? split(fractional) : branch(fractional);
-      // Toward zero first, which keeps the search from drifting off along an unbounded direction.
-      path.push_back({next, simplex_.mark(), next.value.sign() >= 0 ? upper_end : lower_end});
+      path.push_back({next, simplex_.mark(), next.starts_above() ? lower_end : upper_end});
       if (tree != nullptr) {
         const Linear excess = simplex_.form(next.column) - next.value;
         tree->push_back(path.back().side == upper_end ? excess : 1 - excess);

@@ -9,6 +9,11 @@ namespace trawl {
 struct Split {
   Column column;
   Integer value;
+  /// A rule's choice of the case to try first.
+  std::optional<bool> upward = {};
+
+  /// Otherwise toward zero, which keeps the search from drifting off along an unbounded direction.
+  bool starts_above() const { return upward.value_or(value.sign() < 0); }
 };
 
 /// Chooses splits for one simplex, and searches over them.

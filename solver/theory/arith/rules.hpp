@@ -1,10 +1,11 @@
-// The choices of the simplex and of branch and bound. No choice can make an answer wrong.
+// The choices of the simplex and of branch and bound. Only a cut can make an answer wrong.
 #pragma once
 
 #include "solver/hooks/parts.hpp"
 #include "solver/theory/arith/tableau.hpp"
 
 #include <span>
+#include <variant>
 
 namespace trawl {
 
@@ -33,6 +34,25 @@ public:
   virtual ~BranchRule() = default;
   /// The place of one of the variables, whose values are fractions.
   virtual std::size_t choose(const Simplex &simplex, std::span<const Column> fractional) = 0;
+  /// Whether to try the chosen variable above its value first. Nothing: toward zero.
+  virtual std::optional<bool> upward(const Simplex & /*simplex*/, Column /*chosen*/) { return std::nullopt; }
+};
+
+/// It is asked before the built-in means whenever an integer variable is a fraction, except where proofs are logged.
+class CutRule {
+public:
+  /// An inequality that follows from the present bounds of these columns, and from the settled columns' values.
+  struct Cut {
+    Formula inequality;
+    std::vector<Column> lower, upper;
+  };
+  /// Nothing, a cut, or an integer term to split on. Both are over the variables of formulas.
+  using Advice = std::variant<std::monostate, Cut, Linear>;
+  /// The term that a column stands for.
+  using Meaning = std::function<Linear(Column)>;
+
+  virtual ~CutRule() = default;
+  virtual Advice advise(const Simplex &simplex, const Meaning &meaning) = 0;
 };
 
 /// Those that the context asks for.

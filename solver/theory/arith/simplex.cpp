@@ -12,6 +12,8 @@
 #include "solver/base/options.hpp"
 #include "solver/theory/arith/grid.hpp"
 
+#include <algorithm>
+
 namespace trawl {
 namespace {
 
@@ -135,7 +137,8 @@ bool Simplex::at_bound(Column column, Side side) const {
 void Simplex::enqueue(Column column) {
   if (columns_[column].queued || !violated_side(column)) return;
   columns_[column].queued = true;
-  suspects_.push(column);
+  suspects_.push_back(column);
+  std::push_heap(suspects_.begin(), suspects_.end(), std::greater<>());
 }
 
 // A settled variable that has yet to move to its value must be in the row, so that the sum moves with it.
@@ -208,11 +211,11 @@ bool Simplex::fit(const HashMap<Column, Integer> &point) {
   return false;
 }
 
-std::vector<Column> Simplex::violated() const {
-  std::vector<Column> result;
-  for (const Tableau::Row &row : tableau_.rows())
-    if (!row.scale.is_zero() && violated_side(row.basic)) result.push_back(row.basic);
-  return result;
+void Simplex::violated(std::vector<Column> &into) const {
+  into.clear();
+  for (const Column column : suspects_)
+    if (tableau_.row_of(column) != RowId::none && violated_side(column)) into.push_back(column);
+  std::sort(into.begin(), into.end());
 }
 
 const Tableau::Entry *Simplex::select_entering(const Tableau::Row &row, Side side, PivotRule &rule) {
@@ -268,13 +271,14 @@ bool Simplex::check() {
   BlandRule bland;
   std::size_t patience = context_.options.bland_after + tableau_.rows().size();
   const auto acquit = [&] {
-    columns_[suspects_.top()].queued = false;
-    suspects_.pop();
+    columns_[suspects_.front()].queued = false;
+    std::pop_heap(suspects_.begin(), suspects_.end(), std::greater<>());
+    suspects_.pop_back();
   };
   while (true) {
     context_.budget.spend(std::exchange(work, 10) + tableau_.take_work());
     if (suspects_.empty()) return true;
-    const Column least = suspects_.top();
+    const Column least = suspects_.front();
     if (tableau_.row_of(least) == RowId::none || !violated_side(least)) {
       acquit();
       continue;

@@ -6,7 +6,6 @@
 #include "solver/theory/theory.hpp"
 
 #include <array>
-#include <queue>
 
 namespace trawl {
 
@@ -74,8 +73,10 @@ public:
   bool admits(Column column, const Rational &value) const;
   /// The columns that have a bound.
   std::vector<Column> bounded_columns() const;
-  /// During a `check`: the basic columns that are out of their bounds.
-  std::vector<Column> violated() const;
+  /// Whether permanent bounds have fixed it, so that rows may leave it out.
+  bool is_settled(Column column) const { return columns_[column].settled; }
+  /// During a `check`: the basic columns that are out of their bounds, sorted.
+  void violated(std::vector<Column> &into) const;
 
   std::size_t mark() const { return trail_.size(); }
   void backtrack(std::size_t mark);
@@ -90,6 +91,8 @@ public:
   const Rational &conflict_margin() const { return margin_; }
   Rational value(Column column) const;
   Rational value(const Linear &form) const;
+  /// Requires a variable, or a column that is in the tableau.
+  const Rational &stored_value(Column column) const { return columns_[column].value; }
   /// The integer variables whose values are fractions.
   std::vector<Column> fractional_variables() const;
   /// Moves a nonbasic column, and the basic ones with it.
@@ -137,7 +140,8 @@ private:
   /// Place 0 stands for no bound.
   std::vector<Bound> trail_;
   std::size_t checked_ = 1;
-  std::priority_queue<Column, std::vector<Column>, std::greater<>> suspects_;
+  /// A heap, with the least first.
+  std::vector<Column> suspects_;
   std::vector<Premise> conflict_;
   Rational margin_;
   /// Under `solver.self-check` only.

@@ -115,6 +115,11 @@ std::ostream &operator<<(std::ostream &out, Answer answer);
 /// belongs to it; different contexts share nothing.
 class Context {
 public:
+  /// A line of `trawl --list-options`.
+  struct Option {
+    std::string name, value, help, range;
+  };
+
   Context();
   /// With the parts and options that <trawl/extend.hpp> has registered so far, for `set` to choose. Each context has
   /// its own values of the options.
@@ -137,6 +142,8 @@ public:
   /// Takes the names of `trawl --list-options`, and "engine", "preset", "jobs" and "check" as on the command line. Set
   /// options before making the solvers that they are for.
   void set(const std::string &name, const std::string &value);
+  /// With their present values.
+  std::vector<Option> options() const;
   /// For each later call that searches; 0 for no limit. At the limit, an answer is `unknown`, and any other call throws
   /// `std::runtime_error`.
   void set_timeout(double seconds);
@@ -146,6 +153,9 @@ public:
   void interrupt();
   /// The counts and seconds of `trawl --stats`.
   std::map<std::string, double> statistics() const;
+  /// The internal errors that have ended engines so far, even where another one answered. A part of an extension that
+  /// throws, or breaks its contract, is one.
+  std::vector<std::string> faults() const;
 
 private:
   friend Access;

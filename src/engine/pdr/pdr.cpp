@@ -1,6 +1,7 @@
 // Property-directed reachability, after Spacer (Komuravelli, Gurfinkel and Chaki, FMSD 2016).
 #include "src/engine/pdr/pdr.hpp"
 
+#include "solver/hooks/parts.hpp"
 #include "solver/project/project.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
@@ -148,11 +149,25 @@ private:
     return level;
   }
 
+  Cube weakened(LocationId location, Cube blocked, Level level, bool with_sums) {
+    const auto built_in = [&](Cube cube) {
+      return generalise(task_, frames_, location, std::move(cube), level, with_sums);
+    };
+    const auto *other = replacement(context_, &Parts::generalise);
+    if (other == nullptr) return built_in(std::move(blocked));
+    const auto core_of = [&](const Cube &cube) -> std::optional<Cube> {
+      Cube core;
+      if (frames_.find_entry(location, cube, level, &core)) return std::nullopt;
+      return core;
+    };
+    const auto &[name, arguments] = task_.system.locations[index(location)];
+    return (*other)(context_, blocked, {name, arguments, level, core_of, built_in});
+  }
+
   void learn(const ObligationPtr &obligation, Cube core) {
     const LocationId location = *obligation->location;
     const bool concretized = obligation->parent && !obligation->rule;
-    Cube cube =
-        generalise(task_, frames_, location, std::move(core), obligation->level, task_.options.farkas && !concretized);
+    Cube cube = weakened(location, std::move(core), obligation->level, task_.options.farkas && !concretized);
     const Level level = add_lemma(location, cube, obligation->level, obligation->gas ? " (guessed)" : "");
     for (Cube &general :
          task_.options.quantify ? quantify(task_, frames_, location, cube, level) : std::vector<Cube>()) {

@@ -28,8 +28,21 @@ bool Learner::runs_twice(const Trace &trace, Loop loop) {
   return result;
 }
 
+// A replacement gets a task whose `tp` is the built-in one, so that it can wrap that.
 Formula Learner::closure(Cube &loop, const Valuation &ends) {
-  if (task_.tp) return task_.tp(task_, loop, ends);
+  if (!task_.tp) return built_in_closure(loop, ends);
+  const Cube given = loop;
+  Task inner = task_;
+  inner.tp = [&](const Task &, const Cube &literals, const Valuation &model) {
+    Cube own = literals;
+    const Formula relation = built_in_closure(own, model);
+    if (literals == given && std::ranges::all_of(own, Evaluator(std::cref(ends)))) loop = std::move(own);
+    return relation;
+  };
+  return task_.tp(inner, given, ends);
+}
+
+Formula Learner::built_in_closure(Cube &loop, const Valuation &ends) {
   // Each literal that is left holds for the same pairs and more, and the projection adds only what is transitive.
   if (problem_.direction == Direction::backward && !task_.options.backward_congruences)
     std::erase_if(loop, [](Formula literal) { return literal.kind() == Kind::divides; });

@@ -23,6 +23,7 @@ private:
   bool runs_twice(const Trace &trace, Loop loop);
   /// The loop may gain the literals of a case that is split off.
   Formula closure(Cube &loop, const Valuation &ends);
+  Formula built_in_closure(Cube &loop, const Valuation &ends);
   void refine(const Blame &blame);
 
   const Task &task_;
