@@ -92,6 +92,40 @@ Registry later_engines() {
   };
 }
 
+/// For an engine of `--engine` whose members all have other names: their shares together, divided as the defaults are.
+Option share_of_family(const Registry &registry, const std::string &family, EngineOptions &options) {
+  std::vector<std::pair<std::string, std::int64_t>> members;
+  std::string names;
+  for (const EngineEntry &entry : registry) {
+    if (entry.family != family) continue;
+    members.emplace_back(entry.name, std::max<std::int64_t>(entry.share, 1));
+    names += (names.empty() ? "portfolio." : " and portfolio.") + entry.name;
+  }
+  const auto get = [members, &options] {
+    std::int64_t total = 0;
+    for (const auto &[name, weight] : members) total += options.shares.at(name);
+    return total;
+  };
+  const auto set = [members, &options](std::int64_t total) {
+    std::int64_t weights = 0;
+    for (const auto &[name, weight] : members) weights += weight;
+    for (const auto &[name, weight] : members) {
+      const std::int64_t share = (total * weight + weights - 1) / weights;
+      options.shares[name] = share;
+      options.chosen.insert("portfolio." + name);
+      total -= share;
+      weights -= weight;
+    }
+  };
+  return {"portfolio." + family,
+          "the shares of --engine " + family + " together: " + names,
+          0,
+          greatest_share,
+          {},
+          get,
+          set};
+}
+
 } // namespace
 
 Profile profile_of(const RuleSystem &system) {
@@ -151,10 +185,15 @@ std::vector<std::string> engine_names(const Registry &registry) {
 }
 
 void declare_shares(const Registry &registry, EngineOptions &options, OptionTable &table) {
-  for (const EngineEntry &entry : registry)
-    if (!entry.traits.has(Trait::prepares))
-      table.add(options.shares.try_emplace(entry.name, entry.share).first->second, ("portfolio." + entry.name).c_str(),
-                ("share of the time for " + entry.title).c_str(), 0, greatest_share, "");
+  for (const EngineEntry &entry : registry) {
+    if (entry.traits.has(Trait::prepares)) continue;
+    const bool has_other_name =
+        !entry.family.empty() && std::ranges::count(registry, entry.family, &EngineEntry::name) == 0;
+    if (has_other_name && &entry == &*std::ranges::find(registry, entry.family, &EngineEntry::family))
+      table.add(share_of_family(registry, entry.family, options));
+    table.add(options.shares.try_emplace(entry.name, entry.share).first->second, ("portfolio." + entry.name).c_str(),
+              ("share of the time for " + entry.title).c_str(), 0, greatest_share, "");
+  }
 }
 
 } // namespace trawl

@@ -5,22 +5,61 @@
 
 #include <algorithm>
 #include <ostream>
+#include <streambuf>
 
 namespace trawl {
 namespace {
 
-/// The pipeline once more, on the one core of the reduction that asks.
-ClauseSolver inner_solver(SolveOptions options) {
-  options.settings.jobs = 1;
-  options.settings.memory = 0;
-  for (const EngineEntry &entry : options.settings.registry)
-    if (entry.traits.has(Trait::transforms) && entry.family == options.settings.engine)
-      options.settings.engine = "auto";
-  return [options](const Context &context, const HornSystem &system, Traits futile) {
-    SolveOptions inner = options;
-    inner.settings.futile = inner.settings.futile | futile;
+/// Passes whole lines on to a log, each after a prefix.
+class InnerLog final : public std::streambuf {
+public:
+  InnerLog(const EngineSettings &outer, std::string prefix) : outer_(outer), prefix_(std::move(prefix)) {}
+
+private:
+  int overflow(int letter) override {
+    if (letter != traits_type::eof()) line_ += traits_type::to_char_type(letter);
+    if (line_.ends_with('\n')) {
+      const std::lock_guard lock(*outer_.log_mutex);
+      *outer_.log << prefix_ + std::exchange(line_, {}) << std::flush;
+    }
+    return traits_type::not_eof(letter);
+  }
+
+  const EngineSettings &outer_;
+  std::string prefix_, line_;
+};
+
+/// The pipeline once more, on the one core of the engine that asks. Its lines in the log go under that engine's name,
+/// as its statistics do.
+ClauseSolver inner_solver(std::shared_ptr<const SolveOptions> options, std::string asker) {
+  return [options = std::move(options), asker = std::move(asker)](const Context &context, const HornSystem &system,
+                                                                  Traits futile) {
+    SolveOptions inner = *options;
+    EngineSettings &settings = inner.settings;
+    settings.jobs = 1;
+    settings.memory = 0;
+    settings.futile = settings.futile | futile;
+    for (const EngineEntry &entry : settings.registry)
+      if (entry.traits.has(Trait::transforms) && entry.family == settings.engine) settings.engine = "auto";
+    // One that only the user has given a share, as an extension's, need not know that it is futile on its own result.
+    std::erase_if(settings.registry, [&](const EngineEntry &entry) { return entry.name == asker && entry.share == 0; });
+    InnerLog lines(options->settings, asker + "/");
+    std::ostream log(&lines);
+    if (settings.log != nullptr) settings.log = &log;
+    settings.log_mutex = std::make_shared<std::mutex>();
     return decide(context, transform::Chain(system), inner, nullptr);
   };
+}
+
+/// Gives each engine an inner solver that knows its name.
+void allow_inner_solvers(EngineSettings &settings, SolveOptions options) {
+  const auto shared = std::make_shared<const SolveOptions>(std::move(options));
+  settings.solve_clauses = inner_solver(shared, "inner");
+  for (EngineEntry &entry : settings.registry)
+    entry.run = [run = std::move(entry.run), solver = inner_solver(shared, entry.name)](Task task) {
+      task.solve_clauses = solver;
+      return run(task);
+    };
 }
 
 class Pipeline {
@@ -60,7 +99,7 @@ private:
     if (examines || !chain_.keeps_sat()) inner.settings.examine = [](const Context &, const Safe &, std::uint64_t) {};
     EngineSettings settings = inner.settings;
     if (examines && chain_.keeps_sat()) settings.examine = std::bind_front(&Pipeline::examine, this);
-    settings.solve_clauses = inner_solver(std::move(inner));
+    allow_inner_solvers(settings, std::move(inner));
     return settings;
   }
 
