@@ -2,6 +2,7 @@
 cli_tests = files(
   '../fuzz/reader_target.cpp',
   '../fuzz/reader_test.cpp',
+  '../fuzz/systems_target.cpp',
   'arguments_test.cpp',
   'check_test.cpp',
   'extension_test.cpp',

@@ -18,17 +18,17 @@ ninja -C "$build" -j 1 libtrawl-solver.a src/libtrawl.a
 mkdir -p "$work/corpus"
 cd "$work"
 objects=()
-for source in "$root"/src/{syntax,format,format/*,chc,lower,session}/*.cpp "$root"/tests/fuzz/reader_target.cpp; do
+for source in "$root"/src/{syntax,format,format/*,chc,lower,session}/*.cpp "$root"/tests/fuzz/*_target.cpp; do
   objects+=("$(basename "$(dirname "$source")")-$(basename "$source" .cpp).o")
   $(command -v ccache) "$clang" "${flags[@]}" -fsanitize=fuzzer-no-link -c "$source" -o "${objects[-1]}"
 done
 "$clang" "${flags[@]}" -fsanitize=fuzzer "${objects[@]}" "$build/src/libtrawl.a" "$build/libtrawl-solver.a" "$cadical" \
   -lflint -lgmp -lz -o fuzz-reader
 
-seeds=("$root/tests/fuzz/seeds" "$root/tests/smtlib/inputs")
+seeds=("$root/tests/fuzz/seeds" "$root/tests/smtlib/inputs" "$root/tests/vmt/inputs")
 for seed in "${seeds[0]}"/*; do
   gzip -nc "$seed" >"corpus/$(basename "$seed").gz"
   iconv -t UTF-16 "$seed" >"corpus/$(basename "$seed").utf16"
 done
-grep -hoE '\([-a-z_!=<>+*]+ |:[-a-z]+' "${seeds[0]}"/* "${seeds[1]}"/* | sort -u | sed 's/.*/"&"/' >words
+grep -hoE '\([-a-zA-Z._!=<>+*]+ |:[-a-z]+' -r "${seeds[@]}" | sort -u | sed 's/.*/"&"/' >words
 exec ./fuzz-reader -max_total_time="$seconds" -max_len=4096 -timeout=60 -dict=words -print_final_stats=1 corpus "${seeds[@]}"

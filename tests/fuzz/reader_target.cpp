@@ -3,9 +3,12 @@
 #include "solver/base/options.hpp"
 #include "solver/term/print.hpp"
 #include "solver/term/traverse.hpp"
+#include "src/format/recognise.hpp"
 #include "src/format/smtlib/parser.hpp"
 #include "src/format/smtlib/witness_reader.hpp"
+#include "src/format/vmt/spotter.hpp"
 #include "src/session/script.hpp"
+#include "tests/fuzz/systems_target.hpp"
 
 namespace trawl::fuzz {
 namespace {
@@ -60,6 +63,17 @@ session::HornVerdict inspect(const Context &context, const lower::Clauses &claus
           }};
 }
 
+format::Language language_of(std::string_view text) {
+  auto [language, input] = format::recognise(format::open_text(text, limits));
+  try {
+    for (vmt::Spotter spotter(std::move(input)); language == format::Language::smtlib && !spotter.read().empty();) {
+    }
+  } catch (const vmt::Spotter::Spotted &) {
+    return format::Language::vmt;
+  }
+  return language;
+}
+
 } // namespace
 
 Reading read_bytes(std::string_view bytes) {
@@ -74,7 +88,10 @@ Reading read_bytes(std::string_view bytes) {
   const Context context{terms, options, budget, statistics};
   budget.set_deadline(Budget::Clock::now() + std::chrono::seconds(1));
   try {
-    if (split == std::string_view::npos) {
+    if (const format::Language language = language_of(problem); language != format::Language::smtlib) {
+      const auto witness = split == std::string_view::npos ? std::nullopt : std::optional(bytes.substr(split));
+      (language == format::Language::ari ? decide_ari : decide_vmt)(context, problem, witness, limits);
+    } else if (split == std::string_view::npos) {
       const session::ScriptSettings settings{.check_timeout = std::chrono::milliseconds(50), .limits = limits};
       Listener listener;
       session::Script(context, settings, listener, inspect).run(*format::open_text(problem, limits));

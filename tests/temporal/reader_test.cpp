@@ -39,6 +39,21 @@ TEST_CASE("names that are not declared are variables, each of its own rule") {
   CHECK(terms.op(terms.arguments(read.system.rules[1].to)[0]) == syntax::Op::abs);
 }
 
+TEST_CASE("a rule may declare its variables, which lets it have Booleans") {
+  const auto answer = [](const std::string &condition) {
+    return Transitions(
+               ari("(rule (start x y z) (a x y z))"
+                   "(rule (a x y z) (a (ite up (+ x 1) (- x 1)) y z) :var ((x Int) (up Bool)) :guard (and (> x 0) " +
+                   condition + "))"))
+        .answer();
+  };
+  CHECK(answer("(not up)") == "YES");
+  CHECK(answer("(or up (> x 5))") == "NO");
+  CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Real)))")) == "3:36: expected Int or Bool");
+  CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Int) (x Bool)))")) == "3:42: 'x' is already declared");
+  CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Bool)))")) == "3:10: expected Int here, not Bool");
+}
+
 TEST_CASE("malformed input gets a located error") {
   CHECK(refusal("(format TRS)") == "1:9: the format 'TRS'");
   CHECK(refusal("(theory Reals)") == "1:9: the theory 'Reals'");

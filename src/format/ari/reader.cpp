@@ -73,13 +73,29 @@ private:
   }
 
   void add_rule(const SExpr &command) {
-    const std::size_t size = command.size();
-    if (size != 3 && (size != 5 || command[3].token() != SExpr::Token::keyword || text(command[3]) != ":guard"))
-      command.fail("expected (rule STATE STATE) or (rule STATE STATE :guard FORMULA)");
+    constexpr const char *usage = "expected (rule STATE STATE), and then at most :guard FORMULA and :var (...)";
+    if (command.size() < 3 || command.size() > 7 || command.size() % 2 == 0) command.fail(usage);
+    const SExpr *condition = nullptr, *declarations = nullptr;
+    for (std::size_t i = 3; i < command.size(); i += 2) {
+      const std::string_view key = command[i].token() == SExpr::Token::keyword ? text(command[i]) : "";
+      const SExpr *&value = key == ":guard" ? condition : declarations;
+      if ((key != ":guard" && key != ":var") || value != nullptr) command.fail(usage);
+      value = &command[i + 1];
+    }
     reader_.signature.forget(0);
+    if (declarations != nullptr)
+      for (const SExpr &each : declarations->list("a list of variables")) declare_variable(each.list(2, "(NAME Int)"));
     const Term from = state(command[1]), to = state(command[2]);
-    const Term guard = size == 5 ? term(command[4], syntax::Sort::boolean) : terms_.truth(true);
+    const Term guard = condition != nullptr ? term(*condition, syntax::Sort::boolean) : terms_.truth(true);
     system_.rules.push_back({from, to, guard, system_.rules.size() + 1, command.position()});
+  }
+
+  void declare_variable(const SExpr &declaration) {
+    const SExpr &name = declaration[0], &sort = declaration[1];
+    if (reader_.signature.find(name.name()) != nullptr) name.fail(symbols_.cite(name.name()) + " is already declared");
+    if (sort.is(Symbol::integer)) return admit(name);
+    if (!sort.is(Symbol::boolean)) sort.fail("expected Int or Bool");
+    reader_.signature.add(name, {.term = terms_.variable(text(name), syntax::Sort::boolean)});
   }
 
   Term state(const SExpr &call) {
