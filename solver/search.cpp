@@ -220,8 +220,9 @@ void Search::learn_conflict(Theory &theory) {
   ++conflicts_;
   scratch_.clear();
   for (const Premise &premise : theory.conflict()) scratch_.push_back(~premise.reason);
-  sat_.add_clause(scratch_, true);
   if (news_) news_->conflicted(scratch_);
+  theory.shorten(scratch_);
+  sat_.add_clause(scratch_, true);
   theory.conflict_learned();
   constexpr std::size_t most_combinations = 64;
   if (!farkas_ || combinations_.size() >= most_combinations) return;

@@ -232,7 +232,9 @@ public:
       return run_search(assumptions);
     } catch (const grid::TooCoarse &) {
       ++context.statistics.counter("solver.rescalings");
+      // The next search works with numbers twice as long. Values of earlier models can drive that very far.
       scale *= scale;
+      context.budget.charge(search->variable_count() * (scale.bits() / 4));
       stale = true;
       return solve(assumptions);
     } catch (const Interrupted &) {

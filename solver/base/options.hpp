@@ -29,6 +29,7 @@ namespace trawl {
   FLAG(lazy_rows, "simplex.lazy-rows", true, "drop rows without bounds from the tableau") \
   FLAG(bound_clauses, "lia.bound-clauses", true, "binary clauses between neighbouring bounds") \
   NUMBER(halve, "lia.halve", 3, 0, 1000000, "conflicts after which an equality is explained as two inequalities (0: never)") \
+  NUMBER(stones, "lia.stones", 200, 0, 1000000, "conflicts in one check after which recurring parts of conflicts become atoms (0: never)") \
   FLAG(weaken, "lia.weaken", true, "explain a conflict by the weakest bounds that suffice") \
   NUMBER(propagate, "lia.propagate", 4, 0, 100, "longest sum over which bounds propagate (0: none)") \
   FLAG(gcd_test, "lia.gcd", true, "the GCD test on rows") \

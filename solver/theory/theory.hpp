@@ -46,6 +46,8 @@ public:
   virtual Request final_check() = 0;
   /// True literals that contradict each other, until the next backtrack. Those that hold for good may be left out.
   const std::vector<Premise> &conflict() const { return conflict_; }
+  /// Before the search learns the clause of the conflict: may add others, and put in its place one that rests on them.
+  virtual void shorten(std::vector<Lit> & /*clause*/) {}
   /// The search has learned the conflict.
   virtual void conflict_learned() {}
 

@@ -53,6 +53,29 @@ TEST_CASE_FIXTURE(Proving, "a refutation ends with its frame and its assumptions
   CHECK(count("kernel.refuted") == 7);
 }
 
+TEST_CASE_FIXTURE(Proving, "a refutation may go over stepping stones, also rounded and strict ones") {
+  options.stones = 1;
+  for (const Sort sort : {Sort::integer, Sort::real}) {
+    const Linear start = terms.fresh(sort);
+    Linear end = start;
+    std::vector<Formula> parts;
+    for (int stage = 0; stage < 8; ++stage) {
+      const Linear next = terms.fresh(sort);
+      std::vector<Formula> routes;
+      for (int route = 1; route <= 4; ++route) {
+        const Linear stop = terms.fresh(sort);
+        routes.push_back(all({terms.ge(stop, end * 3 + route), terms.gt(next * 3 + route, stop)}));
+      }
+      parts.push_back(any(routes));
+      end = next;
+    }
+    parts.push_back(terms.le(end, start));
+    const std::uint64_t before = count("lia.stones");
+    CHECK(refutes(parts));
+    CHECK(count("lia.stones") > before);
+  }
+}
+
 TEST_CASE_FIXTURE(Proving, "a lemma is checked once") {
   check::Prover prover(context);
   for (int round = 0; round < 3; ++round) {

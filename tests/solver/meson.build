@@ -12,6 +12,7 @@ solver_tests = files(
   'replay.cpp',
   'simplex_test.cpp',
   'solver_test.cpp',
+  'stones_test.cpp',
   'theories_test.cpp',
   'trace.cpp',
 )

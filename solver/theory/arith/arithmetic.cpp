@@ -12,7 +12,8 @@ Arithmetic::Arithmetic(const Context &context, SatSolver &sat, Circuit &circuit,
                        ProofLog *log)
     : context_(context), sat_(sat), circuit_(circuit), simplex_(context),
       intervals_(simplex_, context.budget, context.options.propagate), integers_(context, simplex_),
-      propagating_(context.options.propagate > 0 && conflicts == Conflicts::any), scale_(std::move(scale)), log_(log) {
+      stones_(simplex_, context.budget), propagating_(context.options.propagate > 0 && conflicts == Conflicts::any),
+      scale_(std::move(scale)), log_(log) {
   // A proof has no rule for a cut that comes without its derivation.
   if (context.parts != nullptr && log == nullptr)
     for (const auto &[name, make] : context.parts->cuts) cut_rules_.push_back(make(context));

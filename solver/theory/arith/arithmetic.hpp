@@ -4,6 +4,7 @@
 #include "solver/sat/sat_solver.hpp"
 #include "solver/theory/arith/integer_check.hpp"
 #include "solver/theory/arith/intervals.hpp"
+#include "solver/theory/arith/stones.hpp"
 
 namespace trawl {
 
@@ -27,11 +28,13 @@ public:
   bool check() override;
   /// Over the integers.
   Request final_check() override;
+  /// By `SteppingStones`, once the search has had `lia.stones` conflicts.
+  void shorten(std::vector<Lit> &clause) override;
   /// Gives each equality that keeps occurring in conflicts its two inequalities. A lemma that needs only one of them
   /// applies to more cases, which can save exponentially many.
   void conflict_learned() override;
 
-  void start_search() override { integers_.reset(); }
+  void start_search() override { integers_.reset(), search_conflicts_ = 0; }
   void open_level() override { levels_.push_back({simplex_.mark(), intervals_.mark(), taken_}); }
   void backtrack(std::size_t level) override;
 
@@ -72,6 +75,10 @@ private:
   bool assert_atom(Lit lit);
   void imply_atoms(Intervals::Place place);
   void weaken_conflict();
+  // In shorten.cpp.
+  SteppingStones::Inequality weighted(const Premise &premise);
+  /// None for a sum of real bounds in which only integers are left.
+  Lit stone(const SteppingStones::Inequality &sum, bool is_real);
   Lit real_literal(Formula atom, std::vector<Monomial> parts);
   bool fail(const std::vector<Lit> &reasons);
   /// Where the next conflict or explanation leaves its splits; null unless there is a log.
@@ -94,6 +101,8 @@ private:
   Simplex simplex_;
   Intervals intervals_;
   IntegerCheck integers_;
+  SteppingStones stones_;
+  std::int64_t search_conflicts_ = 0;
   bool propagating_;
   Integer scale_;
   HashMap<Var, Column> columns_;
