@@ -21,6 +21,7 @@ engine_sources = files(
   'imc/imc.cpp',
   'invariants/analysis.cpp',
   'invariants/candidates.cpp',
+  'invariants/frozen.cpp',
   'invariants/hull.cpp',
   'lawi/lawi.cpp',
   'pa/pa.cpp',

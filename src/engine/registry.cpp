@@ -168,12 +168,16 @@ Registry built_in_engines() {
         {"counters", 3},
         {"forward", 1}}},
       {Profile::compound, {{"counters", 0}, {"phases", 0}, {"polynomials", 0}, {"forward", 0}}}};
+  const auto entry = [&](const std::string &name) -> EngineEntry & {
+    const auto found = std::ranges::find(engines, name, &EngineEntry::name);
+    if (found == engines.end()) throw std::logic_error("the registry has no engine " + name);
+    return *found;
+  };
   for (const auto &[profile, own] : shares)
-    for (const auto &[name, share] : own) {
-      const auto entry = std::ranges::find(engines, name, &EngineEntry::name);
-      if (entry == engines.end()) throw std::logic_error("a profile has a share for " + name + ", which is no engine");
-      entry->shares.emplace(profile, share);
-    }
+    for (const auto &[name, share] : own) entry(name).shares.emplace(profile, share);
+  for (const char *name : {"bmc", "kind", "bmc-trees"}) entry(name).rounds = "bmc.depth";
+  for (const char *name : {"trl", "trl-backward"}) entry(name).rounds = "trl.relations";
+  entry("abmc").rounds = "abmc.accelerations";
   return engines;
 }
 

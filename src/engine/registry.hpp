@@ -27,6 +27,8 @@ struct EngineEntry {
   std::function<bool(const EngineOptions &)> wanted = [](const EngineOptions &) { return true; };
   /// In place of `share` for some kinds of system, unless the user has set that.
   std::map<Profile, std::int64_t> shares = {};
+  /// The statistic that counts its rounds, if it mostly answers within a few or never. See `portfolio.rounds`.
+  const char *rounds = nullptr;
 };
 
 /// In the order of their first turns.

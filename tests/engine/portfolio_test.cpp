@@ -1,4 +1,5 @@
 #include "src/engine/invariants/analysis.hpp"
+#include "src/engine/invariants/frozen.hpp"
 #include "src/engine/pdr/guidance.hpp"
 #include "src/engine/portfolio/scheduler.hpp"
 #include "src/engine/portfolio/verify.hpp"
@@ -74,6 +75,20 @@ TEST_CASE_FIXTURE(System, "the cheap invariants include affine equalities, bound
   CHECK(std::holds_alternative<Safe>(find_invariants({context, system, engine, board})));
 }
 
+TEST_CASE_FIXTURE(System, "what a fact says of the arguments that no loop changes is an invariant, and nothing else") {
+  const Formula parameters = any({terms.gt(y, w), terms.eq(y, 7)});
+  define(all({terms.zero(x), parameters, any({terms.gt(x, y), terms.gt(x, w)})}),
+         all({steps(x, x + 1), steps(y, y), steps(w, w)}), terms.lt(x, 0));
+  const std::vector<Fact> facts = frozen_facts(context, system);
+  REQUIRE(facts.size() == 1);
+  CHECK(facts[0].formula == parameters);
+
+  const LocationId location = facts[0].location;
+  SUBCASE("another loop changes one") { system.rules.push_back({{location}, location, steps(y, y)}); }
+  SUBCASE("another fact says less") { system.rules.push_back({{}, location, Formula()}); }
+  CHECK(frozen_facts(context, system).empty());
+}
+
 TEST_CASE_FIXTURE(System, "a fresh solver refuses invariants that are not inductive, or too weak") {
   define(terms.zero(x), steps(x, x + 1), terms.lt(x, 0));
   Blackboard board;
@@ -143,6 +158,52 @@ TEST_CASE("a charge in advance holds back the worker with the smaller share") {
   scheduler.run();
   CHECK(head_start >= 6000000);
   CHECK(head_start < 6500000);
+}
+
+namespace {
+
+/// Notes the ticks that it has had when it is stopped.
+auto toil(std::uint64_t &ticks) {
+  return [&ticks](Budget &own) {
+    try {
+      while (true) own.spend(1000);
+    } catch (const Interrupted &) {
+      ticks = own.spent();
+    }
+  };
+}
+
+} // namespace
+
+TEST_CASE("a worker that is slowed down gets fewer turns") {
+  Budget budget;
+  budget.limit_ticks(50000000);
+  Scheduler scheduler(budget, 1, 0);
+  std::uint64_t slow = 0, other = 0;
+  scheduler.add(1, [&](Budget &own) {
+    scheduler.slow_down(own, [] { return 4; });
+    toil(slow)(own);
+  });
+  scheduler.add(1, toil(other));
+  scheduler.run();
+  CHECK(slow > 9000000);
+  CHECK(slow < 11000000);
+}
+
+TEST_CASE("a reserve gets its share from the call on, and never runs if the others end before") {
+  for (const std::uint64_t limit : {10000000, 60000000}) {
+    Budget budget;
+    Scheduler scheduler(budget, 1, 0);
+    std::uint64_t reserve = 0;
+    scheduler.add(3, [&](Budget &own) {
+      while (budget.spent() < limit) own.spend(1000);
+      if (limit > 20000000) scheduler.stop("done");
+    });
+    scheduler.add(0, toil(reserve));
+    scheduler.call_reserves_after(20000000);
+    scheduler.run();
+    CHECK((reserve + 1000000) / 2000000 == (limit > 20000000 ? 5 : 0));
+  }
 }
 
 TEST_CASE("near the memory limit the hungriest worker stops, and the other goes on") {

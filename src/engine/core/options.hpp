@@ -11,6 +11,7 @@ namespace trawl {
 #define TRAWL_ENGINE_OPTIONS(FLAG, NUMBER, CHOICE) \
   FLAG(invariants, "invariants.first", true, "look for cheap invariants and give them to the engines") \
   FLAG(congruences, "invariants.congruences", true, "congruences among the cheap invariants") \
+  FLAG(frozen, "invariants.frozen", true, "among them, what a fact says of the arguments that no loop changes") \
   CHOICE(direction, "trl.direction", both, "unroll from the initial states, the error states or both", forward, backward, both) \
   CHOICE(tp, "trl.tp", recurrences, "transitive projection", recurrences) \
   CHOICE(project, "trl.project", traces, "eliminate the extra variables of every transition on a trace, or only of loops", traces, loops) \
@@ -36,6 +37,8 @@ namespace trawl {
   NUMBER(requeue, "pdr.requeue", 2, 0, 100, "on one level in this many, pursue blocked obligations further up (0: never)") \
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   NUMBER(entry, "portfolio.entry", 400, 0, 100000, "on large linear rules, ticks a node that an engine pays to begin") \
+  NUMBER(rounds, "portfolio.rounds", 16, 0, 1000000, "rounds without an answer after which an unrolling engine loses half its share (0: never)") \
+  NUMBER(reserves, "portfolio.reserves", 500, 0, 1000000, "million ticks after which the engines without a share get one (0: never)") \
   FLAG(check, "portfolio.check", true, "before sat, build the model and check it, as far as a budget goes") \
   NUMBER(check_effort, "portfolio.check-effort", 200, 0, 1000000, "that budget, in percent of the ticks for solving plus ten million") \
   FLAG(verify, "portfolio.verify", true, "if no check confirms the model, let a fresh solver verify the invariants at hand") \

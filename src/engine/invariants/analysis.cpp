@@ -7,6 +7,7 @@
 #include "solver/term/print.hpp"
 #include "solver/term/substitution.hpp"
 #include "src/engine/invariants/candidates.hpp"
+#include "src/engine/invariants/frozen.hpp"
 #include "src/engine/invariants/hull.hpp"
 
 #include <algorithm>
@@ -30,12 +31,14 @@ public:
   /// Each domain builds on what the cheaper ones found, and is given up if it takes too long.
   Verdict run() {
     constexpr std::uint64_t effort = 60000000;
+    if (task_.options.frozen)
+      if (const std::vector<Fact> facts = frozen_facts(context_, system_); !facts.empty()) publish(facts);
     for (const Domain domain : {Domain::literals, Domain::equalities, Domain::congruences}) {
       if (domain == Domain::congruences && !task_.options.congruences) break;
       bool safe = false;
       context_.budget.attempt(domain == Domain::congruences ? effort / 10 : effort, [&] {
         find_fixpoint(domain);
-        publish();
+        publish(findings());
         safe = excludes_queries();
       });
       if (safe) return safe_by(system_, facts_);
@@ -136,10 +139,14 @@ private:
     return literals;
   }
 
-  void publish() {
+  std::vector<Fact> findings() {
     std::vector<Fact> batch;
     for (std::uint32_t i = 0; i < known_.size(); ++i)
       for (const Formula literal : essence(i)) batch.push_back({LocationId{i}, literal});
+    return batch;
+  }
+
+  void publish(const std::vector<Fact> &batch) {
     for (const auto &[location, formula] : batch) {
       known_[index(location)] = context_.terms.conjunction({known_[index(location)], formula});
       task_.say(2, [&, &at = location, &fact = formula] {

@@ -21,7 +21,7 @@ constexpr const char *in_doubt = "a counterexample is in doubt";
 
 bool prepares(const Member &member) { return member.traits.has(Trait::prepares); }
 
-/// The engines that run, each with its share; those with none wait for a spare core. `objection` gets the reason why a
+/// The engines that run, each with its share; those with none are reserves. `objection` gets the reason why a
 /// chosen one does not.
 std::vector<Member> members(const RuleSystem &system, const EngineSettings &settings, const EngineOptions &options,
                             unsigned jobs, std::string &objection) {
@@ -36,7 +36,8 @@ std::vector<Member> members(const RuleSystem &system, const EngineSettings &sett
     const bool is_open = share == entry.share && !options.chosen.contains("portfolio." + entry.name);
     if (is_open && entry.shares.contains(profile)) share = entry.shares.at(profile);
     const bool is_futile = entry.traits.meets(settings.futile), transforms = entry.traits.has(Trait::transforms);
-    bool runs = all ? !is_futile && (share > 0 || (is_open && jobs > 1)) : entry.family == settings.engine;
+    bool runs = all ? !is_futile && (share > 0 || (is_open && (jobs > 1 || options.reserves > 0)))
+                    : entry.family == settings.engine;
     if (prepares(entry)) runs = settings.engine != "bmc";
     if (transforms && entry.family.empty()) runs = !is_futile && share > 0 && (all || !objection.empty());
     if (transforms && !settings.solve_clauses) continue;
@@ -44,6 +45,15 @@ std::vector<Member> members(const RuleSystem &system, const EngineSettings &sett
       result.emplace_back(entry).share = all ? share : std::max<std::int64_t>(share, 1);
   }
   return result;
+}
+
+/// An engine that takes round after round with no answer is most likely diverging, unlike one that is long at a hard
+/// question. So its share is halved at `patience` rounds, and again each time that they have grown fourfold.
+std::uint64_t slowdown(std::uint64_t rounds, std::uint64_t patience, std::uint64_t ticks) {
+  constexpr std::uint64_t grace = 5000000, most = 8;
+  std::uint64_t factor = 1;
+  for (; ticks > grace && rounds >= patience && factor < most; patience *= 4) factor *= 2;
+  return factor;
 }
 
 unsigned available_cores() {
@@ -66,6 +76,7 @@ public:
     enlist(chosen);
     // An engine's first turns go into encoding the rules. On large ones, the leaders have mostly won by then.
     if (profile_of(system_) == Profile::large) scheduler_.charge_in_advance(options_.entry * size_of(system_));
+    if (options_.reserves > 0) scheduler_.call_reserves_after(options_.reserves * 1000000);
     scheduler_.run();
     if (const char *reason = context_.budget.stop_reason();
         reason != nullptr && std::holds_alternative<Unknown>(verdict_))
@@ -117,6 +128,11 @@ private:
                     run_pdr,
                     settings_.tp,
                     settings_.solve_clauses};
+    if (member.rounds != nullptr && options_.rounds > 0 && settings_.engine == "auto" &&
+        !options_.chosen.contains("portfolio." + member.name))
+      scheduler_.slow_down(budget, [&, &rounds = statistics.counter(member.rounds)] {
+        return slowdown(rounds.value(), options_.rounds, budget.spent());
+      });
     if (jobs_ > 1) task.say(1, [&] { return "starts: " + member.title; });
     Verdict verdict;
     // The examination is none of the engine's own work.

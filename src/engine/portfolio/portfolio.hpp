@@ -20,7 +20,8 @@ struct EngineSettings {
   std::ostream *log = nullptr;
   /// Is told of each internal error of an engine, even if another one answers.
   std::function<void(const std::string &)> on_fault = {};
-  /// The resident memory in bytes that the portfolio stays under, by ending its hungriest engine. 0: no limit.
+  /// The resident memory in bytes that the portfolio stays under, by ending its hungriest engine. For 0, see
+  /// `Scheduler`.
   std::size_t memory = 0;
   Registry registry = built_in_engines();
   TransitiveProjection tp = {};

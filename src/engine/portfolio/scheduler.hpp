@@ -15,14 +15,19 @@ namespace trawl {
 class Scheduler {
 public:
   /// The workers' ticks count against `budget`. If resident memory nears `memory` bytes, the worker that has taken most
-  /// is stopped; 0 means no limit.
+  /// is stopped, unless it is the last. 0 means what is resident now, and 3.5 GiB more.
   Scheduler(Budget &budget, unsigned jobs, std::size_t memory);
 
-  /// `work` must not throw. Without a share, it runs only on a core that no worker before it wants. It starts only
-  /// when the worker `after` has ended, which is a number that an earlier call has returned.
+  /// `work` must not throw. Without a share it is a *reserve*: with several jobs, it runs on a core that no worker
+  /// before it wants. It starts only when the worker `after` has ended, which is a number that an earlier call has
+  /// returned.
   std::size_t add(std::uint64_t share, std::function<void(Budget &)> work, std::optional<std::size_t> after = {});
   /// Counts so many ticks against each worker from the start, so that those with small shares begin later.
   void charge_in_advance(std::uint64_t ticks) { advance_ = ticks; }
+  /// Gives each reserve a share of 1 when all have spent so many ticks together.
+  void call_reserves_after(std::uint64_t ticks) { call_ = budget_.spent() + ticks; }
+  /// For the worker with this budget: from now on it gets as many turns as if its share were divided by `factor`.
+  void slow_down(const Budget &own, std::function<std::uint64_t()> factor);
   /// Returns when all have ended.
   void run();
   /// Interrupts all workers. The text must outlive the scheduler.
@@ -46,7 +51,9 @@ private:
     std::uint64_t share;
     std::function<void(Budget &)> work;
     const Worker *after = nullptr;
-    std::uint64_t charged = 0;
+    /// Its ticks, and those that count against it only for the turns.
+    std::uint64_t charged = 0, handicap = 0;
+    std::function<std::uint64_t()> slowdown;
     std::size_t memory = 0;
     bool awake = false, started = false, ended = false;
     std::condition_variable wake;
@@ -54,16 +61,19 @@ private:
 
   void yield(Worker &worker, bool ended);
   bool may_run(const Worker &worker) const;
+  std::uint64_t progress(const Worker &worker) const;
+  void call_reserves();
   void dispatch();
   void watch_memory(Worker &worker);
 
   Budget &budget_;
   Budget all_;
   unsigned idle_;
-  std::uint64_t advance_ = 0, last_tick_ = UINT64_MAX;
+  bool has_spare_cores_;
+  std::uint64_t advance_ = 0, call_ = UINT64_MAX, last_tick_ = UINT64_MAX;
   const char *last_reason_ = nullptr;
   const Budget *alone_ = nullptr;
-  std::size_t memory_limit_, resident_ = 0;
+  std::size_t resident_, memory_limit_;
   std::mutex mutex_;
   std::condition_variable starter_;
   std::deque<Worker> workers_;
