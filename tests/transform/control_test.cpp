@@ -47,6 +47,18 @@ TEST_CASE_FIXTURE(Control, "an assignment is dead only on paths that say nothing
   CHECK(sliced(!even).is_true());
 }
 
+TEST_CASE_FIXTURE(Control, "two bounds on a sum are dead if every dividend has a quotient between them") {
+  const auto window = [&](std::int64_t high) {
+    return all({terms.ge(x - Linear(y) * 4, 0), terms.le(x - Linear(y) * 4, high)});
+  };
+  CHECK(sliced(window(3)).is_true());
+  CHECK(sliced(all({window(3), terms.eq(z, y)})).is_true());
+  CHECK(sliced(window(2)) == window(2));
+  const Formula used = all({window(3), terms.eq(pc, y)}), empty = all({terms.ge(y, 1), terms.le(y, 0)});
+  CHECK(sliced(used) == used);
+  CHECK(sliced(empty) == empty);
+}
+
 TEST_CASE_FIXTURE(Control, "without its dead assignments, a random formula says the same of the live variables") {
   std::mt19937_64 random(1);
   const auto below = [&](std::size_t limit) { return static_cast<std::int64_t>(random() % limit); };
@@ -71,14 +83,23 @@ TEST_CASE_FIXTURE(Control, "without its dead assignments, a random formula says 
   CHECK(changed > 30);
 }
 
-TEST_CASE_FIXTURE(Control, "a program counter is set to a constant on every path") {
-  const Formula zero = terms.zero(x);
-  define(terms.ite(zero, all({sets(pc, 1), sets(x, 2)}), any({sets(pc, 0), all({sets(pc, 2), sets(x, 0)})})), zero);
+TEST_CASE_FIXTURE(Control, "a program counter is a constant before and after every path") {
+  const Formula zero = terms.zero(x), start = terms.zero(pc);
+  define(terms.ite(terms.zero(pc), all({sets(pc, 1), sets(x, 2)}), any({jump(1, 0, zero), jump(2, 2, sets(x, 0))})),
+         zero);
   CHECK(transform::jump_variables(system) == std::vector<std::vector<Var>>{{pc}});
-  for (const Formula other : {keeps(pc), !sets(pc, 1), zero}) {
-    define(any({sets(pc, 1), all({other, sets(x, 0)})}), zero);
+  for (const Formula other : {all({start, keeps(pc)}), all({start, !sets(pc, 1)}), all({!start, sets(pc, 1)})}) {
+    define(any({jump(1, 0, zero), other}), zero);
     CHECK(std::string(transform::needs_program_counter(system)) == "no argument is a program counter");
   }
+}
+
+TEST_CASE_FIXTURE(Control, "a round that several parts of a step read is no program counter") {
+  const Formula rounds = any({jump(0, 1, keeps(y)), jump(1, 0, keeps(z))});
+  define(all({rounds, terms.implies(terms.zero(y), keeps(x))}), terms.zero(x));
+  CHECK(transform::needs_program_counter(system) == nullptr);
+  define(all({rounds, terms.implies(terms.zero(pc), keeps(x))}), terms.zero(x));
+  CHECK(transform::needs_program_counter(system) != nullptr);
 }
 
 TEST_CASE_FIXTURE(Control, "cofactors give each target, up to a limit") {
@@ -110,7 +131,7 @@ TEST_CASE_FIXTURE(Control, "each location has the variables that are live there,
 }
 
 TEST_CASE_FIXTURE(Control, "a flag for the first step makes no control graph") {
-  define(all({sets(pc, 1), keeps(x)}), terms.zero(x));
+  define(any({jump(0, 1, sets(x, 1)), jump(1, 1, keeps(x))}), terms.zero(x));
   CHECK(transform::ControlGraph::of(context, system) == nullptr);
 }
 

@@ -107,6 +107,16 @@ TEST_CASE("only a word wraps around, and only a real lies between two neighbours
   }
 }
 
+TEST_CASE("the range of a wide word counts where the word comes near its ends") {
+  const auto program = [](const std::string &guard, const std::string &error) {
+    Program p("(_ BitVec 32)");
+    return p.jump(0, 1, "(= X i) (= Y i)" + guard).jump(1, 2, "(= Y (bvadd y #x00000001))").jump(2, 7, error);
+  };
+  check_both_engines(program("(distinct i #x00000000)", "(bvslt y x)"), Answer::unsat);
+  check_both_engines(program("(distinct i #x7fffffff)", "(bvslt y x)"), Answer::sat);
+  check_both_engines(program("(bvslt i #x80000001)", "(distinct y #x80000001)"), Answer::sat);
+}
+
 TEST_CASE("an equation that binds no variable is kept as a condition") {
   for (const auto &[sort, guard, answer] : {std::tuple("Int", "(= x 7)", Answer::sat),
                                             {"Int", "(= x 8)", Answer::unsat},
@@ -116,6 +126,16 @@ TEST_CASE("an equation that binds no variable is kept as a condition") {
     Program p(sort);
     check_both_engines(p.jump(0, 1, "(= X (+ i i))").jump(1, 2, "").jump(2, 7, guard), answer);
   }
+}
+
+TEST_CASE("a condition with too many cases is forgotten, which costs only the answers that depend on it") {
+  const auto program = [](const std::string &error) {
+    Program p("Int");
+    return p.jump(0, 1, "(= Y 1) (< 100 (- X (* 1000 i)) 900)").jump(1, 2, "").jump(2, 7, error);
+  };
+  CHECK(program("(= x 50) (= y 0)").solved_by("explore") == Answer::sat);
+  CHECK(program("(= x 1500)").solved_by("explore") == Answer::unsat);
+  CHECK(program("(= x 50)").solved_by("explore") == Answer::unknown);
 }
 
 TEST_CASE("symbolic execution gives up on a counter without a bound, unless it is dead") {

@@ -45,29 +45,36 @@ private:
   /// Many values show a counter without a near bound. Many questions, or dear states, show that the paths turn on the
   /// data, which the other engines can abstract from.
   bool is_hopeless() const {
-    constexpr std::size_t most_bytes = 600000000, most_values = 500, most_questions = 2500;
+    constexpr std::size_t most_bytes = 600000000, most_values = 500, most_questions = 5000;
     constexpr std::uint64_t first_ticks = 5000000, ticks_per_state = 4000;
     return states_->bytes() > most_bytes || states_->value_count() > most_values ||
            successors_.questions() > most_questions ||
            task_.context.budget.spent() - start_ > first_ticks + ticks_per_state * states_->size();
   }
 
-  /// Each state has a predecessor in the one that it was reached from. So the run is found backward, step by step.
+  Formula meaning_of(std::size_t number) const {
+    SymbolicState state;
+    states_->read(number, state);
+    Cube parts{states_->condition(state.condition)};
+    for (std::size_t i = 0; i < state.codes.size(); ++i)
+      parts.push_back(states_->meaning(task_.context.terms, system_.arguments(state.location), i, state.codes[i]));
+    return task_.context.terms.conjunction(std::move(parts));
+  }
+
+  /// The run is found backward: for each state, a predecessor in the symbolic state that it was reached from.
   Verdict refute(States::Arrival arrival) const {
     TermStore &terms = task_.context.terms;
     std::vector<State> run;
-    for (Cube known; !system_.rules[arrival.rule].from.empty(); arrival = states_->arrival(arrival.parent)) {
-      SymbolicState state;
-      states_->read(arrival.parent, state);
-      const std::vector<Var> &arguments = system_.arguments(state.location);
-      for (std::size_t i = 0; i < arguments.size(); ++i)
-        known.push_back(states_->meaning(terms, arguments, i, state.codes[i]));
-      known.insert(known.end(), {states_->condition(state.condition), system_.rules[arrival.rule].constraint});
+    for (;; arrival = states_->arrival(arrival.parent)) {
+      const Rule &rule = system_.rules[arrival.rule];
       Solver solver(task_.context, Solver::Input::substitute);
-      solver.add(terms.conjunction(std::exchange(known, {})));
-      if (!solver.satisfiable()) throw std::logic_error("a state has no predecessor");
-      run.push_back(state_at(system_, state.location, solver.model()));
-      for (const Var var : arguments) known.push_back(terms.has_value(var.at(1), run.back().values[known.size()]));
+      Cube known{rule.constraint, rule.from.empty() ? Formula() : meaning_of(arrival.parent)};
+      for (std::size_t i = 0; rule.to && i < run.back().values.size(); ++i)
+        known.push_back(terms.has_value(system_.arguments(*rule.to)[i].at(1), run.back().values[i]));
+      solver.add(terms.conjunction(std::move(known)));
+      if (!solver.satisfiable()) return Unknown{"a counterexample depends on a condition that was forgotten"};
+      if (rule.from.empty()) break;
+      run.push_back(state_at(system_, rule.from[0], solver.model()));
     }
     std::ranges::reverse(run);
     task_.say(1, [&] { return "a run of " + std::to_string(run.size()) + " steps"; });
@@ -87,6 +94,9 @@ private:
 } // namespace explore
 
 const char *needs_program_over_numbers(const RuleSystem &system) {
+  constexpr std::ptrdiff_t most_booleans = 64;
+  if (std::ranges::count_if(system.state, &Var::is_bool) > most_booleans)
+    return "there are too many Booleans to try their values";
   if (const char *reason = transform::needs_program_counter(system)) return reason;
   const auto is_compound = [](Formula node) { return node.applied() != nullptr || node.kind() == Kind::same; };
   const auto has_compound = [&](const Rule &rule) { return std::ranges::any_of(nodes(rule.constraint), is_compound); };

@@ -9,8 +9,8 @@
 
 namespace trawl::explore {
 
-/// Finds the exact image of a symbolic state by running each rule. The solver is asked only about the tests that stay
-/// open, and once for each set of them.
+/// Finds the image of a symbolic state by running each rule. The solver is asked only about the tests that stay
+/// open, and once for each set of them. Rarely, an image has more states than can be reached.
 class Successors {
 public:
   /// Gets the number of a rule and a state that it leads to, or null if it is a query that fires.
@@ -27,15 +27,17 @@ public:
 private:
   struct Step {
     std::size_t rule;
-    /// Of the cells: `zero_cell`, the arguments before the step, those after it, and the locals.
+    /// Of the cells: `zero_cell`, the arguments before the step, and the rule's other variables.
     std::vector<Var> variables;
-    Cell first_next;
+    /// Of the arguments after the step. One that the rule keeps has the cell that it had before.
+    std::vector<Cell> next;
     Routine routine;
   };
 
   Step compile(std::size_t number) const;
   const std::vector<Test> &tests_of(const SymbolicState &state);
   void arrive(const Step &step, const Visit &visit);
+  void find_compared();
   Formula open_tests(const Step &step);
   const std::vector<ConditionId> &projection(Formula tests);
 
@@ -50,6 +52,8 @@ private:
   /// The state that is being made, and each of the step's free cells in terms of its arguments, if it is in one.
   SymbolicState next_;
   std::vector<Shifted> in_next_;
+  /// The free cells whose ranges matter.
+  std::vector<Cell> compared_;
 };
 
 } // namespace trawl::explore

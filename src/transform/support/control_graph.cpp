@@ -52,8 +52,9 @@ std::shared_ptr<const ControlGraph> ControlGraph::of(const Context &context, con
 }
 
 bool ControlGraph::find_jumps(const Context &context) {
-  constexpr std::size_t most_locations = 2000, most_targets = 500;
-  const std::size_t most_rules = 100 + size_of(source_);
+  constexpr std::size_t most_locations = 2000, most_targets = 500, most_growth = 20;
+  const std::size_t most_nodes = 1000 + most_growth * size_of(source_);
+  std::size_t size = 0;
   counters_ = jump_variables(source_);
   system_.state = source_.state;
   struct Leaving {
@@ -83,9 +84,10 @@ bool ControlGraph::find_jumps(const Context &context) {
         if (from) rule.from.push_back(*from);
         if (to) rule.to = location_for({*to, target});
         origins_.push_back({rest, ranges});
+        size += nodes(rest).size();
       }
     }
-    return places_.size() <= most_locations && system_.rules.size() <= most_rules;
+    return places_.size() <= most_locations && size <= most_nodes;
   };
   bool fits = leave(std::nullopt);
   for (std::uint32_t next = 0; fits && next < places_.size(); ++next) fits = leave(LocationId{next});

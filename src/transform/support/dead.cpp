@@ -19,6 +19,22 @@ bool can_satisfy(Var var, Formula literal) {
   return !literal.is_real() && literal.linear().coefficient(var).is_unit();
 }
 
+/// The pairs of bounds on one sum among the conjuncts, such as those that define a quotient: the lower for each upper.
+HashMap<Formula, Formula> windows_in(Formula node) {
+  HashMap<Formula, Formula> windows;
+  if (!node.is_and()) return windows;
+  HashMap<Linear, Formula> lowers;
+  for (const Formula part : node.children())
+    if (part.kind() == Kind::less_equal && part.negated()) lowers.emplace(part.linear().without_constant(), part);
+  for (const Formula part : node.children())
+    if (part.kind() == Kind::less_equal && !part.negated() && !lowers.empty())
+      if (const auto lower = lowers.find(part.linear().without_constant()); lower != lowers.end()) {
+        windows.emplace(part, lower->second);
+        lowers.erase(lower);
+      }
+  return windows;
+}
+
 /// One round. What it drops may leave further variables with a single literal.
 class DeadAssignments {
 public:
@@ -37,11 +53,13 @@ public:
     HashMap<Formula, Formula> done;
     for (const Formula node : nodes_) {
       const Uses &uses = uses_.at(node);
-      std::vector<Formula> parts = parts_of(node);
+      std::vector<Formula> parts;
       bool is_changed = false;
-      for (Formula &part : parts) {
-        const Formula rest = !part.is_literal() ? done.at(part) : is_assignment(part, uses) ? Formula() : part;
-        is_changed |= std::exchange(part, rest) != rest;
+      for (const Formula part : uses.parts) {
+        const Formula *lower = find_value(uses.windows, part);
+        parts.push_back(!part.is_literal() ? done.at(part) : is_assignment(part, lower, uses) ? Formula() : part);
+        is_changed |= parts.back() != part;
+        if (lower != nullptr && parts.back() == part) parts.push_back(*lower);
       }
       done[node] = is_changed ? connected_like(context_.terms, node, std::move(parts)) : node;
     }
@@ -53,12 +71,18 @@ private:
   /// elsewhere.
   struct Uses {
     BitSet inside, shared, outside;
+    HashMap<Formula, Formula> windows;
+    /// An upper bound stands for its window.
+    std::vector<Formula> parts;
   };
 
   Uses collect(Formula node) const {
     const BitSet none(numbers_.size());
-    Uses uses{none, none, none};
-    for (const Formula part : parts_of(node)) {
+    Uses uses{none, none, none, windows_in(node), parts_of(node)};
+    HashSet<Formula> lowers;
+    for (const auto &[upper, lower] : uses.windows) lowers.insert(lower);
+    std::erase_if(uses.parts, [&](Formula part) { return lowers.contains(part); });
+    for (const Formula part : uses.parts) {
       context_.budget.spend(part.is_literal() ? 8 : 30 + numbers_.size() / 64);
       if (!part.is_literal()) {
         const BitSet &own = uses_.at(part).inside;
@@ -76,7 +100,7 @@ private:
 
   void hand_down(Formula node) {
     const Uses &uses = uses_.at(node);
-    for (const Formula part : parts_of(node)) {
+    for (const Formula part : uses.parts) {
       if (part.is_literal()) continue;
       Uses &below = uses_.at(part);
       below.outside = std::move(below.outside) | uses.outside | uses.shared;
@@ -84,12 +108,16 @@ private:
     }
   }
 
-  bool is_assignment(Formula literal, const Uses &uses) const {
+  bool is_assignment(Formula literal, const Formula *lower, const Uses &uses) const {
+    const auto is_wide_enough = [&](Var var) {
+      return lower == nullptr ||
+             abs(literal.linear().coefficient(var)) <= lower->linear().constant() - literal.linear().constant();
+    };
     bool result = false;
     for_each_var(literal, [&](Var var) {
       const std::size_t *number = find_value(numbers_, var);
       result |= number != nullptr && !uses.outside.contains(*number) && !uses.shared.contains(*number) &&
-                can_satisfy(var, literal);
+                can_satisfy(var, literal) && is_wide_enough(var);
     });
     return result;
   }
@@ -104,7 +132,7 @@ private:
 } // namespace
 
 Formula without_dead_assignments(const Context &context, Formula formula, const std::function<bool(Var)> &is_dead) {
-  constexpr int most_rounds = 12;
+  constexpr int most_rounds = 100;
   for (int round = 0; round < most_rounds && !formula.is_literal(); ++round)
     if (const Formula rest = DeadAssignments(context, formula, is_dead).result(); std::exchange(formula, rest) == rest)
       break;

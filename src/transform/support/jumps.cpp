@@ -16,10 +16,11 @@ std::optional<std::pair<Var, Value>> assignment_in(Formula literal) {
   return std::pair(literal.linear().var(), Value(-literal.linear().constant()));
 }
 
-/// Those of the variables whose next values are constants on each path.
-std::vector<Var> set_on_each_path(Formula formula, const std::vector<Var> &candidates) {
+/// Those of the variables whose values at the step are constants on each path.
+std::vector<Var> set_on_each_path(Formula formula, const std::vector<Var> &candidates, Step step) {
+  if (candidates.empty()) return {};
   HashMap<Var, std::size_t> numbers;
-  for (const Var var : candidates) numbers.emplace(var.at(1), numbers.size());
+  for (const Var var : candidates) numbers.emplace(var.at(step), numbers.size());
   HashMap<Formula, BitSet> done;
   const auto joined_with = [&](BitSet set, Formula part) {
     if (!part.is_literal()) return std::move(set) | done.at(part);
@@ -46,14 +47,33 @@ std::vector<Var> set_on_each_path(Formula formula, const std::vector<Var> &candi
   return result;
 }
 
+/// Drops the variables that several disjunctions among the conjuncts read.
+void drop_shared(Formula formula, std::vector<Var> &candidates) {
+  if (candidates.empty()) return;
+  HashSet<Formula> reading;
+  const auto reads = [&](Formula part) { return reading.contains(part.positive()); };
+  const std::vector<Formula> all = nodes(formula), parts = conjuncts(formula);
+  std::erase_if(candidates, [&](Var var) {
+    reading.clear();
+    for (const Formula node : all)
+      if (node.mentions(var) || std::ranges::any_of(node.children(), reads)) reading.insert(node);
+    return std::ranges::count_if(parts, [&](Formula part) { return !part.is_literal() && reads(part); }) > 1;
+  });
+}
+
 } // namespace
 
 std::vector<std::vector<Var>> jump_variables(const RuleSystem &system) {
   std::vector<std::vector<Var>> result;
   for (const Location &location : system.locations) result.push_back(location.arguments);
-  for (const Rule &rule : system.rules)
-    if (rule.to && !result[index(*rule.to)].empty())
-      result[index(*rule.to)] = set_on_each_path(rule.constraint, result[index(*rule.to)]);
+  for (const Rule &rule : system.rules) {
+    if (!rule.to) continue;
+    result[index(*rule.to)] = set_on_each_path(rule.constraint, result[index(*rule.to)], 1);
+    for (const LocationId from : rule.from) {
+      result[index(from)] = set_on_each_path(rule.constraint, result[index(from)], 0);
+      drop_shared(rule.constraint, result[index(from)]);
+    }
+  }
   return result;
 }
 

@@ -6,7 +6,10 @@
 
 namespace trawl::transform {
 
-/// For each location, its *program counter*: the arguments that each path of each rule into it sets to constants.
+/// For each location, its *program counter*: the arguments that each path into it sets to constants, and that each
+/// path to a location equates with constants, in one disjunction of jumps. The round of a protocol is none: several
+/// parts of the formula read it, side by side, and each value would need a copy of most of them.
+/// Requires a linear system.
 std::vector<std::vector<Var>> jump_variables(const RuleSystem &system);
 
 /// Values for a program counter, and what is left of a formula under them.
