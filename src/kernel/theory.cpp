@@ -167,4 +167,22 @@ bool Theory::induce(FunctionId function, Term lemma) {
   return true;
 }
 
+// Likewise. The arguments may be any terms, since the lemma holds wherever the measure is smaller.
+bool Theory::prove(FunctionId claim, Term measure, std::span<const std::vector<Term>> hypotheses) {
+  const std::vector<Term> &variables = terms_[claim].variables;
+  const Term lemma = terms_[claim].body;
+  if (!is_defined(terms_, claim) || !is_over(variables, lemma) || !is_over(variables, measure)) return false;
+  std::vector parts{negated(terms_, lemma)};
+  for (const std::vector<Term> &arguments : hypotheses)
+    parts.push_back(apply(terms_, Op::implication,
+                          {is_smaller(instance(terms_, measure, variables, arguments), measure),
+                           instance(terms_, lemma, variables, arguments)}));
+  const Term goal = all_of(terms_, parts);
+  if (terms_.has(syntax::Content::binder, goal) || !Universe(terms_, Universe::Elements::one).has_constants_of(goal) ||
+      !refute(goal).is_valid())
+    return false;
+  theorems_.push_back({claim, interpreted(lemma)});
+  return true;
+}
+
 } // namespace trawl::kernel

@@ -37,6 +37,9 @@ public:
   bool admit(std::span<const Measure> group);
   /// Proves a formula over an admitted function's parameters, by induction along its recursion.
   bool induce(FunctionId function, Term lemma);
+  /// Proves the body of a Boolean function for all values of its parameters. It may assume the body at each list of
+  /// arguments, as far as the measure is smaller there.
+  bool prove(FunctionId claim, Term measure, std::span<const std::vector<Term>> hypotheses);
 
   bool is_admitted(FunctionId function) const { return admitted_.contains(function); }
   /// In the order in which they became known.
