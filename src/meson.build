@@ -5,6 +5,7 @@ subdir('chc')
 subdir('lower')
 subdir('passes')
 subdir('witness')
+subdir('induction')
 subdir('check')
 subdir('transform')
 subdir('engine')
@@ -25,6 +26,7 @@ layers = [
   {'name': 'lower', 'sources': lower_sources},
   {'name': 'passes', 'sources': passes_sources},
   {'name': 'witness', 'sources': witness_sources},
+  {'name': 'induction', 'sources': induction_sources},
   {'name': 'check', 'sources': check_sources},
   {'name': 'transform', 'sources': transform_sources},
   {'name': 'engine', 'sources': engine_sources},

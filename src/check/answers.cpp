@@ -2,6 +2,7 @@
 
 #include "solver/base/options.hpp"
 #include "src/check/advice.hpp"
+#include "src/check/lemmas.hpp"
 #include "src/check/recursion.hpp"
 #include "src/check/toolbox.hpp"
 #include "src/kernel/assertions.hpp"
@@ -78,11 +79,24 @@ Verdict derivation(const Context &context, const lower::Clauses &clauses, const 
   return judged(context, [&] { return check_derivation(context, clauses, derivation, lowered, guide); });
 }
 
+Verdict model_by_induction(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
+                           const syntax::Model &model, std::uint64_t ticks) {
+  return judged(context, [&] { return check_with_lemmas(context, terms, problem, model, ticks); });
+}
+
 Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                    const syntax::Model &model) {
   const auto in_view = [&](const lower::View &view) {
     return judged(context, [&] { return check_model(context, terms, problem, model, {}, view); });
   };
+  if (!model.helpers.empty()) {
+    // Where unfolding does not do soon, it mostly goes on for long.
+    constexpr std::uint64_t glance = 3000000, search = 200000000;
+    std::optional<Verdict> quick;
+    context.budget.attempt(glance, [&] { quick = in_view({}); });
+    if (quick && quick->status != Verdict::Status::undecided) return *quick;
+    if (model_by_induction(context, terms, problem, model, search).is_valid()) return Verdict::valid();
+  }
   for (const lower::View &view : lower::other_views(terms, problem)) {
     bool is_valid = false;
     context.budget.attempt(view.effort(), [&] { is_valid = in_view(view).is_valid(); });

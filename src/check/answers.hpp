@@ -20,6 +20,10 @@ Verdict derivation(const Context &context, const lower::Clauses &clauses, const 
 Verdict horn_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                    const syntax::Model &model);
 
+/// The same, only by the proofs by induction that a search finds in so many ticks.
+Verdict model_by_induction(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
+                           const syntax::Model &model, std::uint64_t ticks);
+
 /// A model of a plain script, which must hold for some. If `choices` does not suggest them, a solver does.
 Verdict script_model(const Context &context, syntax::Terms &terms, const syntax::Problem &problem,
                      const syntax::Model &model, const syntax::Evaluator::Oracle &choices = {});

@@ -6,6 +6,7 @@ check_sources = files(
   'formulas.cpp',
   'generalise.cpp',
   'implicant.cpp',
+  'lemmas.cpp',
   'prove.cpp',
   'prove/aliases.cpp',
   'prove/instances.cpp',

@@ -22,6 +22,7 @@ constexpr Topic topics[] = {
     {"trl", "TRL: transitive relation learning"},
     {"accelerate", "Acceleration of loops"},
     {"pdr", "PDR: property-directed reachability"},
+    {"functions", "Predicates over recursive datatypes, read as functions"},
     {"project", "Projections: sip and mbp"},
     {"solver", "The SMT solver: assertions and frames"},
     {"search", "The SMT solver: encoding and decisions"},

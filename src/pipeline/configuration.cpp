@@ -51,6 +51,7 @@ OptionTable Configuration::table() {
   OptionTable table;
   solve.engine.declare(table);
   declare_shares(solve.settings.registry, solve.engine, table);
+  solve.functions.declare(table);
   solve.simplify.declare(table);
   termination.declare(table);
   solver.declare(table);

@@ -7,6 +7,7 @@
 #include "src/engine/portfolio/portfolio.hpp"
 #include "src/passes/options.hpp"
 #include "src/pipeline/finding.hpp"
+#include "src/pipeline/function_options.hpp"
 
 namespace trawl {
 
@@ -30,6 +31,8 @@ struct SolveOptions {
   /// Whether the caller will ask for the model. Then building it does not count against the budget of its check, which
   /// could only make it be built twice.
   bool wants_model = false;
+  /// Only a script reads these.
+  FunctionOptions functions = {};
 };
 
 /// Refers to the terms that it was computed with, but neither to the clauses nor to the options.

@@ -2,7 +2,9 @@
 
 #include "src/check/answers.hpp"
 #include "src/session/attempts.hpp"
+#include "src/session/functions.hpp"
 #include "src/session/word_views.hpp"
+#include "src/witness/check_derivation.hpp"
 #include "src/witness/write_out.hpp"
 
 #include <algorithm>
@@ -38,6 +40,38 @@ bool holds_by_meaning(const Context &context, syntax::Terms &terms, const syntax
   return *value != 0;
 }
 
+/// Requires a valid derivation without repeats.
+Derivation with_assignments(const Context &context, const lower::Clauses &clauses, const syntax::Derivation &given) {
+  Derivation derivation = clauses.lowered(context, given);
+  witness::DerivationChecker checker(context, clauses.system());
+  if (const auto fault = checker.check(derivation)) throw std::logic_error(*fault);
+  for (auto step = derivation.steps.begin(); witness::Reason & reason : checker.take_reasons()) {
+    auto &inference = std::get<Inference>(*step++);
+    inference.clause = reason.clause;
+    inference.assignment = std::move(reason.pieces.at(0).assignment);
+  }
+  return derivation;
+}
+
+/// For a witness in the input's terms. A derivation has no repeats.
+HornVerdict verdict_of(const lower::Clauses &clauses, const syntax::Witness &found) {
+  const auto witness = std::make_shared<const syntax::Witness>(found);
+  HornVerdict verdict{std::holds_alternative<syntax::Model>(found) ? Answer::sat : Answer::unsat};
+  verdict.witness = [witness](const Context &) { return *witness; };
+  verdict.holds = [witness, &clauses](const Context &later, syntax::FunctionId predicate, auto arguments) {
+    return holds_by_meaning(later, clauses.terms(), std::get<syntax::Model>(*witness), predicate, arguments);
+  };
+  verdict.derivation = [witness, &clauses](const Context &later) {
+    return with_assignments(later, clauses, std::get<syntax::Derivation>(*witness));
+  };
+  verdict.uses = [witness](std::size_t assertion) {
+    return std::ranges::any_of(std::get<syntax::Derivation>(*witness).steps, [&](const auto &step) {
+      return std::get<syntax::Inference>(step).assertion == assertion;
+    });
+  };
+  return verdict;
+}
+
 } // namespace
 
 Finding finding_of(const kernel::Verdict &verdict) {
@@ -59,8 +93,12 @@ HornSolver horn_solver(const SolveOptions &options) {
     SolveOptions own = options;
     own.on_standing = standing;
     own.wants_model = !standing;
-    const Attempted found =
-        needs_attempts(given) ? attempted(context, given, own) : solve_in_views(context, given, own);
+    Alternated early = solve_as_functions(context, given, own);
+    if (const auto *witness = std::get_if<syntax::Witness>(&early)) return verdict_of(given, *witness);
+    auto *const ended = std::get_if<Solution>(&early);
+    const Attempted found = ended != nullptr        ? Attempted{std::make_shared<Solution>(std::move(*ended))}
+                            : needs_attempts(given) ? attempted(context, given, own)
+                                                    : solve_in_views(context, given, own);
     if (!found.solution) return HornVerdict{Answer::unsat};
     // The functions below keep `found`, and with it the clauses.
     const lower::Clauses &clauses = found.clauses ? *found.clauses : given;

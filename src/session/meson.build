@@ -4,6 +4,7 @@ session_sources = files(
   'checks.cpp',
   'choices.cpp',
   'equations.cpp',
+  'functions.cpp',
   'horn_session.cpp',
   'horn_solver.cpp',
   'interpreter.cpp',

@@ -1,0 +1,18 @@
+induction_sources = files(
+  'cases.cpp',
+  'explorer.cpp',
+  'exprs.cpp',
+  'functions.cpp',
+  'generalise.cpp',
+  'goal.cpp',
+  'hypotheses.cpp',
+  'implications.cpp',
+  'lemmas.cpp',
+  'plan.cpp',
+  'program.cpp',
+  'prover.cpp',
+  'readings.cpp',
+  'rewriter.cpp',
+  'tester.cpp',
+  'translator.cpp',
+)
