@@ -14,6 +14,8 @@ std::string real_text(double number) {
   return {digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), number).ptr};
 }
 
+} // namespace
+
 /// What the extensions add to one configuration.
 struct Installation {
   std::shared_ptr<Settings> settings = std::make_shared<Settings>();
@@ -63,8 +65,9 @@ struct Installation {
         all.extension_choices[option] = chosen ? name : "";
         slot(all) = nullptr;
         if (chosen) slot(all) = part;
-        // For `built_in_sip`, and for the solvers that have built-in parts only.
+        // The table has set the first choice. `built_in_sip`, and solvers with built-in parts only, need the default.
         if (option == "project.sip") all.solver.sip = SolverOptions().sip;
+        if (option == "search.phase") all.solver.phase = SolverOptions().phase;
       });
     });
   }
@@ -89,8 +92,6 @@ struct Installation {
     });
   }
 };
-
-} // namespace
 
 /// Each installation takes these steps anew, so that no two share the values of their options.
 struct Extensions::Impl {

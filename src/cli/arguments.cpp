@@ -76,7 +76,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
          "Set an option; may be repeated, and NAME=VALUE alone works too")
       ->allow_extra_args(false)
       ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  app.add_flag("--list-options{true}", flags.listed,
+  app.add_flag("--list-options{plain}", flags.listed,
                "Print the options of --set and exit; =WORD picks some, and =all adds headings")
       ->group("Solving");
   option("Solving", "--seed", "N", flags.seed, "The seed of all random choices");
@@ -202,7 +202,7 @@ void apply_settings(const Flags &flags, Request &request) {
 /// In a pipe, the flag alone gives a line for each option and nothing else, for programs to read.
 std::string listing(const std::string &filter, Request &request) {
   const std::vector<OptionLine> options = request.options.lines();
-  if (filter != "true") return options_by_topic(options, filter);
+  if (filter != "plain" && filter != "true") return options_by_topic(options, filter);
   std::error_code is_no_file;
   if (!std::filesystem::exists(request.file, is_no_file) && request.file != "-" && picks_any(options, request.file))
     return options_by_topic(options, request.file);

@@ -64,7 +64,7 @@ TEST_CASE("a part that does what a built-in one does leaves the run as it is, ti
     const Trial one(extensions, base + " " + without, unsafe), other(extensions, base + " " + with, unsafe);
     CHECK(one.answer == Answer::unsat);
     CHECK(other.answer == Answer::unsat);
-    CHECK(one.count("total.ticks") == other.count("total.ticks"));
+    CHECK(one.count("/ticks") == other.count("/ticks"));
     CHECK(one.count("extend.null.calls") == 0);
     CHECK(other.count("extend.null.calls") > 0);
   }

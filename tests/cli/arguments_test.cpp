@@ -2,6 +2,10 @@
 
 #include <doctest/doctest.h>
 
+#include <algorithm>
+#include <cctype>
+#include <sstream>
+
 namespace trawl::test {
 namespace {
 
@@ -24,6 +28,30 @@ TEST_CASE("an option of ours may be given as Z3's are") {
   const Ending wrong = run({"lia.cube=perhaps"}, even_steps);
   CHECK(wrong.status == 2);
   CHECK(contains(wrong.err, "false|true"));
+}
+
+TEST_CASE("the list of options has headings if it is filtered, and only options in a pipe") {
+  const std::string plain = run({"--list-options"}).out, all = run({"--list-options=all"}).out;
+  CHECK_FALSE(contains(plain, "\n#"));
+  CHECK_FALSE(contains(plain, "\n\n"));
+  CHECK(std::ranges::count(all, '[') == std::ranges::count(plain, '['));
+  std::istringstream lines(all);
+  // A component without a heading of its own shows by its name, in lower case.
+  for (std::string line; std::getline(lines, line);)
+    if (line.starts_with("# ")) CHECK_MESSAGE(std::isupper(line[2]) != 0, line);
+  const std::string simplex = run({"--list-options=simplex"}).out;
+  CHECK(simplex.starts_with("# The SMT solver: the simplex\nsimplex.pivot=sparse "));
+  CHECK(std::ranges::count(simplex, '#') == 1);
+  CHECK(run({"--list-options", "simplex"}).out == simplex);
+  CHECK(contains(run({"--list-options=FARKAS"}).out, "\npdr.farkas=true "));
+  CHECK(run({"--list-options=xyzzy"}).status == 2);
+}
+
+TEST_CASE("the share of an engine with several members is theirs together") {
+  CHECK(lists({"portfolio.split=0"}, "portfolio.counters=0"));
+  CHECK(lists({"portfolio.split=0"}, "portfolio.phases=0"));
+  CHECK(lists({"portfolio.split=7"}, "portfolio.split=7"));
+  CHECK(lists({"portfolio.split=0", "portfolio.phases=9"}, "portfolio.split=9"));
 }
 
 TEST_CASE("a whole number may be written in any way that is exact") {

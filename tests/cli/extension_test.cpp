@@ -34,6 +34,20 @@ TEST_CASE("the parts of an extension are choices and switches among the options,
   CHECK(contains(extended("--set project.sip=every --preset paper --list-options", ""), "project.sip=every "));
 }
 
+TEST_CASE("an option that is no integer is set and listed as the others are") {
+  CHECK(contains(extended("last.ratio=0.75 --list-options", ""), "\nlast.ratio=0.75 "));
+  CHECK(contains(extended("--set last.ratio=2", ""), "option 'last.ratio' takes 0..1, not '2'"));
+}
+
+TEST_CASE("an engine logs under its name, and an inner portfolio under that of the engine that runs it") {
+  CHECK(contains(extended("--engine guess -v", evens("0", "(< x 0)")), "\nguess: 1 guesses\n"));
+  CHECK_FALSE(contains(extended("--engine guess", evens("0", "(< x 0)")), "guesses"));
+  const std::string log = extended("--engine null -v", evens("0", "(= x 7)"));
+  CHECK(log.starts_with("sat\ninput: 1 predicates"));
+  CHECK(contains(log, "\nnull/input: 1 predicates"));
+  CHECK(contains(log, "\nnull/trl: "));
+}
+
 TEST_CASE("rules choose, and one that chooses what is not there is named") {
   const std::string knapsack =
       integers + "(assert (and (>= x 0) (>= y 0) (>= z 0) (= (+ (* 31 x) (* 47 y) (* 53 z)) 209)))(check-sat)";

@@ -109,7 +109,10 @@ int main(int argc, char **argv) {
                                                      : rule.constraint && result.invariants[rule.from[0]]);
     return result;
   });
-  all.add_engine("guess", [](const Scope &, const System &system) { return Finding{Answer::sat, guess(system)}; });
+  all.add_engine("guess", [](const Scope &scope, const System &system) {
+    scope.log(1, std::to_string(system.locations.size()) + " guesses");
+    return Finding{Answer::sat, guess(system)};
+  });
   all.add_engine("count", [](const Scope &, const System &) {
     return Finding{Answer::unsat, {}, {{0, {0}, {}}, {0, {2}, {0}}, {std::nullopt, {}, {1}}}};
   });
