@@ -28,14 +28,20 @@ def comparable(old: Run, new: Run) -> Pairs:
     return [pair for pair in pairs if all(row.ticks and not row.cut_short for row in pair)]
 
 
+def effects(row: Row) -> dict[str, int]:
+    """That a part of an extension was called is no effect of it."""
+    return {name: count for name, count in repeatable_counts(row).items()
+            if not re.fullmatch(r"(.*/)?extend\.[^/]+\.calls", name)}
+
+
 def differing(pairs: Pairs) -> int:
-    return sum((a.answer, repeatable_counts(a)) != (b.answer, repeatable_counts(b)) for a, b in pairs)
+    return sum((a.answer, effects(a)) != (b.answer, effects(b)) for a, b in pairs)
 
 
 def totals(row: Row) -> Counter[str]:
     """Each count, added up over the engines. Only their ticks stay apart."""
     found: Counter[str] = Counter()
-    for name, count in repeatable_counts(row).items():
+    for name, count in effects(row).items():
         found[name if name.endswith("/ticks") else name.rpartition("/")[2]] += count
     return found
 

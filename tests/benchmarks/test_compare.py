@@ -50,6 +50,13 @@ def test_runs_that_differ_only_in_memory_and_in_timeouts_are_identical(bench):
     assert "no count shows that the part ran" in output and "moved most" not in output
 
 
+def test_a_part_that_is_called_and_changes_nothing_ran_and_leaves_the_runs_identical(bench):
+    add_problem(bench, "a", dict(ticks=5, counts={"same": 1}),
+                dict(ticks=5, counts={"same": 1, "trl/extend.steep.calls": 7}))
+    output = bench("compare", "trl", STEEP, *bench.options())[1]
+    assert "the two runs are identical" in output and "the part ran on 1 of 1" in output and "moved most" not in output
+
+
 def test_solvers_without_statistics_are_not_called_identical(bench):
     bench.problem("a", "echo sat")
     output = bench("compare", "trl", STEEP, *bench.options())[1]
