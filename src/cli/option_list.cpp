@@ -15,6 +15,7 @@ constexpr Topic topics[] = {
     {"seed", "Randomness"},
     {"words", "Bit-vectors"},
     {"simplify", "Simplification of the clauses"},
+    {"functions", "Predicates over datatypes as functions"},
     {"termination", "Termination"},
     {"live", "Liveness"},
     {"portfolio", "The portfolio: the engines' shares of the time, and the check of their answers"},
