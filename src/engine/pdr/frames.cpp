@@ -16,6 +16,23 @@
 
 namespace trawl {
 
+namespace {
+
+std::uint64_t signature_of(const Cube &cube) {
+  std::uint64_t bits = 0;
+  for (const Formula literal : cube) {
+    std::size_t hash = literal.hash();
+    if (literal.is_inequality()) {
+      const std::vector<Monomial> &parts = literal.linear().monomials();
+      hash = mix(mix(parts.front().var.hash(), parts.back().var.hash()), literal.negated() ? 1 : 0);
+    }
+    bits |= std::uint64_t{1} << hash % 64;
+  }
+  return bits;
+}
+
+} // namespace
+
 bool syntactically_implies(const Cube &stronger, const Cube &weaker) {
   return std::ranges::all_of(weaker, [&](Formula goal) {
     if (!goal.is_inequality()) return std::ranges::find(stronger, goal) != stronger.end();
@@ -171,8 +188,11 @@ std::optional<RuleId> Frames::find_entry(std::optional<LocationId> location, con
 Level Frames::blocked_until(LocationId location, const Cube &cube) const {
   Level best = 0;
   task_.context.budget.spend(lemmas(location).size() * (1 + cube.size() / 8));
+  const std::uint64_t missing = ~signature_of(cube);
   for (const Lemma &lemma : lemmas(location))
-    if (lemma.alive && lemma.level > best && syntactically_implies(cube, lemma.cube)) best = lemma.level;
+    if (lemma.alive && lemma.level > best && (lemma.signature & missing) == 0 &&
+        syntactically_implies(cube, lemma.cube))
+      best = lemma.level;
   return best;
 }
 
@@ -186,7 +206,8 @@ void Frames::raise(LocationId location, std::size_t lemma, Level level) {
   if (raised.cube.empty()) place.empty_until = std::max(place.empty_until, level);
   task_.context.budget.spend(2 * place.lemmas.size());
   for (Lemma &other : place.lemmas)
-    if (other.alive && &other != &raised && other.level <= level && syntactically_implies(other.cube, raised.cube))
+    if (other.alive && &other != &raised && other.level <= level && (raised.signature & ~other.signature) == 0 &&
+        syntactically_implies(other.cube, raised.cube))
       other.alive = false;
 }
 
@@ -196,7 +217,8 @@ void Frames::add_lemma(LocationId location, Cube cube, Level level) {
   const auto same = std::ranges::find(all, formula, &Lemma::formula);
   const std::size_t place = same - all.begin();
   const bool quantified = is_quantified(cube);
-  if (same == all.end()) all.push_back({std::move(cube), formula, 0, true, quantified});
+  const std::uint64_t signature = signature_of(cube);
+  if (same == all.end()) all.push_back({std::move(cube), formula, signature, 0, true, quantified});
   if (all[place].level >= level) return;
   all[place].alive = true;
   raise(location, place, level);

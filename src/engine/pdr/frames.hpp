@@ -21,6 +21,8 @@ public:
   struct Lemma {
     Cube cube;
     Formula formula;
+    /// A bit for each literal, which those that imply it syntactically have too.
+    std::uint64_t signature;
     Level level;
     /// False once a stronger lemma stands for it.
     bool alive = true;
