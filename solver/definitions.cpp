@@ -86,6 +86,16 @@ Formula Definitions::absorb(Formula formula, bool defining) {
   return context_.terms.conjunction(std::move(parts));
 }
 
+bool Definitions::affects(Formula formula) const {
+  bool found = false;
+  const auto look_at = [&](Formula node) { for_each_var(node, [&](Var var) { found = found || defines(var); }); };
+  if (formula.is_literal())
+    look_at(formula);
+  else
+    std::ranges::for_each(nodes(formula), look_at);
+  return found;
+}
+
 Formula Definitions::rewrite(Formula formula, std::vector<Formula> &revived) {
   note_variables(variables(formula), revived);
   return substitute(formula, true);

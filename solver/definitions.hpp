@@ -14,6 +14,8 @@ public:
 
   /// What to assert in place of `formula`. Unless it is `defining`, it defines no further variable.
   Formula absorb(Formula formula, bool defining);
+  /// Whether the formula has a defined variable. If not, and nothing is to be defined, it needs no `absorb`.
+  bool affects(Formula formula) const;
   /// Whether it has never defined a variable. A definition that was taken back returns with a pop.
   bool is_unused() const { return is_unused_; }
   /// An assumption without defined variables. What must be asserted first is appended to `revived`.

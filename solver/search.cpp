@@ -115,9 +115,10 @@ void Search::prefer(Formula formula, Step offset) {
   preferred_.insert(lit);
 }
 
-bool Search::solve(std::vector<Lit> assumptions) {
+bool Search::solve(std::vector<Lit> assumptions, std::size_t bundled) {
   backtrack(0);
   assumptions_ = std::move(assumptions);
+  bundled_ = bundled;
   combinations_.clear();
   wanted_.clear();
   first_.clear();
@@ -142,7 +143,15 @@ void Search::backtrack(std::size_t level) {
   for (const auto &theory : theories_) theory->backtrack(level);
 }
 
+// CaDiCaL gives each assumption a level, in order.
+bool Search::is_within_bundle() const {
+  const std::size_t level = circuit_.level();
+  return level < assumptions_.size() && level + bundled_ > assumptions_.size() &&
+         !circuit_.is_true(assumptions_.back());
+}
+
 Lit Search::propagate(bool complete) {
+  if (!complete && is_within_bundle()) return Lit::none;
   circuit_.settle();
   for (const auto &theory : theories_) {
     if (theory->conflict().empty() && theory->update()) {

@@ -35,7 +35,8 @@ public:
   void prefer(Formula formula, Step offset);
   std::size_t variable_count() const { return sat_.variable_count(); }
 
-  bool solve(std::vector<Lit> assumptions);
+  /// The theories get the last `bundled` assumptions all at once, which is faster but may give a larger core.
+  bool solve(std::vector<Lit> assumptions, std::size_t bundled = 0);
   bool failed(Lit assumption) { return sat_.failed(assumption); }
   Value value(Var var) const;
   /// As for `SearchView`.
@@ -69,6 +70,7 @@ private:
   Theory &owner(Formula atom) const;
   /// What a literal says; a guard says `true`.
   Formula meaning(Lit lit) const;
+  bool is_within_bundle() const;
   bool deciding() const;
   /// Whether the theory has values. If not, CaDiCaL has something new to work on, or the circuit needs more.
   enum class Outcome { values, search, need };
@@ -96,6 +98,7 @@ private:
   Encoder encoder_;
   Lit always_;
   std::vector<Lit> assumptions_, scratch_;
+  std::size_t bundled_ = 0;
   /// A lemma is valid, so a model may ignore it unless the theory has asked for it in this search.
   HashMap<Formula, Lit> lemmas_;
   std::vector<Lit> wanted_;

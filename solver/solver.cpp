@@ -110,7 +110,9 @@ public:
       definitions->push();
       ++defined_frames;
     }
-    if (definitions && frame.taken < frame.given.size()) {
+    const auto is_affected = [&](const Assertion &each) { return definitions->affects(instance(each)); };
+    if (definitions && frame.taken < frame.given.size() &&
+        (!has_encoded || std::ranges::any_of(std::span(frame.given).subspan(frame.taken), is_affected))) {
       std::vector<Formula> parts;
       for (std::size_t i = frame.taken; i < frame.given.size(); ++i) parts.push_back(instance(frame.given[i]));
       // Along an unrolling, substitution would make the terms ever longer, and no two steps alike.
@@ -176,6 +178,28 @@ public:
     frame.variables += search->variable_count() - before;
   }
 
+  // Scripts ask most questions by a push, a few literals or clauses, a check and a pop. Under a guard, each would leave
+  // clauses behind that CaDiCaL goes on watching. So the first check of such a frame assumes them.
+  bool is_fleeting(const Frame &frame) const {
+    constexpr std::size_t most_assertions = 100;
+    const auto is_short = [](const Assertion &each) {
+      return each.formula.is_literal() || (each.formula.children().size() <= most_assertions &&
+                                           std::ranges::all_of(each.formula.children(), &Formula::is_literal));
+    };
+    return script && hooks.empty() && &frame == &frames.back() && !frame.committed && frame.checks == 0 &&
+           frame.encoded == 0 && frame.prepared.size() <= most_assertions &&
+           std::ranges::all_of(frame.prepared, is_short);
+  }
+
+  void assume(Frame &frame, std::vector<Lit> &lits) {
+    const std::size_t before = search->variable_count(), others = lits.size();
+    for (const auto &[formula, offset, guard] : frame.prepared)
+      for (const Formula part : formula.is_and() ? formula.children() : std::span(&formula, 1))
+        lits.push_back(search->encode(part, offset));
+    frame.variables += search->variable_count() - before;
+    bundled = lits.size() - others;
+  }
+
   /// Takes back all that `prepare` did, so that it starts again from the assertions as they were given.
   void unprepare() {
     for (Frame &frame : frames) {
@@ -210,9 +234,13 @@ public:
     const std::vector<Formula> assumed = prepare(assumptions);
     if (rebuilding()) rebuild();
     std::vector<Lit> lits;
+    bundled = 0;
     for (Frame &frame : frames) {
       if (committing(frame)) commit(frame);
-      encode(frame);
+      if (assumptions.empty() && is_fleeting(frame))
+        assume(frame, lits);
+      else
+        encode(frame);
       ++frame.checks;
       if (!hooks.empty() && !frame.committed && frame.guard == Lit::none) frame.guard = search->new_guard();
       if (frame.guard != Lit::none) lits.push_back(frame.guard);
@@ -251,7 +279,7 @@ public:
     const auto assumed = std::span(lits).last(assumptions.size());
     const Stopwatch stopwatch(search_time);
     const std::size_t before = search->variable_count();
-    const bool result = search->solve(lits);
+    const bool result = search->solve(lits, bundled);
     if (context.query_log != nullptr) log(assumptions);
     dead += search->variable_count() - before;
     core.clear();
@@ -328,6 +356,8 @@ public:
   std::shared_ptr<ProofLog> proof;
   std::unique_ptr<Search> search;
   std::size_t dead = 0, patience = 1;
+  /// How many of the present check's literals stand for a fleeting frame.
+  std::size_t bundled = 0;
   HashSet<std::pair<Formula, Step>> hinted;
   /// Those that the search has yet to get.
   std::vector<std::pair<Formula, Step>> hints;

@@ -201,8 +201,9 @@ public:
   }
   int cb_add_external_clause_lit() override {
     // The clause's flag stays at the front until its last literal is taken.
-    const int lit = waiting[1];
-    waiting.erase(waiting.begin() + (lit == 0 ? 0 : 1), waiting.begin() + 2);
+    const int lit = std::exchange(waiting[1], waiting[0]);
+    waiting.pop_front();
+    if (lit == 0) waiting.pop_front();
     return lit;
   }
 

@@ -136,6 +136,38 @@ TEST_CASE_FIXTURE(Solving, "the work for a round does not grow with the frames p
   CHECK(cost(9000) < 2 * early);
 }
 
+TEST_CASE_FIXTURE(Solving, "a script's frames of a few literals leave nothing behind, and hold at a second check") {
+  options.garbage = 50;
+  Solver script(context, Solver::Input::substitute);
+  script.add(terms.le(x + y, 10));
+  for (int round = 0; round < 500; ++round) {
+    const int least = 3 + round % 5;
+    script.push();
+    script.add(terms.ge(x, 5));
+    script.add(terms.ge(y, least));
+    for (int check = 0; check < (round == 499 ? 2 : 1); ++check) REQUIRE(script.satisfiable() == (least <= 5));
+    script.pop();
+  }
+  CHECK(statistics.counter("solver.rebuilds").value() == 0);
+  CHECK(script.satisfiable(terms.le(x, 0)));
+}
+
+TEST_CASE_FIXTURE(Solving, "the work for a step of an unrolling does not grow with the steps before it") {
+  Linear last = x;
+  solver.add(terms.eq(x, 0));
+  const auto ticks_for_steps = [&] {
+    const std::uint64_t before = budget.spent();
+    for (int step = 0; step < 300; ++step) {
+      const Linear next = integer();
+      solver.add(terms.eq(next, last + 2));
+      REQUIRE(!solver.satisfiable(terms.le(last = next, -1)));
+    }
+    return budget.spent() - before;
+  };
+  const std::uint64_t first = ticks_for_steps();
+  CHECK(ticks_for_steps() < first * 3 / 2);
+}
+
 TEST_CASE_FIXTURE(Solving, "a chain of branches that each add 0 or 1 is refuted without trying every path") {
   Linear sum = x;
   for (int i = 0; i < 60; ++i) {

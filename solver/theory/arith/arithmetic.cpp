@@ -188,6 +188,12 @@ bool Arithmetic::assert_atom(Lit lit) {
   return lit == positive(lit) ? limit(upper_end, meant.value) : limit(lower_end, meant.value + 1);
 }
 
+// Without this, each step of an unrolling would be explained by all the steps before it.
+std::size_t Arithmetic::permanent_bounds() const {
+  if (log_ != nullptr) return 0;
+  return levels_.empty() ? intervals_.mark() : levels_.front().intervals;
+}
+
 bool Arithmetic::fail(const std::vector<Lit> &reasons) {
   note_splits(reasons, Lit::none);
   conflict_.clear();
@@ -202,7 +208,10 @@ bool Arithmetic::update() {
   derived_.clear();
   if (!intervals_.propagate(derived_)) {
     std::vector<Lit> reasons;
-    intervals_.explain({derived_.back(), derived_[derived_.size() - 2]}, reasons, splits());
+    const auto crossing = {derived_.back(), derived_[derived_.size() - 2]};
+    intervals_.explain(crossing, permanent_bounds(), reasons, splits());
+    // An empty conflict would pass for none.
+    if (reasons.empty()) intervals_.explain(crossing, 0, reasons, splits());
     return fail(reasons);
   }
   for (const Intervals::Place place : derived_) imply_atoms(place);
@@ -242,7 +251,7 @@ Lit Arithmetic::next_implied() {
     if (circuit_.is_true(lit)) continue;
     if (!circuit_.is_true(~lit)) return atom(lit).implied_by = bounds, lit;
     std::vector<Lit> reasons{~lit};
-    intervals_.explain({bounds[0], bounds[1]}, reasons, splits());
+    intervals_.explain({bounds[0], bounds[1]}, permanent_bounds(), reasons, splits());
     fail(reasons);
     break;
   }
@@ -251,7 +260,7 @@ Lit Arithmetic::next_implied() {
 
 void Arithmetic::explain(Lit implied, std::vector<Lit> &reasons) {
   if (!is_ours(implied)) return;
-  intervals_.explain({atom(implied).implied_by[0], atom(implied).implied_by[1]}, reasons, splits());
+  intervals_.explain({atom(implied).implied_by[0], atom(implied).implied_by[1]}, permanent_bounds(), reasons, splits());
   note_splits(reasons, implied);
 }
 

@@ -80,6 +80,8 @@ private:
   /// None for a sum of real bounds in which only integers are left.
   Lit stone(const SteppingStones::Inequality &sum, bool is_real);
   Lit real_literal(Formula atom, std::vector<Monomial> parts);
+  /// The mark before which explanations may leave out the bounds of `intervals_`.
+  std::size_t permanent_bounds() const;
   bool fail(const std::vector<Lit> &reasons);
   /// Where the next conflict or explanation leaves its splits; null unless there is a log.
   Splits *splits();

@@ -27,8 +27,13 @@ constexpr std::int64_t spacing = 4;
 constexpr std::int64_t first_scale = spacing * 630000;
 
 /// Whether a bound of a real column is strict, and the grid point next to it.
-inline bool is_strict(const Integer &bound) { return !mod(bound, spacing).is_zero(); }
-inline Integer point(const Integer &bound) { return floor_div(bound + 1, spacing) * spacing; }
+inline bool is_strict(const Integer &bound) {
+  return bound.is_small() ? bound.small() % spacing != 0 : !mod(bound, spacing).is_zero();
+}
+inline Integer point(const Integer &bound) {
+  static_assert((spacing & (spacing - 1)) == 0);
+  return bound.is_small() ? Integer((bound.small() + 1) & -spacing) : floor_div(bound + 1, spacing) * spacing;
+}
 
 struct TooCoarse : std::exception {};
 

@@ -23,7 +23,7 @@ void Intervals::record(Bound bound) {
   State &state = states_[bound.column];
   if (state.is_free())
     for (const Monomial &part : simplex_.sum(bound.column).monomials())
-      states_[as_column(part.var)].sums.push_back(bound.column);
+      states_[as_column(part.var)].sums.push_back({bound.column, part.coefficient.sign() > 0});
   bound.previous = std::exchange(state.bounds[bound.side], trail_.size());
   trail_.push_back(std::move(bound));
 }
@@ -56,56 +56,61 @@ inline void Intervals::improve(Column column, Side side, Integer value, Column s
     record({std::move(value), column, side, Lit::none, sum, 0});
 }
 
-// Like `derive`, with the grid points and the strictness of the bounds apart. A bound between grid points is dropped.
-void Intervals::derive_real(Column sum, Side side) {
-  Integer total;
-  std::size_t unlimited = 0, strict = 0;
-  bool mixed = false;
-  for_each_part(sum, [&](Column column, const Integer &coefficient) {
-    mixed = mixed || !simplex_.is_real(column);
-    const Place limit = place(column, side_of(coefficient, side));
-    if (limit == 0) return void(++unlimited);
-    total += grid::point(trail_[limit].value) * coefficient;
-    strict += grid::is_strict(trail_[limit].value) ? 1 : 0;
-  });
-  if (unlimited > 1 || mixed) return;
-  for (const auto &[var, coefficient] : simplex_.sum(sum).monomials()) {
+inline Intervals::Place Intervals::limit(const Monomial &part, Side side) const {
+  return place(as_column(part.var), side_of(part.coefficient, side));
+}
+
+// Like `derive_integer`, with the grid points and the strictness of the bounds apart. A bound between grid points is
+// dropped.
+void Intervals::derive_real(Column sum, Side side, const Monomial *unlimited) {
+  const std::span<const Monomial> parts = simplex_.sum(sum).monomials();
+  const Integer &whole = trail_[place(sum, opposite(side))].value;
+  Integer total = -grid::point(whole);
+  std::size_t strict = grid::is_strict(whole) ? 1 : 0;
+  for (const Monomial &part : parts) {
+    if (!simplex_.is_real(as_column(part.var))) return;
+    if (&part == unlimited) continue;
+    const Integer &value = trail_[limit(part, side)].value;
+    total += grid::point(value) * part.coefficient;
+    strict += grid::is_strict(value) ? 1 : 0;
+  }
+  for (const Monomial &part : unlimited != nullptr ? std::span(unlimited, 1) : parts) {
+    const auto &[var, coefficient] = part;
     const Side used = side_of(coefficient, side);
-    const Place limit = place(as_column(var), used);
-    if (unlimited == 1 && limit != 0) continue;
-    const Integer own = limit == 0 ? 0 : trail_[limit].value, scaled = grid::point(own) * coefficient - total;
-    if (!mod(scaled, coefficient * grid::spacing).is_zero()) continue;
+    const Integer own = unlimited != nullptr ? 0 : trail_[limit(part, side)].value;
+    const Integer scaled = grid::point(own) * coefficient - total;
+    if (!coefficient.is_unit() && !mod(scaled, coefficient * grid::spacing).is_zero()) continue;
     const int inward = strict == (grid::is_strict(own) ? 1 : 0) ? 0 : used == upper_end ? 1 : -1;
-    improve(as_column(var), opposite(used), exact_div(scaled, coefficient) + inward, sum);
+    const Integer point = coefficient.is_unit() ? scaled * coefficient : exact_div(scaled, coefficient);
+    improve(as_column(var), opposite(used), point + inward, sum);
   }
 }
 
-// Where all parts but one are limited on `side`, that one is limited on the other.
-void Intervals::derive(Column sum, Side side) {
-  if (place(sum, opposite(side)) == 0) return;
-  if (simplex_.is_real(sum)) return derive_real(sum, side);
-  Integer total;
-  std::size_t unlimited = 0;
-  for_each_part(sum, [&](Column column, const Integer &coefficient) {
-    const Place limit = place(column, side_of(coefficient, side));
-    if (limit == 0)
-      ++unlimited;
-    else
-      total += trail_[limit].value * coefficient;
-  });
-  if (unlimited > 1) return;
-  for (const auto &[var, coefficient] : simplex_.sum(sum).monomials()) {
-    const Column column = as_column(var);
-    const Side used = side_of(coefficient, side), found = opposite(used);
-    const Place limit = place(column, used);
-    if (unlimited == 1 && limit != 0) continue;
-    Integer value = limit == 0 ? -total : trail_[limit].value * coefficient - total;
+void Intervals::derive_integer(Column sum, Side side, const Monomial *unlimited) {
+  const std::span<const Monomial> parts = simplex_.sum(sum).monomials();
+  Integer total = -trail_[place(sum, opposite(side))].value;
+  for (const Monomial &part : parts)
+    if (&part != unlimited) total += trail_[limit(part, side)].value * part.coefficient;
+  for (const Monomial &part : unlimited != nullptr ? std::span(unlimited, 1) : parts) {
+    const auto &[var, coefficient] = part;
+    const Side found = opposite(side_of(coefficient, side));
+    Integer value = unlimited != nullptr ? -total : trail_[limit(part, side)].value * coefficient - total;
     if (coefficient.is_unit())
       value *= coefficient;
     else
       value = found == upper_end ? floor_div(value, coefficient) : ceil_div(value, coefficient);
-    improve(column, found, std::move(value), sum);
+    improve(as_column(var), found, std::move(value), sum);
   }
+}
+
+// Where all parts but one are limited on `side`, that one is limited on the other. Most calls find two without a limit,
+// so they look before they compute.
+inline void Intervals::derive(Column sum, Side side) {
+  if (place(sum, opposite(side)) == 0) return;
+  const Monomial *unlimited = nullptr;
+  for (const Monomial &part : simplex_.sum(sum).monomials())
+    if (limit(part, side) == 0 && std::exchange(unlimited, &part) != nullptr) return;
+  simplex_.is_real(sum) ? derive_real(sum, side, unlimited) : derive_integer(sum, side, unlimited);
 }
 
 bool Intervals::propagate(std::vector<Place> &derived) {
@@ -124,13 +129,14 @@ bool Intervals::propagate(std::vector<Place> &derived) {
     if (place(column, side) != current) continue;
     if (source != column) derived.push_back(current);
     if (!simplex_.is_variable(column)) derive(column, opposite(side));
-    for (const Column sum : states_[column].sums)
-      if (sum != source) derive(sum, side_of(simplex_.sum(sum).coefficient(as_var(column)), side));
+    for (const auto [sum, is_positive] : states_[column].sums)
+      if (sum != source) derive(sum, is_positive ? side : opposite(side));
   }
   return true;
 }
 
-void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &reasons, Splits *splits) {
+void Intervals::explain(std::initializer_list<Place> places, std::size_t granted, std::vector<Lit> &reasons,
+                        Splits *splits) {
   std::vector<Place> rounded;
   if (visited_.size() < trail_.size()) visited_.resize(trail_.size());
   ++visit_;
@@ -138,7 +144,7 @@ void Intervals::explain(std::initializer_list<Place> places, std::vector<Lit> &r
   while (!todo_.empty()) {
     const Place current = todo_.back();
     todo_.pop_back();
-    if (current == 0 || std::exchange(visited_[current], visit_) == visit_) continue;
+    if (current == 0 || current < granted || std::exchange(visited_[current], visit_) == visit_) continue;
     const Bound &bound = trail_[current];
     if (bound.reason != Lit::none) {
       reasons.push_back(bound.reason);

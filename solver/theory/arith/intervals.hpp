@@ -27,17 +27,22 @@ public:
   const Bound &at(Place place) const { return trail_[place]; }
   /// 0 if there is no bound.
   Place place(Column column, Side side) const { return states_[column].bounds[side]; }
-  /// Appends the literals from which the bounds follow, and to `splits` the bounds on the way that were rounded.
-  void explain(std::initializer_list<Place> places, std::vector<Lit> &reasons, Splits *splits = nullptr);
+  /// Appends the literals from which the bounds follow, and to `splits` the bounds on the way that were rounded. The
+  /// bounds before the mark `granted` need no reasons.
+  void explain(std::initializer_list<Place> places, std::size_t granted, std::vector<Lit> &reasons, Splits *splits);
 
   std::size_t mark() const { return trail_.size(); }
   void backtrack(std::size_t mark);
 
 private:
+  struct Use {
+    Column sum;
+    bool is_positive;
+  };
   struct State {
     std::array<Place, 2> bounds{};
     /// The bounded sums that hold this variable.
-    std::vector<Column> sums;
+    std::vector<Use> sums;
     std::uint64_t round = 0;
     std::uint32_t updates = 0;
 
@@ -46,7 +51,10 @@ private:
 
   void record(Bound bound);
   void derive(Column sum, Side side);
-  void derive_real(Column sum, Side side);
+  void derive_integer(Column sum, Side side, const Monomial *unlimited);
+  void derive_real(Column sum, Side side, const Monomial *unlimited);
+  /// The bound of its variable that limits a part on `side`.
+  Place limit(const Monomial &part, Side side) const;
   void improve(Column column, Side side, Integer value, Column sum);
   template <class Visit> void for_each_part(Column sum, const Visit &visit) const;
 

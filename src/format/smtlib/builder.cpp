@@ -2,6 +2,9 @@
 
 #include "src/format/smtlib/foreign.hpp"
 
+#include <bit>
+#include <charconv>
+
 namespace trawl::smtlib {
 namespace {
 
@@ -32,6 +35,14 @@ std::vector<Sort> Builder::sorts_of(std::span<const Term> arguments) const {
 
 Term Builder::number(std::string_view text) {
   expansion_.charge_number(3 * (text.size() - 1)); // Too few bits, but it spares parsing a giant.
+  // A pop forgets the terms of numbers, so a script has the same few read again and again.
+  const std::string_view whole = text.ends_with(".0") ? text.substr(0, text.size() - 2) : text;
+  unsigned small = 0;
+  const auto [end, error] = std::from_chars(whole.begin(), whole.end(), small);
+  if (end == whole.end() && error == std::errc()) {
+    expansion_.charge_number(std::bit_width(small));
+    return terms_.constant(whole == text ? Sort::integer : Sort::real, small);
+  }
   std::string digits(text);
   const std::size_t point = digits.find('.');
   if (point != std::string::npos) digits = digits.erase(point, 1) + "/1" + std::string(text.size() - point - 1, '0');
