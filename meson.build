@@ -73,9 +73,17 @@ endforeach
 
 subdir('solver')
 solver_deps = [cadical_dep, flint_dep, gmp_dep, json_dep, robin_dep, threads_dep]
+flint_link = static_library(
+  'flint-link',
+  flint_source,
+  include_directories: root_inc,
+  implicit_include_directories: false,
+  dependencies: [flint_dep, gmp_dep],
+)
 solver_lib = static_library(
   'trawl-solver',
   solver_sources,
+  objects: flint_link.extract_all_objects(recursive: false),
   include_directories: root_inc,
   implicit_include_directories: false,
   dependencies: solver_deps,
@@ -85,11 +93,12 @@ solver_lib = static_library(
 subdir('src')
 
 if with_cli
+  subdir('src/packaging/start')
   trawl_exe = executable(
     'trawl',
     main_source,
     cpp_args: version_args,
-    dependencies: layer_deps['cli'],
+    dependencies: start_deps + [layer_deps['cli']],
     install: true,
   )
 endif

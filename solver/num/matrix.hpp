@@ -11,6 +11,8 @@ using Matrix = std::vector<std::vector<Integer>>;
 
 /// The nonzero rows of the Hermite normal form: an echelon basis of the lattice that the rows span.
 Matrix hermite_form(const Matrix &matrix);
+/// Makes a Hermite form that of its rows and one more. It does not load FLINT.
+void extend_hermite_form(Matrix &form, std::vector<Integer> row);
 
 /// `transform * matrix = form`, where `transform` is unimodular and `form` the Hermite form without its zero rows.
 /// The rows of `transform` beyond those of `form` are a short basis of the left kernel.

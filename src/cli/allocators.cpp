@@ -1,6 +1,7 @@
 #include "src/cli/allocators.hpp"
 
-#include <flint/flint.h>
+#include "solver/num/flint.hpp"
+
 #include <gmp.h>
 #include <malloc.h>
 #include <sys/mman.h>
@@ -63,9 +64,8 @@ void prepare_allocators(unsigned jobs, std::function<void()> end) {
   std::set_new_handler(out_of_memory);
   mp_set_memory_functions(
       allocate, [](void *memory, std::size_t, std::size_t size) { return reallocate(memory, size); }, nullptr);
-  __flint_set_memory_functions(
-      allocate, [](std::size_t count, std::size_t size) { return checked(std::calloc(count, size)); }, reallocate,
-      std::free);
+  set_flint_allocator({allocate, [](std::size_t count, std::size_t size) { return checked(std::calloc(count, size)); },
+                       reallocate, std::free});
   advise_huge_pages();
   if (jobs == 1) share_heap();
 }

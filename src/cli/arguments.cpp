@@ -263,6 +263,25 @@ void apply(Flags &flags, Request &request) {
   if (flags.version) request.notice = "trawl " TRAWL_VERSION "\n";
 }
 
+/// False if it is only asked for help.
+bool read_flags(std::vector<std::string> arguments, Flags &flags, Request &request) {
+  CLI::App app("Trawl solves constrained Horn clauses and SMT problems (SMT-LIB), and decides termination (ARI)\n"
+               "and invariants, liveness and LTL (VMT-LIB).",
+               "trawl");
+  declare_flags(app, request, flags);
+  std::reverse(arguments.begin(), arguments.end());
+  try {
+    app.parse(arguments);
+  } catch (const CLI::CallForHelp &) {
+    request.notice = app.help();
+    return false;
+  } catch (const CLI::ParseError &error) {
+    throw std::invalid_argument(error.what());
+  }
+  request.options.solve.settings.verbosity = static_cast<int>(app.count("-v"));
+  return true;
+}
+
 } // namespace
 
 Request parse_arguments(std::string_view program, std::vector<std::string> arguments,
@@ -270,10 +289,6 @@ Request parse_arguments(std::string_view program, std::vector<std::string> argum
   Request request;
   extend::Bridge::install(extensions, request.options);
   Flags flags;
-  CLI::App app("Trawl solves constrained Horn clauses and SMT problems (SMT-LIB), and decides termination (ARI)\n"
-               "and invariants, liveness and LTL (VMT-LIB).",
-               "trawl");
-  declare_flags(app, request, flags);
   std::optional<EldaricaFlags> eldarica;
   if (is_eldarica(program)) {
     eldarica = translate_eldarica_flags(arguments);
@@ -283,16 +298,12 @@ Request parse_arguments(std::string_view program, std::vector<std::string> argum
   } else {
     translate_z3_flags(arguments);
   }
-  std::reverse(arguments.begin(), arguments.end());
-  try {
-    app.parse(arguments);
-  } catch (const CLI::CallForHelp &) {
-    request.notice = app.help();
+  // Declaring the flags takes a twentieth of a short run, so a file alone goes without.
+  if (arguments.size() == 1 && !arguments[0].empty() &&
+      std::string_view("-+[").find(arguments[0][0]) == std::string_view::npos)
+    flags.positionals = std::move(arguments);
+  else if (!read_flags(std::move(arguments), flags, request))
     return request;
-  } catch (const CLI::ParseError &error) {
-    throw std::invalid_argument(error.what());
-  }
-  request.options.solve.settings.verbosity = static_cast<int>(app.count("-v"));
   apply(flags, request);
   choose_witnesses(flags, eldarica, request);
   return request;

@@ -3,6 +3,8 @@
 
 #include <doctest/doctest.h>
 
+#include <random>
+
 namespace trawl {
 namespace {
 
@@ -55,6 +57,21 @@ TEST_CASE("lattices have their Hermite form and kernel") {
   CHECK(kernel[0][0] == kernel[0][1] * -2);
   CHECK(kernel[0][1].is_unit());
   CHECK(falling_factorial(3) == std::vector<Integer>{0, 2, -3, 1});
+}
+
+TEST_CASE("a Hermite form that grows row by row is that of all the rows") {
+  std::minstd_rand random(1);
+  for (int round = 0; round < 200; ++round) {
+    Matrix rows, form;
+    const std::size_t columns = 1 + random() % 6;
+    const Integer factor = round % 10 == 0 ? power_of_two(70) + 1 : 1;
+    while (rows.size() < 8) {
+      for (Integer &entry : rows.emplace_back(columns))
+        if (random() % 3 != 0) entry = (Integer(static_cast<std::int64_t>(random() % 41)) - 20) * factor;
+      extend_hermite_form(form, rows.back());
+      REQUIRE(form == hermite_form(rows));
+    }
+  }
 }
 
 } // namespace trawl

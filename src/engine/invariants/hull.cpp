@@ -34,11 +34,10 @@ void Hull::add(const Context &context, const Valuation &point) {
     }
   }
   if (!with_congruences_) return;
-  lattice_.emplace_back();
-  for (std::size_t i = 0; i < variables_.size(); ++i)
-    lattice_.back().push_back(point(variables_[i]).integer() - origin_[i]);
-  context.budget.spend(300 + 20 * variables_.size() * lattice_.size());
-  lattice_ = hermite_form(lattice_);
+  std::vector<Integer> offset;
+  for (std::size_t i = 0; i < variables_.size(); ++i) offset.push_back(point(variables_[i]).integer() - origin_[i]);
+  context.budget.spend(300 + 20 * variables_.size() * (lattice_.size() + 1));
+  extend_hermite_form(lattice_, std::move(offset));
 }
 
 Cube Hull::literals(TermStore &terms) const {
