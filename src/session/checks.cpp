@@ -34,6 +34,7 @@ void Interpreter::open_horn_session() {
 }
 
 Session::Outcome Interpreter::solve_plain() {
+  reader_.heaps().refuse_open_selectors();
   if (!plain_) {
     close_session();
     if (settings_.garbage && !stores_.take_if_new()) stores_.renew();

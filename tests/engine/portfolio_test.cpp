@@ -228,4 +228,15 @@ TEST_CASE("near the memory limit the hungriest worker stops, and the other goes 
   CHECK(finished);
 }
 
+TEST_CASE("the last worker goes on near the memory limit, also if a reserve waits") {
+  Budget budget;
+  budget.limit_ticks(5000000);
+  Scheduler scheduler(budget, 1, 1);
+  std::uint64_t regular = 0, reserve = 0;
+  scheduler.add(1, toil(regular));
+  scheduler.add(0, toil(reserve));
+  scheduler.run();
+  CHECK(regular >= 5000000);
+}
+
 } // namespace trawl::test

@@ -51,6 +51,7 @@ TEST_CASE("a rule may declare its variables, which lets it have Booleans") {
   CHECK(answer("(or up (> x 5))") == "NO");
   CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Real)))")) == "3:36: expected Int or Bool");
   CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Int) (x Bool)))")) == "3:42: 'x' is already declared");
+  CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((-1 Int)))")) == "3:34: '-1' is a constant");
   CHECK(refusal(ari("(rule (a x y z) (b x y z) :var ((x Bool)))")) == "3:10: expected Int here, not Bool");
 }
 

@@ -149,6 +149,8 @@ def test_the_values_of_a_model_are_those_that_were_chosen():
     "(assert (exists ((p Addr)) (forall ((i Int)) (distinct p (nthAddr i)))))",
     "(declare-const c Addr)(declare-fun P (Addr) Bool)(assert (forall ((i Int)) (P (nthAddr i))))(assert (not (P c)))",
     "(declare-fun P (Addr) Bool)(assert (forall ((i Int)) (P (nthAddr i))))(declare-const c Addr)(assert (not (P c)))",
+    "(declare-datatypes ((Box 0)) (((empty) (box (content Addr)))))"
+    "(assert (forall ((i Int)) (distinct (content empty) (nthAddr i))))",
     "(declare-const r AddrRange)(assert (= r (newAddrRange (batchAlloc emptyHeap none 2))))"])
 def test_what_the_encoding_of_heaps_could_get_wrong_is_unknown(assertions):
     assert run(HEAP + assertions + "(check-sat)").stdout == "unknown\n"

@@ -167,7 +167,7 @@ void Scheduler::watch_memory(Worker &worker) {
   Worker *hungriest = nullptr;
   std::size_t running = 0;
   for (Worker &other : workers_) {
-    if (other.ended) continue;
+    if (other.ended || (!other.started && other.share == 0)) continue;
     if (other.budget.stop_reason() != nullptr) return;
     ++running;
     if (hungriest == nullptr || other.memory > hungriest->memory) hungriest = &other;

@@ -93,6 +93,7 @@ private:
   void declare_variable(const SExpr &declaration) {
     const SExpr &name = declaration[0], &sort = declaration[1];
     if (reader_.signature.find(name.name()) != nullptr) name.fail(symbols_.cite(name.name()) + " is already declared");
+    if (is_constant(name)) name.fail(symbols_.cite(name.name()) + " is a constant");
     if (sort.is(Symbol::integer)) return admit(name);
     if (!sort.is(Symbol::boolean)) sort.fail("expected Int or Bool");
     reader_.signature.add(name, {.term = terms_.variable(text(name), syntax::Sort::boolean)});
@@ -121,15 +122,17 @@ private:
     return result;
   }
 
-  void admit(const SExpr &name) {
+  bool is_constant(const SExpr &name) const {
     const std::string_view spelling = text(name);
     const bool is_number = name.token() == SExpr::Token::symbol && spelling.size() > 1 && spelling[0] == '-' &&
                            spelling.find_first_not_of("0123456789", 1) == std::string_view::npos;
-    if (is_number || name.is(Symbol::truth) || name.is(Symbol::falsity) ||
-        reader_.signature.find(name.symbol()) != nullptr)
-      return;
+    return is_number || name.is(Symbol::truth) || name.is(Symbol::falsity);
+  }
+
+  void admit(const SExpr &name) {
+    if (is_constant(name) || reader_.signature.find(name.symbol()) != nullptr) return;
     const auto [variable, is_new] = variables_.try_emplace(name.symbol());
-    if (is_new) variable.value() = terms_.variable(spelling, syntax::Sort::integer);
+    if (is_new) variable.value() = terms_.variable(text(name), syntax::Sort::integer);
     reader_.signature.add(name, {.term = variable->second});
   }
 

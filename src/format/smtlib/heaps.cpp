@@ -27,7 +27,7 @@ enum class Heaps::Operator : std::uint8_t {
 void Heaps::forget(std::size_t sorts) {
   std::erase_if(heaps_, [&](const Heap &heap) { return static_cast<std::size_t>(heap.sort) >= sorts; });
   has_heap_.clear();
-  is_quantified_ = is_quantified_ && !heaps_.empty();
+  if (heaps_.empty()) is_quantified_ = has_open_selector_ = false;
 }
 
 // The names with a dot are those of recent versions of Eldarica.
@@ -142,6 +142,11 @@ void Heaps::refuse_chosen_addresses(Term root, std::span<const syntax::FunctionI
     throw syntax::Unsupported("heaps and a quantifier together with a declared constant or function");
 }
 
+void Heaps::refuse_open_selectors() const {
+  if (is_quantified_ && has_open_selector_)
+    throw syntax::Unsupported("heaps and a quantifier together with a selector, outside of Horn clauses");
+}
+
 /// It recurses on records, none of which contains itself.
 syntax::Term Heaps::same(Term a, Term b) {
   const Sort sort = terms_.sort(a);
@@ -170,6 +175,8 @@ syntax::Term Heaps::with_equality(Term root, syntax::Polarity polarity, std::spa
   for (const Term term : syntax::subterms(terms_, root)) {
     const Op op = terms_.op(term);
     if (is_existential(op, signs.at(term))) throw syntax::Unsupported("an existential quantifier together with heaps");
+    if (op == Op::field && terms_.sorts[terms_.sort(terms_.arguments(term)[0])].constructors.size() > 1)
+      has_open_selector_ = true;
     for (const Sort part : has_heap(terms_.sort(term)) ? terms_.sorts.closure(terms_.sort(term)) : std::vector<Sort>())
       if (has_heap(part) && (terms_.sorts[part].constructors.size() != 1 || terms_.sorts[part].is_recursive))
         throw syntax::Unsupported("a heap inside an array, or inside a datatype that is no record");

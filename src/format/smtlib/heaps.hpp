@@ -31,6 +31,9 @@ public:
   /// are those in force. Throws `Unsupported` where that is not enough.
   syntax::Term with_equality(syntax::Term root, syntax::Polarity polarity,
                              std::span<const syntax::FunctionId> functions);
+  /// For a script in which a model chooses the unspecified values. Throws `Unsupported` if one could be a negative
+  /// address that a quantifier tells from the true ones.
+  void refuse_open_selectors() const;
 
 private:
   using Term = syntax::Term;
@@ -54,8 +57,8 @@ private:
   syntax::Terms &terms_;
   std::vector<Heap> heaps_;
   std::map<syntax::Sort, bool> has_heap_;
-  /// Whether a formula had a variable since there are heaps.
-  bool is_quantified_ = false;
+  /// Whether, since there are heaps, a formula had a variable; and a selector that may meet another constructor.
+  bool is_quantified_ = false, has_open_selector_ = false;
 };
 
 } // namespace trawl::smtlib

@@ -29,6 +29,7 @@ public:
   }
   /// The term, for a model to be asked its value.
   Term asked(Term term) { return heaps_.with_equality(term, syntax::Polarity::both, functions_); }
+  const Heaps &heaps() const { return heaps_; }
 
   /// The functions and the recursive definitions that are in force, in their order, with no assertion.
   syntax::Problem declared() const;
