@@ -13,7 +13,7 @@ from theory_terms import Generator, newer_operators
 
 ANSWERS = ("sat", "unsat", "unknown")
 SHORTCUTS = ("invariants.first", "simplify.slice", "simplify.constants", "simplify.inline", "simplify.inputs")
-VARIED = ("pdr.quantify=false", "words.blast-scripts=false")
+VARIED = ("pdr.quantify=false", "words.blast-scripts=false", "functions.glance=0")
 LOGICS = {"arrays": "QF_ALIA", "nested": "QF_ALIA", "records": "QF_DTLIA", "recursive": "QF_DTLIA", "reals": "QF_LRA",
           "mixed": "QF_LIRA", "bits": "QF_BV", "products": "QF_NIA"}
 ORACLES = {"z3": ["-in", "rlimit=400000", "-t:1000", "-T:5"],
