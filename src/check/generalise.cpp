@@ -47,6 +47,7 @@ private:
     spend_(20 * subterms(terms_, formula).size());
     Implicant implicant(terms_, formula, unknowns_, model_);
     if (implicant.hidden.empty()) return by_arithmetic(implicant);
+    if (found = defined(implicant); !found.empty()) return found;
     for (const auto &[unknown, term] : implicant.equations)
       if (!implicant.is_open(term) && !has_unknown(term)) found.emplace(unknown, term);
     for (const LinearConstraint &each : implicant.constraints)
@@ -57,6 +58,21 @@ private:
     for (const LinearConstraint &each : implicant.constraints)
       if (found.empty()) solve(each.sum, found);
     if (found.empty()) found[*implicant.hidden.begin()] = by_value(*implicant.hidden.begin());
+    return found;
+  }
+
+  /// A chain of stores is best followed forward: solving it backward needs the values that it overwrites.
+  Solutions defined(const Implicant &implicant) const {
+    Solutions found;
+    for (const auto &[unknown, term] : implicant.definitions) {
+      if (found.contains(unknown)) continue;
+      const syntax::Term solution = substituted(terms_, term, found);
+      spend_(10 * found.size());
+      if (std::ranges::count(subterms(terms_, solution), unknown) > 0) continue;
+      for (auto each = found.begin(); each != found.end(); ++each)
+        each.value() = substituted(terms_, each->second, {{unknown, solution}});
+      found.emplace(unknown, solution);
+    }
     return found;
   }
 

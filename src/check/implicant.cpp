@@ -32,6 +32,9 @@ void Implicant::visit(syntax::Term formula) {
       for (std::size_t j = 0; j < i; ++j) compare(op, sides[j], sides[i], value(formula) != 0);
   } else {
     if (is_relation && sides.size() == 2 && value(sides[0]) == value(sides[1])) {
+      for (const std::size_t side : {0, 1})
+        if (unknowns_.contains(sides[side]) && !derived_.contains(formula))
+          definitions.emplace_back(sides[side], sides[1 - side]);
       equate(sides[0], sides[1]);
       equate(sides[1], sides[0]);
     }
@@ -62,6 +65,7 @@ void Implicant::equate(syntax::Term a, syntax::Term b) {
   const std::span<const syntax::Term> parts = terms_.arguments(a);
   const auto add = [&](syntax::Term part, syntax::Term read) {
     todo_.push_back(apply(terms_, syntax::Op::equal, {part, read}));
+    derived_.insert(todo_.back());
     if (is_open(part)) open_.insert(todo_.back());
   };
   if (terms_.op(a) == syntax::Op::construct)

@@ -19,6 +19,8 @@ public:
   std::vector<syntax::Term> quotients;
   /// An unknown that is no number, and a term that it equals.
   std::vector<std::pair<syntax::Term, syntax::Term>> equations;
+  /// Those of them that the formula states itself, with the unknown as one side.
+  std::vector<std::pair<syntax::Term, syntax::Term>> definitions;
   /// The unknowns that occur elsewhere than in the constraints' own parts, as an index does.
   std::set<syntax::Term> hidden;
 
@@ -39,6 +41,8 @@ private:
   syntax::TermSet open_;
   std::vector<syntax::Term> todo_;
   syntax::TermSet concealed_;
+  /// The equations that `equate` has drawn from others.
+  syntax::TermSet derived_;
   std::map<syntax::Term, LinearTerm> sums_;
 };
 

@@ -33,14 +33,15 @@ private:
     std::vector<syntax::Term> claims;
     /// The indices of arrays, and the arguments of functions.
     std::vector<syntax::Term> indices;
+    /// The variables of the other quantifiers, whose values are chosen to show them.
+    std::vector<syntax::Term> witnesses;
   };
 
   syntax::Term add(const Instance &instance);
   Support support(syntax::Evaluator &model) const;
-  std::optional<Instance> counterexample(syntax::Term quantifier, std::span<const syntax::Term> indices,
-                                         syntax::Evaluator &model);
+  std::optional<Instance> counterexample(syntax::Term quantifier, const Support &support, syntax::Evaluator &model);
   std::optional<Instance> solve(syntax::Term quantifier, syntax::Term wanted, std::span<const syntax::Term> indices,
-                                syntax::Evaluator &model);
+                                syntax::Evaluator &model, const syntax::TermMap<syntax::Term> &given = {});
 
   syntax::Terms &terms_;
   kernel::Obligation &obligation_;

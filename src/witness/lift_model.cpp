@@ -24,32 +24,56 @@ public:
   ModelLifter(const Context &context, const passes::Simplified &simplified, std::uint64_t effort)
       : context_(context), terms_(context.terms), simplified_(simplified), graph_(simplified.graph), effort_(effort),
         is_argument_([this](Var var) { return var.step() == 0 && !graph_.pool.is_local(var); }),
-        meanings_(graph_.nodes.size()) {}
+        meanings_(graph_.nodes.size()), bodies_(terms_) {}
 
   Interpretation run(const std::vector<Invariant> &invariants) {
     const passes::Layout &layout = simplified_.layout;
     for (std::size_t i = 0; i < layout.predicates.size(); ++i) {
       const std::vector<Var> &arguments = graph_.node(layout.predicates[i]).arguments;
       const Formula formula = over(invariants.at(i).formula, layout.system.locations[i].arguments, arguments);
-      meanings_[index(layout.predicates[i])] = eliminated(formula, invariants[i].complemented);
+      Meaning &meaning = meanings_[index(layout.predicates[i])] = eliminated(formula, invariants[i].complemented);
+      if (meaning.complemented && nodes(meaning.formula).size() > worth_an_anchor)
+        meaning.formula = anchored(meaning.formula, arguments);
     }
     for (auto change = graph_.history.changes.rbegin(); change != graph_.history.changes.rend(); ++change)
       std::visit([this](const auto &each) { undo(each); }, *change);
 
     Interpretation model;
     for (std::size_t i = 0; i < meanings_.size(); ++i)
-      model.definitions.push_back({graph_.nodes[i].parameters, passes::merge_bounds(context_, meanings_[i].formula),
+      model.definitions.push_back({graph_.nodes[i].parameters,
+                                   bodies_(passes::merge_bounds(context_, meanings_[i].formula)),
                                    meanings_[i].complemented});
     return model;
   }
 
 private:
+  static constexpr std::size_t worth_an_anchor = 12;
+
+  /// Restates a long formula over *anchors*: quantified variables that equal the arguments, and that keep their names
+  /// in every meaning that is made of this one. Those meanings then share one copy of it, whatever their steps do to
+  /// the arguments, and the check finds its instances by the names. Until the end, a Boolean stands for the formula.
+  Formula anchored(Formula formula, const std::vector<Var> &arguments) {
+    const Var body = terms_.fresh(Sort::boolean);
+    anchors_.insert(body);
+    std::vector<Formula> parts{terms_.variable(body)};
+    Substitution to_anchors(terms_);
+    for (const Var var : variables(formula)) {
+      const Var anchor = terms_.fresh(var.sort(), "e!" + std::to_string(anchors_.size()));
+      anchors_.insert(anchor);
+      to_anchors.rename(var, anchor);
+      if (std::ranges::count(arguments, var) > 0) parts.push_back(terms_.same(anchor, var));
+    }
+    bodies_.set(body, to_anchors(formula));
+    return terms_.conjunction(std::move(parts));
+  }
+
   /// The formula with `to` in place of `from`, and new variables in place of all others.
   Formula over(Formula formula, const std::vector<Var> &from, const std::vector<Var> &to) const {
     HashMap<Var, Var> names;
     for (std::size_t i = 0; i < from.size(); ++i) names.emplace(from[i], to[i]);
     return renamed(terms_, formula, [&](Var var) {
       context_.budget.spend(passes::ticks_per_node);
+      if (anchors_.contains(var.at(0))) return var.at(0);
       if (!names.contains(var)) names.emplace(var, terms_.fresh(var.sort()));
       return names.at(var);
     });
@@ -67,7 +91,7 @@ private:
   }
 
   Formula reduced(Formula formula) const {
-    const auto is_bound = [&](Var var) { return !is_argument_(var); };
+    const auto is_bound = [&](Var var) { return !is_argument_(var) && !anchors_.contains(var.at(0)); };
     if (is_quantified(formula))
       formula = passes::drop_pure(context_, eliminate_defined(context_, formula, is_bound), is_bound);
     return passes::merge_bounds(context_, formula);
@@ -77,11 +101,15 @@ private:
   /// combined without alternation.
   Meaning keep_quantifiers(Formula formula, bool complemented) {
     if (!is_quantified(formula)) return {formula ^ complemented};
-    if (universal_ == !complemented) return {qe(context_, formula, is_argument_) ^ complemented};
+    if (universal_ == !complemented) return {qe(context_, bodies_(formula), is_argument_) ^ complemented};
     universal_ = complemented;
+    return {over_own_variables(formula), true, complemented};
+  }
+
+  Formula over_own_variables(Formula formula) const {
     std::vector<Var> arguments = variables(formula);
     std::erase_if(arguments, std::not_fn(is_argument_));
-    return {over(formula, arguments, arguments), true, complemented};
+    return over(formula, arguments, arguments);
   }
 
   /// After a failure the model has quantifiers anyway, so the next one may cost less.
@@ -204,6 +232,8 @@ private:
     if (!out && !in) return exactly(inlined);
     if (!out) return keep_quantifiers(*in, false);
     if (!in) return keep_quantifiers(*out, true);
+    if (std::ranges::any_of(read, [&](Var var) { return anchors_.contains(var.at(0)); }))
+      return {over_own_variables(*out), true, true};
 
     // A side without quantifiers is an answer already, so less effort goes into finding a shorter one.
     std::optional<Formula> best;
@@ -235,7 +265,7 @@ private:
     for (const passes::Edge &edge : inlined.incoming)
       for (const PredicateId premise : edge.from)
         if (Meaning &meaning = meanings_[index(premise)]; meaning.complemented)
-          meaning = {!qe(context_, meaning.formula, is_argument_)};
+          meaning = {!qe(context_, bodies_(meaning.formula), is_argument_)};
     const std::vector<Var> &parameters = graph_.node(inlined.predicate).parameters;
     return over(arriving(inlined.incoming, [](Var) { return true; }).value(), parameters, parameters);
   }
@@ -266,6 +296,9 @@ private:
   std::uint64_t effort_, shortening_ = 0;
   Keep is_argument_;
   std::vector<Meaning> meanings_;
+  /// At step 0, with the Booleans that `bodies_` replaces.
+  HashSet<Var> anchors_;
+  Substitution bodies_;
   /// Whether the quantified meanings are complemented, once there is one.
   std::optional<bool> universal_;
 };

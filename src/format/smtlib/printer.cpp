@@ -2,6 +2,7 @@
 
 #include "src/syntax/names.hpp"
 
+#include <set>
 #include <variant>
 
 namespace trawl::smtlib {
@@ -175,6 +176,14 @@ private:
            (info.indices == 2 ? " " + std::to_string(second) : "") + ")";
   }
 
+  /// The variables that a model's definitions share keep their names, by which the check finds its instances.
+  std::string binder_name(Term variable) {
+    const std::string &own = terms_.name(variable);
+    const bool is_marked = own.starts_with("e!") && own.find_first_not_of("0123456789", 2) == std::string::npos;
+    if (is_marked && !printer_.taken_.contains(own) && kept_names_.insert(own).second) return own;
+    return printer_.numbered('e', bound_++);
+  }
+
   void write(Term term) {
     if (const auto name = shared_.find(term); name != shared_.end()) return void(out_ += name->second);
     const std::span<const Term> arguments = terms_.arguments(term);
@@ -184,7 +193,7 @@ private:
     if (syntax::is_binder(terms_.op(term))) {
       const char *before = " (";
       for (const Term variable : terms_.bound(term)) {
-        const std::string &name = printer_.names_[variable] = printer_.numbered('e', bound_++);
+        const std::string &name = printer_.names_[variable] = binder_name(variable);
         out_ += std::exchange(before, " ") + ("(" + name) + " " + terms_.sorts[terms_.sort(variable)].name + ")";
       }
       out_ += ") ";
@@ -200,6 +209,7 @@ private:
   const syntax::Terms &terms_;
   std::vector<Item> todo_;
   syntax::TermMap<std::string> shared_;
+  std::set<std::string> kept_names_;
   std::size_t lets_ = 0, bound_ = 0;
   std::string out_;
 };
