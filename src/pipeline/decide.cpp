@@ -73,7 +73,8 @@ public:
       std::ranges::copy(pass(context, simplified_->layout.system), std::back_inserter(assumed_));
   }
 
-  /// Nothing if a counterexample was lost because the values of sliced arguments have no compact form.
+  /// Nothing if a counterexample was lost because the values of sliced arguments have no compact form, or because
+  /// the chain's clauses derive more than its source.
   std::optional<ClauseOutcome> run() {
     Verdict verdict = run_engines(context_, simplified_->layout.system, settings(), options_.engine,
                                   std::bind_front(&Pipeline::accept, this));
@@ -146,6 +147,10 @@ private:
     }
     // `lift_run` has checked it against the chain's clauses. So these have no model, whatever becomes of it now.
     std::optional<std::string> objection;
+    if (std::holds_alternative<transform::Obstacle>(back) && !chain_.keeps_unsat()) {
+      retry_ = true;
+      return Reception::accepted;
+    }
     if (const auto *obstacle = std::get_if<transform::Obstacle>(&back))
       objection = obstacle->reason;
     else if (referee_ != nullptr)
@@ -176,10 +181,18 @@ private:
 } // namespace
 
 ClauseOutcome decide(const Context &context, transform::Chain chain, const SolveOptions &options, Referee *referee) {
+  const transform::Chain given = chain;
   chain.append_wanted(context, options.simplify);
-  for (SimplifyOptions passes = options.simplify;; passes.slice = false)
+  for (SimplifyOptions passes = options.simplify;;) {
     if (std::optional<ClauseOutcome> solved = Pipeline(context, chain, options, passes, referee).run())
       return std::move(*solved);
+    if (chain.keeps_unsat()) {
+      passes.slice = false;
+    } else {
+      chain = given;
+      chain.append_wanted(context, options.simplify, transform::Chain::Choice::exact);
+    }
+  }
 }
 
 } // namespace trawl

@@ -10,13 +10,14 @@ bool Chain::append(const Context &context, const OfClauses &transformation) {
   if (std::holds_alternative<Obstacle>(outcome)) return false;
   results_.push_back(std::get<1>(std::move(outcome)));
   keeps_sat_ = keeps_sat_ && transformation.keeps != Keeps::unsat;
+  keeps_unsat_ = keeps_unsat_ && transformation.keeps != Keeps::sat;
   return true;
 }
 
-void Chain::append_wanted(const Context &context, const SimplifyOptions &options) {
+void Chain::append_wanted(const Context &context, const SimplifyOptions &options, Choice choice) {
   for (const OfClauses *transformation : of_clauses)
     if (const auto wanted = transformation->schedule.wanted; wanted == nullptr || options.*wanted)
-      append(context, *transformation);
+      if (choice == Choice::all || transformation->keeps == Keeps::both) append(context, *transformation);
 }
 
 Interpretation Chain::model_back(const Context &context, Interpretation model) const {

@@ -10,6 +10,7 @@
 #define TRAWL_TRANSFORMATIONS_OF_CLAUSES(EACH) \
   EACH(ranges) \
   EACH(records) \
+  EACH(ledgers) \
   EACH(counters)
 
 /// In the order of their first turns.
