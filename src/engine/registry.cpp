@@ -12,6 +12,7 @@
 #include "src/engine/pdkind/pdkind.hpp"
 #include "src/engine/pdr/pdr.hpp"
 #include "src/engine/reduce/reduction.hpp"
+#include "src/engine/samples/samples.hpp"
 #include "src/engine/tpa/tpa.hpp"
 #include "src/engine/trl/restarts.hpp"
 #include "src/transform/list.hpp"
@@ -57,6 +58,9 @@ Registry searching_engines() {
       {"kind", "kind", "k-induction", run_kind, 2, needs_linear, {induction}},
       {"abmc", "abmc", "ABMC", run_abmc, 1, needs_linear, {shortcuts}},
       {"bmc-trees", "bmc", "BMC over trees", run_tree_bmc, 2, needs_branching, {bounded}},
+      {"samples", "samples", "the invariants from sampled states", run_samples, 150, needs_heap},
+      {"offset-samples", "samples", "the invariants from samples of arrays at different bases", run_offset_samples, 12,
+       needs_plain_arrays},
   };
 }
 
