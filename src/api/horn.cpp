@@ -1,35 +1,18 @@
 // Stating clauses and solving them. What comes after the answer is in horn_evidence.cpp.
 #include "src/api/horn_state.hpp"
+#include "src/api/script_state.hpp"
 #include "src/session/attempts.hpp"
 #include "src/session/horn_solver.hpp"
+#include "src/session/word_views.hpp"
 #include "src/syntax/apply.hpp"
 
 #include <algorithm>
 
 namespace trawl::api {
 
-void HornSolver::Impl::read(const std::string &smtlib, Reading reading) {
+void HornSolver::Impl::require_clauses() {
   const Limited limited(*language.owner);
-  const syntax::Terms::Mark before = terms.mark();
-  // A script that is refused must leave no datatype unfinished, and no name taken.
-  const auto question = [&] {
-    try {
-      return session::read_question(language.owner->context, terms, *format::open_text(smtlib));
-    } catch (...) {
-      terms.truncate(before);
-      throw;
-    }
-  };
   try {
-    auto [problem, is_horn, sort_commands] = question();
-    language.vocabulary.declared(before.sorts, std::move(sort_commands));
-    declarations.adopt(problem);
-    assertions = std::move(problem.assertions);
-    if (reading == Reading::as_the_engines_have_them) {
-      signed_views = declarations.functions();
-      for (std::size_t i = before.sorts; i < terms.sorts.size(); ++i)
-        language.vocabulary.admit(static_cast<syntax::Sort>(i));
-    }
     lower();
   } catch (const syntax::Unsupported &construct) {
     throw std::invalid_argument(construct.located("<input>") + " is not supported");
@@ -111,11 +94,22 @@ void HornSolver::Impl::lower() {
 
 void HornSolver::Impl::solve(const SolveOptions &options) {
   lower();
-  if (!session::needs_attempts(solved())) {
+  for (const Clause &clause : solved().system().clauses)
+    if (!clause.head && clause.assertion < query) throw syntax::Unsupported("a rule whose head is no relation");
+  const bool needs_attempts = session::needs_attempts(solved());
+  // Other views would split the bit-vectors that show as integers.
+  if (!needs_attempts && !signed_views.empty()) {
     solution = session::solve_clauses(context(), solved(), options);
     return;
   }
-  const session::Attempted result = session::attempted(context(), solved(), options);
+  const session::Attempted result =
+      (needs_attempts ? session::attempted : session::solve_in_views)(context(), solved(), options);
+  // A query asks whether the goal can be reached at all, so values that avoid it prove nothing.
+  if (query > 0 && result.clauses && !solved().shared().empty() && result.solution &&
+      result.solution->answer() == trawl::Answer::sat) {
+    solution = Solution(Unknown{"the query depends on a constant or a function that is left open"});
+    return;
+  }
   attempted = result.clauses;
   is_contradictory = result.solution == nullptr;
   if (result.solution) solution = std::move(*result.solution);
@@ -124,12 +118,24 @@ void HornSolver::Impl::solve(const SolveOptions &options) {
 HornSolver::HornSolver(const Context &context) : impl_(std::make_unique<Impl>(Access::owner(context))) {}
 
 HornSolver::HornSolver(const Context &context, const std::string &smtlib) : HornSolver(context) {
-  impl_->read(smtlib, Impl::Reading::as_the_engines_have_them);
+  const std::size_t known_sorts = impl_->terms.sorts.size();
+  *this = HornSolver(Script(context, smtlib));
+  impl_->signed_views = impl_->declarations.functions();
+  for (std::size_t i = known_sorts; i < impl_->terms.sorts.size(); ++i)
+    impl_->language.vocabulary.admit(static_cast<syntax::Sort>(i));
+  impl_->require_clauses();
+}
+
+HornSolver::HornSolver(const Script &script) : impl_(std::make_unique<Impl>(script.impl_->owner)) {
+  const session::Question &question = script.impl_->question;
+  impl_->declarations.adopt(question.problem);
+  impl_->assertions = question.problem.assertions;
+  if (question.is_query) impl_->query = impl_->assertions.back().number;
 }
 
 HornSolver HornSolver::read(const Context &context, const std::string &smtlib) {
-  HornSolver solver(context);
-  solver.impl_->read(smtlib, Impl::Reading::as_declared);
+  HornSolver solver(Script(context, smtlib));
+  solver.impl_->require_clauses();
   return solver;
 }
 

@@ -3,10 +3,12 @@
 #include "solver/term/substitution.hpp"
 #include "solver/term/traverse.hpp"
 #include "src/api/horn_state.hpp"
+#include "src/api/trawl/structure.hpp"
 #include "src/check/answers.hpp"
 #include "src/format/smtlib/witness_reader.hpp"
 #include "src/format/smtlib/witness_text.hpp"
 #include "src/session/attempts.hpp"
+#include "src/session/presentation.hpp"
 #include "src/session/script_check.hpp"
 #include "src/witness/write_out.hpp"
 
@@ -104,24 +106,58 @@ Term HornSolver::meaning(const Term &term) {
   return impl_->language.term(impl_->model().expanded(impl_->terms, impl_->language.typed(term)));
 }
 
-std::vector<Inference> HornSolver::derivation(std::size_t most) {
-  require(impl_->answer() == trawl::Answer::unsat, "there is a derivation only after unsat");
-  Derivation plain = impl_->solved().without_graphs(std::get<Derivation>(impl_->found()));
+Derivation HornSolver::Impl::written_out(std::size_t most) {
+  require(answer() == trawl::Answer::unsat, "there is a derivation only after unsat");
+  Derivation plain = solved().without_graphs(std::get<Derivation>(found()));
   Budget unlimited;
   if (!witness::write_out(unlimited, plain, {std::min<std::size_t>(most, INT64_MAX), SIZE_MAX}) ||
       plain.steps.size() > most)
     throw std::length_error("the derivation has more than " + std::to_string(most) + " steps");
+  return plain;
+}
+
+std::vector<Inference> HornSolver::derivation(std::size_t most) {
+  const Derivation plain = impl_->written_out(most);
+  const lower::Clauses &clauses = impl_->solved();
   std::vector<Inference> result;
   for (const auto &step : plain.steps) {
     const auto &inference = std::get<trawl::Inference>(step);
     Inference &added = result.emplace_back(Inference{inference.assertion, {}});
     if (!inference.predicate) continue;
-    const syntax::FunctionId predicate = impl_->solved().function(*inference.predicate);
+    const syntax::FunctionId predicate = clauses.function(*inference.predicate);
     added.fact = Atom{impl_->terms[predicate].name, {}};
-    // The engines have a bit-vector as its signed value, which is also how it shows as an integer.
-    for (std::vector<Term> &values = added.fact->arguments; const syntax::Sort sort : impl_->sorts_of(predicate)) {
-      const syntax::Value value = impl_->solved().sorts().raised(sort, inference.values[values.size()].value());
-      values.push_back(impl_->language.constant(sort, value));
+    std::size_t next = 0;
+    const auto is_set = [&](std::size_t) { return inference.values[next++].value().truth(); };
+    // The engines have a bit-vector as its bits, or as its signed value, which is also how it shows as an integer.
+    for (const syntax::Sort sort : impl_->sorts_of(predicate)) {
+      const syntax::Value value = clauses.split(sort) > 0
+                                      ? syntax::Value(lower::word_of(clauses.split(sort), is_set))
+                                      : clauses.sorts().raised(sort, inference.values[next++].value());
+      added.fact->arguments.push_back(impl_->language.constant(sort, value));
+    }
+  }
+  return result;
+}
+
+std::vector<TracedInference> HornSolver::trace(std::size_t most) {
+  syntax::Terms &terms = impl_->terms;
+  session::HornVerdict verdict{trawl::Answer::unsat};
+  verdict.derivation = [plain = impl_->written_out(most)](const trawl::Context &) { return plain; };
+  const views::Trace steps = session::Presentation(impl_->context(), impl_->solved(), verdict, {}).trace().value();
+  std::vector<TracedInference> result;
+  for (const views::Step &step : steps) {
+    TracedInference &added = result.emplace_back(TracedInference{step.clause.number, {}, step.premises, {}});
+    for (const auto &[term, value] : step.values)
+      added.values.emplace_back(terms.op(term) == syntax::Op::variable ? terms.name(term)
+                                                                       : terms[terms.function(term)].name,
+                                impl_->language.constant(terms.sort(term), value));
+    if (!step.predicate) continue;
+    added.fact = Atom{terms[*step.predicate].name, {}};
+    const std::vector<syntax::Sort> shown = impl_->sorts_of(*step.predicate);
+    for (std::size_t i = 0; i < shown.size(); ++i) {
+      const syntax::Sort sort = terms[*step.predicate].parameters[i];
+      const Term value = impl_->language.constant(sort, step.arguments[i]);
+      added.fact->arguments.push_back(sort == shown[i] ? value : make_term(Op::sbv_to_int, {value}));
     }
   }
   return result;

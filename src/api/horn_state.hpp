@@ -10,12 +10,10 @@ namespace trawl::api {
 
 /// Clauses are kept as typed terms, however they came, so that the kernel checks them in one form.
 struct HornSolver::Impl {
-  /// How the sorts of a script show.
-  enum class Reading { as_declared, as_the_engines_have_them };
-
   explicit Impl(Access::Owner owner) : language(std::move(owner)), declarations(language.vocabulary) {}
 
-  void read(const std::string &smtlib, Reading reading);
+  /// Lowers the clauses of a script, so that one that is not Horn is refused at once.
+  void require_clauses();
   std::size_t add(syntax::Term formula);
   std::size_t add(const std::vector<Atom> &body, const Term &constraint, const Atom *head);
   void forget_answer();
@@ -37,6 +35,8 @@ struct HornSolver::Impl {
   const Witness &found();
   const syntax::Witness &raised();
   const Meanings &model();
+  /// After `unsat`: without repeats.
+  Derivation written_out(std::size_t most);
   Term normal_interpretation(const Atom &atom);
   syntax::Witness saved(const std::string &text);
   std::string claims(const syntax::Witness &claimed);
@@ -45,6 +45,8 @@ struct HornSolver::Impl {
   syntax::Terms &terms = language.terms;
   Declarations declarations;
   std::vector<syntax::Assertion> assertions;
+  /// The number of the assertion that denies the goal of Z3's `query`; 0 for none.
+  std::size_t query = 0;
   /// The predicates whose bit-vectors show as integers.
   std::set<syntax::FunctionId> signed_views;
 

@@ -16,6 +16,7 @@ api_sources = files(
   'projection_parts.cpp',
   'projections.cpp',
   'scope.cpp',
+  'script.cpp',
   'smt.cpp',
   'solver_parts.cpp',
   'structure.cpp',
@@ -31,6 +32,7 @@ api_sources = files(
 public_headers = files(
   'trawl/extend.hpp',
   'trawl/horn.hpp',
+  'trawl/script.hpp',
   'trawl/smt.hpp',
   'trawl/structure.hpp',
   'trawl/term.hpp',

@@ -1,7 +1,7 @@
 // Declared sorts and functions, and quantifiers.
 #include "src/api/trawl/theories.hpp"
 
-#include "src/api/language.hpp"
+#include "src/api/script_state.hpp"
 #include "src/syntax/apply.hpp"
 #include "src/syntax/names.hpp"
 
@@ -136,13 +136,6 @@ Term construct(const Type &datatype, const std::string &constructor, const std::
   for (const syntax::Field &field : language.terms.sorts[sort].constructors[number].fields) sorts.push_back(field.sort);
   return language.term(language.terms.make(syntax::Op::construct, sort, language.typed(fields, sorts), {number}));
 }
-
-struct Function::Impl {
-  const syntax::Function &declared() const { return Language(owner).terms[id]; }
-
-  Access::Owner owner;
-  syntax::FunctionId id;
-};
 
 Function::Function(const Context &context, const std::string &name, const std::vector<Type> &parameters,
                    const Type &result) {

@@ -93,7 +93,12 @@ Question Interpreter::read_question(format::Input &input) {
   if (summary_.unsupported) throw Unsupported(*summary_.unsupported);
   const bool has_clauses =
       summary_.rule || (summary_.declares_predicate && summary_.has_binder && !summary_.declares_other);
-  return {problem(), logic_ == Logic::horn || has_clauses, reader_.sort_commands()};
+  Question question{problem(), logic_ == Logic::horn || has_clauses, reader_.sort_commands()};
+  // Only `query` takes a number without adding to the stack.
+  question.is_query = !last_.assumptions.empty() && last_.assumptions.back().number == assertions_;
+  for (const Statement &each : stack_.statements)
+    if (!each.label.empty()) question.names[each.number] = each.label;
+  return question;
 }
 
 void Interpreter::execute(const SExpr &command) {
@@ -244,7 +249,8 @@ void Interpreter::rule(const SExpr &command) {
     const syntax::Term formula = reader_.formula(command[1]);
     require_rule(reader_, formula);
     stack_.statements.push_back({{formula, number, command[1].position()}});
-    if (command.size() == 3) stack_.statements.back().label = to_text(command[2], symbols_);
+    if (const SExpr *label = command.size() == 3 ? &command[2] : label_of(command[1]))
+      stack_.statements.back().label = to_text(*label, symbols_);
   });
 }
 

@@ -17,10 +17,11 @@ public:
   std::string text(ScriptSettings::Form form) const;
   /// The derivation if there is one that can be written out, and otherwise the predicates, with the model if any.
   std::string drawing() const;
+  /// Requires `unsat`. None if there is no derivation, or it is too long to write out.
+  std::optional<views::Trace> trace() const;
 
 private:
   std::string name(std::size_t assertion) const;
-  std::optional<views::Trace> trace() const;
 
   const Context &context_;
   const lower::Clauses &clauses_;

@@ -107,6 +107,10 @@ struct Question {
   bool is_horn;
   /// The commands that declare its sorts, a line each.
   std::string sorts;
+  /// Whether it is Z3's `query`, whose answer is the opposite. The last assertion then denies the goal.
+  bool is_query = false;
+  /// Of the assertions that have one, by number.
+  std::map<std::size_t, std::string> names = {};
 };
 
 /// What the first `check-sat` or `query` asks, or else the end of the script. Throws `InputError`, or its kind

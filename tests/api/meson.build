@@ -4,6 +4,7 @@ api_tests = files(
   'extensions_test.cpp',
   'parts_test.cpp',
   'rules_test.cpp',
+  'script_test.cpp',
   'structure_test.cpp',
   'termination_test.cpp',
   'theories_test.cpp',

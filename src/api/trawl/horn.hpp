@@ -7,6 +7,8 @@
 
 namespace trawl::api {
 
+class Script;
+
 /// A predicate, by its name, applied to terms.
 struct Atom {
   std::string predicate;
@@ -29,6 +31,17 @@ struct Inference {
   std::optional<Atom> fact;
 };
 
+/// A step of a counterexample, with all that a reader wants to know of it.
+struct TracedInference {
+  std::size_t clause;
+  /// None, in the last step: `false`.
+  std::optional<Atom> fact;
+  /// Earlier steps, from 0, one for each predicate in the clause's body.
+  std::vector<std::size_t> premises;
+  /// Constants for the clause's variables, by name. One that does not matter may be missing.
+  std::vector<std::pair<std::string, Term>> values;
+};
+
 class HornSolver {
 public:
   /// What the kernel says of a witness. It vouches only for `valid`.
@@ -46,6 +59,8 @@ public:
   /// Likewise, but where a predicate of the script has a bit-vector as an argument, that shows as an integer, which
   /// reads the bits as signed.
   HornSolver(const Context &context, const std::string &smtlib);
+  /// Starts from the assertions of a script, in its context. See <trawl/script.hpp>.
+  explicit HornSolver(const Script &script);
   HornSolver(HornSolver &&) noexcept;
   HornSolver &operator=(HornSolver &&) noexcept;
   ~HornSolver();
@@ -78,6 +93,8 @@ public:
   Term meaning(const Term &term);
   /// After `unsat`: every step. Throws `std::length_error` if there are more than `most`.
   std::vector<Inference> derivation(std::size_t most = 1000000);
+  /// Likewise, as `trawl --table` shows them.
+  std::vector<TracedInference> trace(std::size_t most = 1000000);
   /// After either: text in the format of `trawl --witness`, in which a long derivation is compact.
   std::string witness();
   /// After either: what the witness claims, as an SMT-LIB script for any solver.

@@ -46,7 +46,10 @@ public:
   template <class... Terms> Term operator()(const Terms &...arguments) const { return call({Term(arguments)...}); }
 
 private:
+  friend class Script;
   struct Impl;
+  explicit Function(std::shared_ptr<const Impl> impl) : impl_(std::move(impl)) {}
+
   std::shared_ptr<const Impl> impl_;
 };
 
