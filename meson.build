@@ -20,7 +20,10 @@ cpp = meson.get_compiler('cpp')
 # Without it, the position-independent code of a library inlines none of its own functions.
 add_project_arguments(cpp.get_supported_arguments('-fno-semantic-interposition'), language: 'cpp')
 root_inc = include_directories('.')
-with_cli = get_option('cli').disable_auto_if(meson.is_subproject()).allowed()
+with_python = get_option('python') != 'none'
+# A project that has Trawl inside, and a wheel, want neither the executable nor the installed libraries.
+is_embedded = meson.is_subproject() or get_option('python') == 'only'
+with_cli = get_option('cli').disable_auto_if(is_embedded).allowed()
 
 gmp_dep = dependency('gmp')
 flint_dep = cpp.find_library('flint', has_headers: 'flint/fmpz_mat.h')
@@ -47,6 +50,10 @@ foreach source : cadical_prefix != '' ? ['prefix'] : ['system', 'subproject']
   elif source == 'system'
     cadical_dep = cpp.find_library('cadical', required: false)
   else
+    # pip builds in a clone of its own, where nobody has run ./dev.
+    if get_option('python') == 'only' and not import('fs').exists('subprojects/cadical/unpacked/lib/libcadical.a')
+      run_command('subprojects/cadical/fetch.sh', check: true)
+    endif
     cadical = subproject('cadical')
     cadical_dep = cadical.get_variable('cadical_dep')
     cadical_archive = cadical.get_variable('cadical_archive')
@@ -87,7 +94,7 @@ solver_lib = static_library(
   include_directories: root_inc,
   implicit_include_directories: false,
   dependencies: solver_deps,
-  install: not meson.is_subproject(),
+  install: not is_embedded,
 )
 
 subdir('src')

@@ -60,7 +60,7 @@ foreach layer : layers
   layer_deps += {layer['name']: below}
 endforeach
 
-trawl_lib = static_library('trawl', link_whole: archives, install: not meson.is_subproject())
+trawl_lib = static_library('trawl', link_whole: archives, install: not is_embedded)
 trawl_dep = declare_dependency(
   include_directories: public_inc,
   link_with: [trawl_lib, solver_lib],
@@ -68,6 +68,10 @@ trawl_dep = declare_dependency(
 )
 meson.override_dependency('trawl', trawl_dep)
 
-if not meson.is_subproject()
+if with_python
+  subdir('python')
+endif
+
+if not is_embedded
   subdir('packaging')
 endif

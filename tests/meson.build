@@ -55,7 +55,7 @@ foreach name, suite : suites
   endif
 endforeach
 
-alias_target('test-programs', programs + api_examples)
+alias_target('test-programs', programs + api_examples + (with_python ? python_package : []))
 
 # Debian's own Python sees Debian's modules.
 python = find_program('/usr/bin/python3', 'python3', required: false)
@@ -71,6 +71,18 @@ if python.found()
       timeout: 900,
     )
   endforeach
+endif
+
+if with_python
+  test(
+    'python',
+    python_installation,
+    args: ['-m', 'pytest', '-q', 'tests/python'],
+    env: test_env + {'PYTHONPATH': python_path},
+    workdir: meson.project_source_root(),
+    suite: 'tools',
+    timeout: 900,
+  )
 endif
 
 if import('fs').exists('fuzz/meson.build')

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # usage: clean-root.sh FOLDER
 # As root: makes a minimal Debian 12 in FOLDER, clones the committed project there, and follows docs/install.md.
-# It downloads several hundred MB and builds the project three times, so ./dev test does not run it.
+# It downloads several hundred MB and builds the project five times, so ./dev test does not run it.
 set -euo pipefail
 
 root=$(cd "$(dirname "$0")/../.." && pwd)
@@ -37,6 +37,15 @@ echo "== ./dev run, from another folder"
 echo "== The Debian package"
 inside root "/srv/trawl/dev package && apt-get install -qq --reinstall /srv/trawl/build/package/*.deb"
 [[ $(inside nobody "cd /tmp && trawl $example") == sat ]]
+
+echo "== The Python package: Debian's, the wheel, and from a git URL"
+solving="-c 'import trawl; print(trawl.solve(\"$example\").answer)'"
+[[ $(inside nobody "cd /tmp && python3 $solving") == sat ]]
+inside root "apt-get remove -qq python3-trawl && rm -rf /tmp/venv-* && cd /tmp
+  python3 -m venv venv-wheel && venv-wheel/bin/pip install --no-index /srv/trawl/build/package/trawl-*.whl
+  python3 -m venv --system-site-packages venv-git
+  venv-git/bin/pip install --no-index --no-build-isolation git+file:///srv/trawl"
+for kind in wheel git; do [[ $(inside nobody "cd /tmp && venv-$kind/bin/python $solving") == sat ]]; done
 
 echo "== The archive, in a root that holds nothing else"
 bare=$clean/tmp/bare
