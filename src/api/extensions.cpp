@@ -84,6 +84,12 @@ struct Installation {
     });
   }
 
+  /// Its share of 0 counts as the user's, so that it is no reserve and runs only if it is chosen.
+  void add_engine(EngineEntry entry) {
+    configuration.solve.engine.chosen.insert("portfolio." + entry.name);
+    configuration.solve.settings.registry.push_back(std::move(entry));
+  }
+
   void add_integer(const std::string &name, std::int64_t initial, std::int64_t low, std::int64_t high,
                    const std::string &help, const char *choices) {
     settings->values[name] = initial;
@@ -235,19 +241,18 @@ void Extensions::add_pass(const std::string &name, Pass pass) {
 
 void Extensions::add_engine(const std::string &name, Engine engine) {
   impl_->steps.emplace_back([=](Installation &into) {
-    into.configuration.solve.settings.registry.push_back(
-        {name, name, "the engine " + name, into.caller("engine", name, engine), 0});
+    into.add_engine({name, name, "the engine " + name, into.caller("engine", name, engine), 0});
   });
 }
 
 void Extensions::add_transformation(const std::string &name, Transformation transformation) {
   impl_->steps.emplace_back([=](Installation &into) {
-    into.configuration.solve.settings.registry.push_back({.name = name,
-                                                          .family = name,
-                                                          .title = "the transformation " + name,
-                                                          .run = into.caller("transformation", name, transformation),
-                                                          .share = 0,
-                                                          .traits = {Trait::transforms}});
+    into.add_engine({.name = name,
+                     .family = name,
+                     .title = "the transformation " + name,
+                     .run = into.caller("transformation", name, transformation),
+                     .share = 0,
+                     .traits = {Trait::transforms}});
   });
 }
 

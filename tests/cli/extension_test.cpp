@@ -104,6 +104,11 @@ TEST_CASE("the invariants of a pass are part of the model") {
       contains(extended("--set simplify.guess=true" + checked, evens("(- 2)", "(< x 0)")), "the pass 'guess' breaks"));
 }
 
+TEST_CASE("an engine of an extension is no reserve, and runs only if it is chosen") {
+  CHECK_FALSE(contains(extended("--jobs 2 -v", evens("0", "(= x 7)")), " guess"));
+  CHECK(contains(extended("--jobs 2 -v --set portfolio.guess=3", evens("0", "(= x 7)")), " guess=3"));
+}
+
 TEST_CASE("what an engine finds is verified") {
   CHECK(extended("--engine guess --check", evens("0", "(< x 0)")) == "sat\n");
   CHECK(extended("--engine count --witness", evens("0", "(= x 2)")) ==
