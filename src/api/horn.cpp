@@ -68,6 +68,7 @@ void HornSolver::Impl::forget_answer() {
   meanings.reset();
   witness.reset();
   solution = Solution();
+  state_model = nullptr;
   attempted.reset();
   is_contradictory = false;
 }
@@ -92,6 +93,18 @@ void HornSolver::Impl::lower() {
                   scratch ? nullptr : std::make_shared<lower::SortMap>(vocabulary.sorts));
 }
 
+/// The command line's way, which for datatypes includes induction. Its models exist only in the input's terms.
+void HornSolver::Impl::solve_as_script(const SolveOptions &options) {
+  const session::HornVerdict verdict = session::horn_solver(options)(context(), solved(), [](bool) {});
+  attempted = verdict.clauses;
+  if (verdict.answer == trawl::Answer::sat)
+    state_model = verdict.witness;
+  else if (verdict.answer == trawl::Answer::unsat)
+    solution = Solution(verdict.derivation(context()));
+  else
+    solution = Solution(Unknown{verdict.reason});
+}
+
 void HornSolver::Impl::solve(const SolveOptions &options) {
   lower();
   for (const Clause &clause : solved().system().clauses)
@@ -102,6 +115,7 @@ void HornSolver::Impl::solve(const SolveOptions &options) {
     solution = session::solve_clauses(context(), solved(), options);
     return;
   }
+  if (!needs_attempts && scratch) return solve_as_script(options);
   const session::Attempted result =
       (needs_attempts ? session::attempted : session::solve_in_views)(context(), solved(), options);
   // A query asks whether the goal can be reached at all, so values that avoid it prove nothing.
@@ -217,6 +231,8 @@ Answer HornSolver::solve() {
   return external(impl_->answer());
 }
 
-std::string HornSolver::reason() const { return impl_->is_contradictory ? "" : impl_->solution.reason(); }
+std::string HornSolver::reason() const {
+  return impl_->answer() == trawl::Answer::unknown ? impl_->solution.reason() : "";
+}
 
 } // namespace trawl::api

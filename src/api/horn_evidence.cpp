@@ -38,6 +38,7 @@ const Witness &HornSolver::Impl::found() {
 const syntax::Witness &HornSolver::Impl::raised() {
   require(answer() != trawl::Answer::unknown, "there is a witness only after sat or unsat");
   if (witness) return *witness;
+  if (state_model) return witness.emplace(state_model(context()));
   if (answer() == trawl::Answer::sat && !solved().is_exact() && !solved().needs_check() &&
       !wants_check(*language.owner) && !check::found_witness(context(), solved(), found()).is_valid())
     throw std::runtime_error("the model cannot be stated in the sorts of the clauses");

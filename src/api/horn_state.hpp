@@ -20,6 +20,7 @@ struct HornSolver::Impl {
   void forget_solution();
   void lower();
   void solve(const SolveOptions &options);
+  void solve_as_script(const SolveOptions &options);
 
   syntax::FunctionId find(const std::string &name) const;
   /// Those that users see.
@@ -28,7 +29,10 @@ struct HornSolver::Impl {
   syntax::Term application(const Atom &atom, std::vector<syntax::Term> &constraints);
 
   const trawl::Context &context() const { return scratch ? scratch->context : language.owner->context; }
-  trawl::Answer answer() const { return is_contradictory ? trawl::Answer::unsat : solution.answer(); }
+  trawl::Answer answer() const {
+    if (state_model) return trawl::Answer::sat;
+    return is_contradictory ? trawl::Answer::unsat : solution.answer();
+  }
   /// Those that the solution is for.
   const lower::Clauses &solved() const { return attempted ? *attempted : clauses.value(); }
   /// These two require an answer, and throw `std::runtime_error` if it has no witness that can be stated.
@@ -56,6 +60,8 @@ struct HornSolver::Impl {
   /// Null unless the answer was found on other clauses for the same problem.
   std::shared_ptr<const lower::Clauses> attempted;
   Solution solution;
+  /// If it is set, the answer is `sat`, and this takes the place of the solution.
+  std::function<syntax::Witness(const trawl::Context &)> state_model;
   /// Whether the answer is `unsat` without a derivation.
   bool is_contradictory = false;
   std::optional<syntax::Witness> witness;

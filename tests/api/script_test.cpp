@@ -97,5 +97,25 @@ TEST_CASE("a derivation over bit-vectors has whole words, in whichever view it w
   }
 }
 
+TEST_CASE("clauses over lists are proved by induction, as on the command line") {
+  Context context;
+  context.set("jobs", "1");
+  context.set_ticks(100000000);
+  const std::string clauses = R"((declare-datatype L ((nil) (cons (head Int) (tail L))))
+    (declare-fun app (L L L) Bool)
+    (assert (forall ((b L)) (app nil b b)))
+    (assert (forall ((x Int) (a L) (b L) (c L)) (=> (app a b c) (app (cons x a) b (cons x c)))))
+    (assert (forall ((a L) (b L) (c L) (ab L) (bc L) (l L) (r L))
+      (=> (and (app a b ab) (app ab c l) (app b c bc) (app a bc r)) (= l r)))))";
+  HornSolver solver(Script(context, clauses));
+  REQUIRE(solver.solve() == Answer::sat);
+  CHECK(solver.witness().find("define-fun-rec") != std::string::npos);
+
+  const Term list = context.variable("list", solver.types("app").at(0));
+  solver.add_query({{"app", {list, list, context.variable("both", list.type())}}}, has_constructor(list, "cons"));
+  REQUIRE(solver.solve() == Answer::unsat);
+  CHECK(solver.trace().size() == 3);
+}
+
 } // namespace
 } // namespace trawl::api
