@@ -23,6 +23,7 @@
   EACH(split_by_counters) \
   EACH(split_by_phases) \
   EACH(polynomials) \
+  EACH(residues) \
   EACH(multiples)
 // clang-format on
 

@@ -1,9 +1,8 @@
 // A program that is written as one transition formula gets its locations back, each with the variables that are live
 // there. The passes can then join its steps into large blocks, and the engines find an invariant for each loop.
-#include "solver/term/substitution.hpp"
 #include "src/transform/list.hpp"
 #include "src/transform/replayable.hpp"
-#include "src/transform/support/clauses.hpp"
+#include "src/transform/support/as_clauses.hpp"
 #include "src/transform/support/control_graph.hpp"
 
 namespace trawl::transform {
@@ -28,20 +27,10 @@ class Located final : public Replayable {
 public:
   Located(const Context &context, std::shared_ptr<const ControlGraph> graph)
       : Replayable(graph->system()), graph_(std::move(graph)) {
-    PlainNames names(context);
-    const auto applied = [&](LocationId location, Step step) {
-      return names.applied(static_cast<PredicateId>(index(location)), system_.arguments(location), step);
-    };
-    for (const auto &[name, arguments] : system_.locations) {
-      Predicate &predicate = clauses_.predicates.emplace_back(Predicate{name, {}});
-      for (const Var var : arguments) predicate.sorts.push_back(var.sort());
-    }
-    for (const Rule &rule : system_.rules) {
-      Clause clause{{}, renamed(context.terms, rule.constraint, std::ref(names)), {}};
-      if (rule.to) clause.head = applied(*rule.to, 1);
-      for (const LocationId premise : rule.from) clause.body.push_back(applied(premise, 0));
-      add(std::move(clause), Replayed::linear(rule));
-    }
+    HornSystem plain = as_clauses(context, system_);
+    clauses_.predicates = std::move(plain.predicates);
+    for (std::size_t i = 0; const Rule &rule : system_.rules)
+      add(std::move(plain.clauses[i++]), Replayed::linear(rule));
   }
 
   Model model_back(const Context &context, const Interpretation &model) const override {

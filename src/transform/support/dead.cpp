@@ -19,22 +19,6 @@ bool can_satisfy(Var var, Formula literal) {
   return !literal.is_real() && literal.linear().coefficient(var).is_unit();
 }
 
-/// The pairs of bounds on one sum among the conjuncts, such as those that define a quotient: the lower for each upper.
-HashMap<Formula, Formula> windows_in(Formula node) {
-  HashMap<Formula, Formula> windows;
-  if (!node.is_and()) return windows;
-  HashMap<Linear, Formula> lowers;
-  for (const Formula part : node.children())
-    if (part.kind() == Kind::less_equal && part.negated()) lowers.emplace(part.linear().without_constant(), part);
-  for (const Formula part : node.children())
-    if (part.kind() == Kind::less_equal && !part.negated() && !lowers.empty())
-      if (const auto lower = lowers.find(part.linear().without_constant()); lower != lowers.end()) {
-        windows.emplace(part, lower->second);
-        lowers.erase(lower);
-      }
-  return windows;
-}
-
 /// One round. What it drops may leave further variables with a single literal.
 class DeadAssignments {
 public:
@@ -110,8 +94,7 @@ private:
 
   bool is_assignment(Formula literal, const Formula *lower, const Uses &uses) const {
     const auto is_wide_enough = [&](Var var) {
-      return lower == nullptr ||
-             abs(literal.linear().coefficient(var)) <= lower->linear().constant() - literal.linear().constant();
+      return lower == nullptr || abs(literal.linear().coefficient(var)) <= width_of(literal, *lower);
     };
     bool result = false;
     for_each_var(literal, [&](Var var) {

@@ -32,6 +32,21 @@ Formula connected_like(TermStore &terms, Formula pattern, std::vector<Formula> p
   return pattern.is_and() ? terms.conjunction(std::move(parts)) : terms.disjunction(std::move(parts));
 }
 
+HashMap<Formula, Formula> windows_in(Formula node) {
+  HashMap<Formula, Formula> windows;
+  if (!node.is_and()) return windows;
+  HashMap<Linear, Formula> lowers;
+  for (const Formula part : node.children())
+    if (part.kind() == Kind::less_equal && part.negated()) lowers.emplace(part.linear().without_constant(), part);
+  for (const Formula part : node.children())
+    if (part.kind() == Kind::less_equal && !part.negated() && !lowers.empty())
+      if (const auto lower = lowers.find(part.linear().without_constant()); lower != lowers.end()) {
+        windows.emplace(part, lower->second);
+        lowers.erase(lower);
+      }
+  return windows;
+}
+
 Formula without_ites(const Context &context, Formula formula) {
   TermStore &terms = context.terms;
   HashMap<Formula, Formula> done;
