@@ -34,9 +34,11 @@ struct Question {
 
 namespace {
 
-Cube true_cube(const Bridge &bridge, const std::vector<Term> &result, const Valuation &model) {
+/// The engines rely on this, so it is checked also without the self-check.
+Cube true_cube(const Question &question, const std::vector<Term> &result, const Valuation &model) {
+  const Bridge &bridge = question.bridge;
   Cube cube = bridge.cube(result);
-  bridge.expect(!bridge.checking() || std::ranges::all_of(cube, Evaluator(model)),
+  bridge.expect(cube == question.answer || std::ranges::all_of(cube, Evaluator(model)),
                 "its result does not hold in the model");
   return cube;
 }
@@ -70,7 +72,7 @@ Cube call(const Bridge &bridge, const Sip &sip, Formula formula, const Valuation
   const Context &context = bridge.context();
   Question question(bridge, Question::Of::sip, {formula}, model);
   question.implicant = &built_in;
-  Cube cube = true_cube(bridge, sip(bridge.scope, bridge.term(formula), question.model), model);
+  Cube cube = true_cube(question, sip(bridge.scope, bridge.term(formula), question.model), model);
   bridge.expect(!bridge.checking() || entails(context, context.terms.conjunction(cube), formula),
                 "its result does not imply the formula");
   return cube == question.answer ? cube : without_disequalities(context, std::move(cube), model);
@@ -92,10 +94,12 @@ Cube call(const Bridge &bridge, const Mbp &mbp, const Cube &cube, const Valuatio
   kept.erase(std::unique(kept.begin(), kept.end()), kept.end());
   std::erase_if(kept, [&](Var var) { return !keep(var); });
   Question question(bridge, Question::Of::mbp, cube, model);
-  Cube result = true_cube(bridge, mbp(bridge.scope, bridge.terms(cube), question.model, bridge.terms(kept)), model);
+  Cube result = true_cube(question, mbp(bridge.scope, bridge.terms(cube), question.model, bridge.terms(kept)), model);
+  const auto is_kept = [&](Formula literal) { return std::ranges::all_of(trawl::variables(literal), keep); };
+  bridge.expect(result == question.answer || std::ranges::all_of(result, is_kept),
+                "its result has a variable that is not kept");
   if (bridge.checking()) {
     const Formula projected = context.terms.conjunction(result);
-    bridge.expect(std::ranges::all_of(trawl::variables(projected), keep), "its result has a variable that is not kept");
     const Formula both = context.terms.conjunction({context.terms.conjunction(cube), projected});
     bridge.expect(entails(context, projected, qe(context, both, keep)), "its result does not imply the projection");
   }

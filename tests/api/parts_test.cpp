@@ -109,6 +109,20 @@ TEST_CASE("a generaliser makes PDR's lemmas, and cannot make one that is wrong")
             "internal error in pdr: the generaliser 'all' breaks its contract: its cube is not blocked"});
 }
 
+TEST_CASE("a projection that is false in its model is refused without the self-check too") {
+  Extensions extensions;
+  const auto never = [](const auto &...) { return std::vector{Term(false)}; };
+  extensions.add_sip("never", never);
+  extensions.add_mbp("never", never);
+  for (const std::string kind : {"sip", "mbp"}) {
+    const Trial trial(extensions, "engine=trl invariants.first=false project." + kind + "=never", safe);
+    CHECK(trial.answer == Answer::unknown);
+    REQUIRE(!trial.context.faults().empty());
+    CHECK(trial.context.faults()[0].ends_with("the " + kind +
+                                              " 'never' breaks its contract: its result does not hold in the model"));
+  }
+}
+
 TEST_CASE("an interpolator serves the engines, and one that is wrong is named or fails the check") {
   Extensions extensions;
   extensions.add_interpolator("own", [](const Scope &, const Sides &sides) {
