@@ -8,6 +8,7 @@ namespace trawl {
 #define TRAWL_SIMPLIFY_OPTIONS(FLAG, NUMBER, CHOICE) \
   FLAG(ranges, "simplify.ranges", true, "drop the range of a bit-vector that a clause only copies from a premise") \
   FLAG(records, "simplify.records", true, "replace records by their fields") \
+  FLAG(ledgers, "simplify.ledgers", true, "drop predicates that only list what is written to an array") \
   FLAG(counters, "simplify.counters", true, "give a predicate a copy for each value of its program counter") \
   FLAG(prune, "simplify.prune", true, "remove unreachable and useless clauses") \
   FLAG(equalities, "simplify.equalities", true, "eliminate the locals that a constraint defines") \

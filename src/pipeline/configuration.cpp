@@ -13,6 +13,7 @@ struct Preset {
 
 /// Turns off all that the paper does not print. Other presets start from it.
 constexpr const char *printed =
+    "simplify.ledgers=false "
     "simplify.counters=false simplify.sink=false simplify.unguard=false simplify.trivial=false simplify.bounds=false "
     "simplify.flags=false simplify.factor=false simplify.inline=false simplify.inline-heads=false "
     "simplify.merge=false simplify.constants=false simplify.functions=false "

@@ -101,6 +101,6 @@ const OfClauses ledgers{.name = "ledgers",
                         .keeps = Keeps::sat,
                         .objection = needs_two_premises,
                         .apply = drop_ledgers,
-                        .schedule = {}};
+                        .schedule = {&SimplifyOptions::ledgers}};
 
 } // namespace trawl::transform
