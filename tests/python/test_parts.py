@@ -146,6 +146,7 @@ def test_an_engine_that_never_ends_takes_turns_with_the_others():
     (ValueError, {"tp": lambda scope, loop, model: scope.spend(-1)}),
     (ValueError, {"tp": lambda scope, loop, model: scope.tp(loop, solve(x > 0, jobs=1).model())}),
     (ValueError, {"tp": lambda scope, loop, model: scope.tp(False, model)}),
+    (Fault, {"mbp": lambda *arguments: [False]}),
     (SystemExit, {"mbp": lambda *arguments: exit(3)}),
     (IndexError, {"pivot": type("Wild", (PivotRule,), {"leaving": lambda self, violated: -1})}),
     (KeyError, {"pivot": lambda scope: {}["rule"]}),

@@ -1,4 +1,5 @@
 """The incremental solver, its models, and the projections."""
+import copy
 import random
 
 import pytest
@@ -51,6 +52,16 @@ def test_a_model_outlasts_its_check_and_its_solver():
     del solver
     assert repr(model) == "[x = 3, y = 4]" and int(model["y"]) == 4 and x in model and z not in model
     assert "<td" in model._repr_html_()
+
+
+@pytest.mark.parametrize("copied", [copy.copy, copy.deepcopy])
+def test_a_copy_is_independent(copied):
+    solver = Solver()
+    solver.add(x > 0)
+    assert solver.check() == sat
+    other = copied(solver)
+    other.add(x < 0)
+    assert other.check() == unsat and solver.check() == sat
 
 
 def test_a_function_comes_back_as_a_definition():

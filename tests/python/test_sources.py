@@ -93,8 +93,16 @@ def test_a_fixedpoint_of_z3():
     assert result == sat and [step.clause for step in result.derivation()][:3] == ["start", "step", "step"]
     assert solve(fixedpoint, query=count(5)) == unsat and solve(fixedpoint, query=bad) == unsat
     assert solve(fixedpoint, query=count) == sat
+    fixedpoint.set(print_fixedpoint_extensions=False)
+    with pytest.raises(ValueError, match="has no query"):
+        solve(fixedpoint, query=count)
     with pytest.raises(TypeError, match="needs a query"):
         solve(fixedpoint)
+
+
+def test_a_constant_of_a_script_is_never_taken_for_a_variable_of_a_clause():
+    with pytest.raises(ValueError, match="constant of the script"):
+        HornSolver("(set-logic HORN) (declare-const x Int)").add_query(x > 0)
 
 
 def test_parsed_terms_never_lose_a_meaning():

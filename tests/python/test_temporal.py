@@ -4,8 +4,8 @@ from fractions import Fraction
 import pytest
 
 from problems import EXAMPLES, x, y
-from trawl import (BitVec, Bool, Const, EnumSort, If, Not, Real, TransitionSystem, check_witness, ltl, safe, solve,
-                   unsafe)
+from trawl import (BitVec, Bool, Const, EnumSort, Function, If, Not, Real, TransitionSystem, check_witness, ltl, safe,
+                   solve, unsafe)
 
 CYCLE = TransitionSystem(x == 0, x.next == If(x < 2, x + 1, 0))
 
@@ -49,6 +49,7 @@ def test_the_properties_of_a_file():
 @pytest.mark.parametrize("slip", [
     lambda: TransitionSystem(x.next == 0, True), lambda: TransitionSystem(True, x.next.next == x),
     lambda: CYCLE.check_invariant(x.next > 0), lambda: CYCLE.check_invariant(Bool("x")),
+    lambda: CYCLE.check_invariant(x < Function("c", x.sort())()),
     lambda: CYCLE.check_invariant(x < 9).path()])
 def test_misuse_is_an_exception(slip):
     with pytest.raises(ValueError):

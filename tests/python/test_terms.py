@@ -163,6 +163,7 @@ def test_only_constants_are_true_or_false():
     (TypeError, lambda: Real("r") % 2), (TypeError, lambda: list(Array("a", IntSort(), IntSort()))),
     (TypeError, lambda: Function("f", IntSort(), IntSort())(1, 2)), (TypeError, lambda: Function("f", int)),
     (TypeError, lambda: ForAll(x + 1, True)), (TypeError, lambda: Int(3)), (TypeError, lambda: And(z3.Bool("p"))),
+    (TypeError, lambda: x == Function("c", IntSort())), (TypeError, lambda: x != [1]),
     (TypeError, trawl.Term), (AttributeError, lambda: setattr(x, "op", "+")),
     (ValueError, lambda: BitVec("a", 4) + 16), (ValueError, lambda: BitVec("a", 0)), (ValueError, lambda: x ** y),
     (ValueError, lambda: Extract(4, 0, BitVec("a", 4))), (ValueError, lambda: Int("a|b")),

@@ -40,5 +40,14 @@ class Framed(Configurable, Generic[Item]):
         finally:
             self.pop(max(self.num_scopes() - before, 0))
 
+    def __copy__(self) -> Any:
+        """An independent solver with the same assertions, frames and options, and no check yet."""
+        other = type(self).__new__(type(self))
+        vars(other).update(vars(self), _log=list(self._log), _session=None, _result=None, _mirror=None)
+        return other
+
+    def __deepcopy__(self, memo: object) -> Any:
+        return self.__copy__()
+
     def _items(self) -> list[Item]:
         return [item for item in self._log if item is not None]

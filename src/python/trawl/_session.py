@@ -39,9 +39,6 @@ class Session(Translation):
     def is_usable(self) -> bool:
         return True
 
-    def checkpoint(self) -> None:
-        """Raises `Inconclusive` if the work should stop."""
-
     def poll(self) -> None:
         """Inside a part, raises `Inconclusive` at a limit of its engine, which an `unknown` must not hide."""
 

@@ -86,7 +86,10 @@ def _with_query(fixedpoint: Any, goal: Any) -> str:
     elif not z3.is_const(goal):
         goal = fixedpoint.abstract(goal, False)
     # Z3 gives the goal a relation of its own, but writes the rule for that as an assertion.
-    return re.sub(r"^(\(declare-rel q!!\d+ \(\)\)\n)\(assert", r"\1(rule", fixedpoint.to_string([goal]), flags=re.M)
+    text = re.sub(r"^(\(declare-rel q!!\d+ \(\)\)\n)\(assert", r"\1(rule", fixedpoint.to_string([goal]), flags=re.M)
+    if not re.search(r"^\(query ", text, flags=re.M):
+        raise ValueError("the Fixedpoint's text has no query: set its print_fixedpoint_extensions to True")
+    return text
 
 
 def _is_text(source: str) -> bool:

@@ -26,6 +26,9 @@ class Translation:
         self._terms: dict[_core.Term, Term] = {}
         self._names: set[str] = set()
 
+    def checkpoint(self) -> None:
+        """Raises `Inconclusive` if the work should stop."""
+
     def adopt(self, script: _core.Script, constants_as_variables: bool) -> list[Function | Term]:
         """Makes what the script declares the same as Python's functions and variables of those names and sorts."""
         symbols: list[Function | Term] = []
@@ -87,6 +90,7 @@ class Translation:
 
     def native(self, root: Term) -> _core.Term:
         for term in post_order([root], self._natives.__contains__):
+            self.checkpoint()
             self._natives[term] = self._made(term, [self._natives[each] for each in term.args])
         return self._natives[root]
 

@@ -140,6 +140,9 @@ class HornSolver(Framed[Clause]):
             self._add(formula, name)
 
     def _add(self, formula: Term, name: str | None) -> None:
+        constants = {each.name for each in self._declared if isinstance(each, Function) and not each.parameters}
+        for clash in constants.intersection(map(str, variables(formula))):
+            raise ValueError(f"{clash} is a constant of the script, which is Function({clash!r}, sort)() here")
         self._log.append(Clause(formula, None if name is None else checked_name(name)))
 
     def assertions(self) -> TermList:

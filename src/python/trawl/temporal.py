@@ -15,7 +15,7 @@ from ._spelling import encoded, unquoted
 from .constructors import And
 from .errors import Inconclusive
 from .results import Answer, Result
-from .structure import TermList, Terms, variables
+from .structure import TermList, Terms, functions, variables
 from .terms import Term, variable
 from .values import Value
 
@@ -179,6 +179,9 @@ class TransitionSystem(Configurable):
 
 
 def _require_steps(formula: Term, what: str, last: int) -> None:
+    for function in functions(formula):
+        if not function.parameters:
+            raise ValueError(f"in VMT-LIB, {function}() would change at each step; use a variable c with c.next == c")
     for each in variables(formula):
         if not 0 <= each.step <= last:
             raise ValueError(f"{what} cannot speak of {variable_name(each)}")

@@ -2,13 +2,14 @@
 from __future__ import annotations
 
 import itertools
+import numbers
 import operator
 import threading
 import weakref
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, cast
 
 from . import _printing
 from ._signatures import signature
@@ -128,14 +129,15 @@ class Term:
     __ge__, __gt__ = _binary(">=", ">=", "bvsge"), _binary(">", ">", "bvsgt")
 
     def __eq__(self, other: object) -> Term:  # type: ignore[override]
-        if not isinstance(other, _TERM_LIKE):
+        # Python would make False of NotImplemented, and that is a formula too.
+        if other is None:
             return NotImplemented
-        return apply("=", self, other)
+        return apply("=", self, cast(Term, other))
 
     def __ne__(self, other: object) -> Term:  # type: ignore[override]
-        if not isinstance(other, _TERM_LIKE):
+        if other is None:
             return NotImplemented
-        return apply("distinct", self, other)
+        return apply("distinct", self, cast(Term, other))
 
     def __neg__(self) -> Term:
         return apply("bvneg" if isinstance(self._sort, BitVecSort) else "-", self)
@@ -160,6 +162,7 @@ class Term:
     def __getitem__(self, index: TermLike) -> Term:
         return apply("select", self, index)
 
+    __array_ufunc__ = None  # or NumPy would take a term for one of its objects
     __iter__ = None  # or `list(array)` would go on for ever
 
     def __bool__(self) -> bool:
@@ -208,7 +211,7 @@ class Defined(Function):
     """A function whose meaning lies elsewhere, such as in a script's recursive definition. No other solver takes it."""
 
 
-_TERM_LIKE = (Term, int, Fraction, float, str, Compound)
+_TERM_LIKE = (Term, numbers.Integral, Fraction, float, str, Compound)
 _nodes: weakref.WeakValueDictionary[object, Term] = weakref.WeakValueDictionary()
 _nodes_lock = threading.RLock()
 _serials = itertools.count(1)
@@ -242,7 +245,7 @@ def as_term(thing: TermLike) -> Term:
         return thing
     if isinstance(thing, Compound):
         return thing.term
-    if isinstance(thing, int):
+    if isinstance(thing, (int, numbers.Integral)):
         return literal(thing, BOOL) if isinstance(thing, bool) else literal(int(thing), INT)
     if isinstance(thing, (Fraction, float)):
         return literal(Fraction(str(thing)) if isinstance(thing, float) else thing, REAL)
