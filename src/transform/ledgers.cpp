@@ -1,4 +1,4 @@
-// A *ledger* is a predicate without arrays that lists what a program has written to an array, and that the clauses look
+// A *ledger* is a predicate that lists what a program has written to an array of objects, and that the clauses look
 // up wherever they read the array itself. TriCera adds one for its heap, as a hint for solvers that have no quantified
 // invariants. The array says more, so the new clauses do without the ledger, and are mostly linear then. They may
 // derive more: a derivation goes back only if its own facts give the entries that it would have looked up.
@@ -28,9 +28,14 @@ bool is_looked_up(const Context &context, const Clause &clause, const Applicatio
 
 /// By predicate.
 std::vector<bool> find_ledgers(const Context &context, const HornSystem &system) {
-  const auto is_array = [&](Sort sort) { return context.terms.operations.sorts[sort].is_array(); };
+  // Beside other arrays, a predicate of this shape is mostly a summary that the proof needs.
+  const Sorts &sorts = context.terms.operations.sorts;
+  const auto holds_objects = [&](Sort sort) {
+    return sorts[sort].is_array() && sorts[sort].element != Sort::bit &&
+           sorts[sorts[sort].element].constructors.size() > 1;
+  };
   const auto has_array = [&](const Application &application) {
-    return std::ranges::any_of(system.predicates[index(application.predicate)].sorts, is_array);
+    return std::ranges::any_of(system.predicates[index(application.predicate)].sorts, holds_objects);
   };
   std::vector<bool> is_written(system.predicates.size()), is_read = is_written, is_other = is_written;
   for (const Clause &clause : system.clauses) {
@@ -45,7 +50,8 @@ std::vector<bool> find_ledgers(const Context &context, const HornSystem &system)
       is_other[index(head)] = true;
   }
   std::vector<bool> result(system.predicates.size());
-  for (std::size_t i = 0; i < result.size(); ++i) result[i] = is_written[i] && is_read[i] && !is_other[i];
+  for (std::size_t i = 0; i < result.size(); ++i)
+    result[i] = is_written[i] && is_read[i] && !is_other[i] && system.predicates[i].sorts.size() >= 2;
   for (const Clause &clause : system.clauses)
     for (const Application &premise : clause.body)
       if (result[index(premise.predicate)]) result[index(premise.predicate)] = is_looked_up(context, clause, premise);

@@ -110,6 +110,17 @@ def test_a_ledger_that_lacks_what_is_read_still_blocks_the_step(listed, answer):
     assert solve(program.text())[0] == answer
 
 
+@pytest.mark.parametrize("element", ["Int", "Object"])
+def test_a_summary_of_the_indices_is_no_ledger(element):
+    array = f"(Array Int {element})"
+    clauses = ["(p h 0)", "(=> (and (p h s) (>= i 0) (= (select h i) v)) (good i))",
+               "(=> (and (p h s) (good i) (distinct (select h i) v)) (p (store h i v) (ite (< i 0) (+ s 1) s)))",
+               "(=> (and (p h s) (> s 3000) (= (select h s) v)) false)"]
+    text = (f"(set-logic HORN){OBJECT}(declare-fun p ({array} Int) Bool)(declare-fun good (Int) Bool)" + "".join(
+        f"(assert (forall ((h {array}) (i Int) (s Int) (v {element})) {each}))" for each in clauses) + "(check-sat)")
+    assert solve(text)[0] == "sat"
+
+
 def test_walks_leave_numbers_alone_that_square_at_each_step():
     program = Program()
     program.allocate(0, 1, "x", 3, 0)
