@@ -65,6 +65,8 @@ std::vector<Function> Script::functions() const {
   return result;
 }
 
+std::vector<std::string> Script::names() const { return impl_->question.symbols; }
+
 std::vector<Script::Assertion> Script::assertions() const {
   std::vector<Assertion> result;
   for (const syntax::Assertion &each : impl_->question.problem.assertions) {

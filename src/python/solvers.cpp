@@ -54,6 +54,12 @@ void bind_script(py::module_ &module) {
       .def(unlocked_init<Script, api::Context, std::string, std::string>())
       .def("kind", [](const Script &script) { return static_cast<int>(script.kind()); })
       .def("functions", &Script::functions)
+      .def("names",
+           [](const Script &script) {
+             py::list result;
+             for (const std::string &name : script.names()) result.append(text(name));
+             return result;
+           })
       .def("formulas", &Script::formulas, Unlocked())
       .def("assertions", [](const Script &script) {
         py::list result;

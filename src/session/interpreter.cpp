@@ -98,6 +98,9 @@ Question Interpreter::read_question(format::Input &input) {
   question.is_query = !last_.assumptions.empty() && last_.assumptions.back().number == assertions_;
   for (const Statement &each : stack_.statements)
     if (!each.label.empty()) question.names[each.number] = each.label;
+  for (const smtlib::Global &each : reader_.signature.globals())
+    if (each.use != smtlib::Global::Use::member && !each.is_annotation)
+      question.symbols.emplace_back(symbols_.text(each.name));
   return question;
 }
 

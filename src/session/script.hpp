@@ -111,6 +111,8 @@ struct Question {
   bool is_query = false;
   /// Of the assertions that have one, by number.
   std::map<std::size_t, std::string> names = {};
+  /// Those of its constants and functions, declared or defined.
+  std::vector<std::string> symbols = {};
 };
 
 /// What the first `check-sat` or `query` asks, or else the end of the script. Throws `InputError`, or its kind

@@ -100,6 +100,24 @@ def test_a_fixedpoint_of_z3():
         solve(fixedpoint)
 
 
+@pytest.mark.parametrize("script", ["(define-fun x () Int 1)", "(declare-const x Bool)",
+                                    "(define-fun-rec x ((n Int)) Int (ite (> n 0) (x (- n 1)) 0))"])
+def test_a_name_that_a_script_uses_otherwise_is_never_a_new_symbol(script):
+    solver = Solver(script)
+    solver.add(x == 2)
+    with pytest.raises(ValueError, match="use another name"):
+        solver.check()
+
+
+def test_a_tracked_assertion_of_z3_gives_a_warning_until_its_name_is_asserted(recwarn):
+    solver = z3.Solver()
+    solver.assert_and_track(z3.Int("n") != z3.Int("n") + 0, "p")
+    with pytest.warns(UserWarning, match="nothing asserts p"):
+        solve(solver)
+    solver.add(z3.Bool("p"))
+    assert solve(solver) == unsat and not recwarn
+
+
 def test_a_constant_of_a_script_is_never_taken_for_a_variable_of_a_clause():
     with pytest.raises(ValueError, match="constant of the script"):
         HornSolver("(set-logic HORN) (declare-const x Int)").add_query(x > 0)

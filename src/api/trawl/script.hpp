@@ -43,6 +43,8 @@ public:
   Kind kind() const;
   /// The declared ones, in their order. A constant is a function without parameters.
   std::vector<Function> functions() const;
+  /// The names of those, and of the constants and functions that it defines.
+  std::vector<std::string> names() const;
   std::vector<Assertion> assertions() const;
   /// That of each assertion, for `SmtSolver::add`. Trivial ones follow, which bring in the recursive definitions.
   std::vector<Term> formulas() const;

@@ -4,6 +4,8 @@ from __future__ import annotations
 import os
 import re
 import sys
+import warnings
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -92,6 +94,19 @@ def _with_query(fixedpoint: Any, goal: Any) -> str:
     return text
 
 
+def _solver_text(solver: Any) -> str:
+    """Z3 writes `assert_and_track(formula, p)` as `Implies(p, formula)`, and does not say that it assumes `p`."""
+    z3 = sys.modules["z3"]
+    text: str = solver.to_smt2()
+    guards = {each.arg(0).sexpr() for each in solver.assertions()
+              if z3.is_implies(each) and z3.is_const(each.arg(0))}
+    words = Counter(re.findall(r"\|[^|]*\||[^\s()]+", text)) if guards else Counter()
+    if lone := sorted(name for name in guards if words[name] == 2):
+        warnings.warn(f"nothing asserts {', '.join(lone)}; if that is from assert_and_track, add it to the Solver, "
+                      "since Z3's text leaves it out", stacklevel=4)
+    return text
+
+
 def _is_text(source: str) -> bool:
     return (source.lstrip("\ufeff \t").startswith(("(", ";")) or "\n" in source) and not os.path.exists(source[:5000])
 
@@ -103,7 +118,7 @@ def read(source: Any, query: object = None) -> Text:
     if query is not None:
         raise TypeError("query is only for a Fixedpoint of Z3")
     if is_of_z3(source, "Solver"):
-        return Text(encoded(source.to_smt2()), "<Solver>")
+        return Text(encoded(_solver_text(source)), "<Solver>")
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not _is_text(source)):
         name = os.fsdecode(source)
         text = Text(Path(name).read_bytes(), name)

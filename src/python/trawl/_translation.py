@@ -25,6 +25,8 @@ class Translation:
         self._natives: dict[Term, _core.Term] = {}
         self._terms: dict[_core.Term, Term] = {}
         self._names: set[str] = set()
+        # Those that a script gives a meaning, which a new symbol of the same name would not have.
+        self._taken: set[str] = set()
 
     def checkpoint(self) -> None:
         """Raises `Inconclusive` if the work should stop."""
@@ -39,7 +41,12 @@ class Translation:
                 symbols.append(self._identify(variable(function.name, function.result), native.call([])))
             else:
                 symbols.append(function)
+        self._taken.update(set(script.names()) - (set() if constants_as_variables else set(self._functions)))
         return symbols
+
+    def _require_new(self, name: str) -> None:
+        if name in self._taken:
+            raise ValueError(f"the script defines {name}, or declares it with another sort: use another name")
 
     def _identify(self, term: Term, native: _core.Term) -> Term:
         self._natives[term], self._terms[native] = native, term
@@ -80,6 +87,7 @@ class Translation:
         if isinstance(function, Defined):
             raise Unsupported(f"{function} has no meaning in this solver")
         if function.name not in self._functions:
+            self._require_new(function.name)
             parameters = [self.type(sort) for sort in function.parameters]
             native = _core.Function(self.context, encoded(function.name), parameters, self.type(function.result))
             self._functions[function.name] = function, native
@@ -121,6 +129,7 @@ class Translation:
         if self._has_steps and term.step != 0:
             native = self.native(variable(term.data[0], term.sort())).shifted(term.step)
         else:
+            self._require_new(variable_name(term))
             native = self.context.variable(encoded(variable_name(term)), self.type(term.sort()))
         self._identify(term, native)
         return native
