@@ -16,6 +16,7 @@ TEST_CASE_FIXTURE(System, "every engine proves a bounded counter safe and finds 
       return entry.family == kind && entry.traits.has(Trait::transforms);
     };
     if (std::ranges::any_of(built_in_engines(), transforms)) continue; // They need the whole pipeline.
+    if (kind == "samples") continue;                                   // It needs arrays.
     CAPTURE(kind);
     const Formula step = all({terms.lt(x, 10), steps(x, x + 1)});
     define(terms.zero(x), step, terms.gt(x, 10));
