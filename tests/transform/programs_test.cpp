@@ -160,7 +160,7 @@ Program random_program(std::uint64_t seed) {
   };
   const auto value = [&](char name) {
     if (name == 'F') return test();
-    const std::string old = term();
+    std::string old = term();
     if (below(4) != 0) return old;
     return "(ite (= " + old + " " + constant() + ") " + p.plus(old, p.number(1)) + " " + p.number(0) + ")";
   };
