@@ -179,7 +179,8 @@ Registry built_in_engines() {
   };
   for (const auto &[profile, own] : shares)
     for (const auto &[name, share] : own) entry(name).shares.emplace(profile, share);
-  for (const char *name : {"bmc", "kind", "bmc-trees"}) entry(name).rounds = "bmc.depth";
+  // BMC keeps its share: a counterexample that only it finds may lie at any depth.
+  entry("kind").rounds = "bmc.depth";
   for (const char *name : {"trl", "trl-backward"}) entry(name).rounds = "trl.relations";
   entry("abmc").rounds = "abmc.accelerations";
   return engines;
