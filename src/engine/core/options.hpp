@@ -38,7 +38,7 @@ namespace trawl {
   NUMBER(gas, "pdr.gas", 10, 0, 1000, "predecessors that one guess may explore") \
   NUMBER(entry, "portfolio.entry", 400, 0, 100000, "on large linear rules, ticks a node that an engine pays to begin") \
   NUMBER(rounds, "portfolio.rounds", 16, 0, 1000000, "rounds without an answer after which an unrolling engine loses half its share (0: never)") \
-  NUMBER(reserves, "portfolio.reserves", 100, 0, 1000000, "million ticks after which the engines without a share get one; five times that unless the rules are small (0: never)") \
+  NUMBER(reserves, "portfolio.reserves", 500, 0, 1000000, "million ticks after which the engines without a share get one (0: never)") \
   FLAG(check, "portfolio.check", true, "before sat, build the model and check it, as far as a budget goes") \
   NUMBER(check_effort, "portfolio.check-effort", 200, 0, 1000000, "that budget, in percent of the ticks for solving plus ten million") \
   FLAG(verify, "portfolio.verify", true, "if no check confirms the model, let a fresh solver verify the invariants at hand") \

@@ -76,10 +76,7 @@ public:
     enlist(chosen);
     // An engine's first turns go into encoding the rules. On large ones, the leaders have mostly won by then.
     if (profile_of(system_) == Profile::large) scheduler_.charge_in_advance(options_.entry * size_of(system_));
-    // On small rules a reserve mostly answers at once or never. On others it needs long, and so would only hold up.
-    constexpr std::uint64_t million = 1000000, later = 5;
-    if (options_.reserves > 0)
-      scheduler_.call_reserves_after(options_.reserves * million * (is_small(system_) ? 1 : later));
+    if (options_.reserves > 0) scheduler_.call_reserves_after(options_.reserves * 1000000);
     scheduler_.run();
     if (const char *reason = context_.budget.stop_reason();
         reason != nullptr && std::holds_alternative<Unknown>(verdict_))
