@@ -102,7 +102,7 @@ private:
   std::vector<State> states_;
   std::vector<Meaning> meanings_;
   std::vector<Meaning> arguments_;
-  std::map<syntax::Term, Var> variables_;
+  HashMap<syntax::Term, Var> variables_;
   std::map<UnknownFunction, Var> tables_;
   HashMap<Var, Origin> origins_;
   /// The variables of constants that were forgotten. With them, a script that declares the same in each frame makes

@@ -83,17 +83,15 @@ syntax::Value Lowering::value(syntax::Term term, const Valuation &model) {
 }
 
 void Lowering::truncate(syntax::Terms::Mark mark) {
-  if (mark.terms < states_.size()) {
-    states_.resize(mark.terms);
-    meanings_.resize(mark.terms);
-  }
   // The latest first, so that the next frame takes them in the same order.
-  while (!variables_.empty() && index(variables_.rbegin()->first) >= mark.terms) {
-    const auto [term, var] = *variables_.rbegin();
+  for (; states_.size() > mark.terms; states_.pop_back(), meanings_.pop_back()) {
+    const auto term = static_cast<syntax::Term>(states_.size() - 1);
+    const std::optional<Var> var = variable(term);
+    if (!var) continue;
     variables_.erase(term);
-    origins_.erase(var);
+    origins_.erase(*var);
     // What has been defined about the parts of a loose sort outlives the frame, and does not hold of another sort.
-    if (space.roles.is_plain(var) && !space.sorts.is_loose(input_.sort(term))) spare_[var.sort()].push_back(var);
+    if (space.roles.is_plain(*var) && !space.sorts.is_loose(input_.sort(term))) spare_[var->sort()].push_back(*var);
   }
   std::erase_if(tables_, [&](const auto &entry) { return !entry.first.survives(mark); });
   space.sorts.truncate(mark.sorts);

@@ -4,7 +4,6 @@
 #include "src/syntax/names.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <deque>
 #include <string>
 #include <string_view>
@@ -39,8 +38,8 @@ public:
   SymbolTable();
 
   Symbol intern(std::string_view text) {
-    const auto found = symbols_.find(text);
-    return found != symbols_.end() ? found->second : add(text);
+    const Symbol *known = is_short(text) ? find_value(short_, packed(text)) : find_value(long_, text);
+    return known != nullptr ? *known : add(text);
   }
   std::string_view text(Symbol symbol) const { return texts_[index(symbol)]; }
   /// For messages: in quotes, and cut if it is long.
@@ -50,31 +49,21 @@ public:
   void truncate(std::size_t size);
 
 private:
-  /// Names are short, and hashed once for each occurrence: this reads them in a few overlapping words.
-  struct TextHash {
-    template <class Word> static std::uint64_t load(const char *at) {
-      Word word = 0;
-      std::memcpy(&word, at, sizeof word);
-      return word;
-    }
-    std::size_t operator()(std::string_view text) const {
-      const char *at = text.data();
-      const std::size_t size = text.size();
-      if (size == 0) return 0;
-      if (size < 4) return mix(size << 24, at[0] ^ at[size / 2] * 256 ^ at[size - 1] * 65536);
-      if (size <= 8) return mix(mix(size, load<std::uint32_t>(at)), load<std::uint32_t>(at + size - 4));
-      std::size_t hash = size;
-      for (std::size_t i = 0; i + 8 < size; i += 8) hash = mix(hash, load<std::uint64_t>(at + i));
-      return mix(mix(hash, load<std::uint64_t>(at + size - 8)), 0);
-    }
-  };
+  /// Most names are short. Their letters and length fit in a number, so that a look-up compares no texts.
+  static bool is_short(std::string_view text) { return text.size() < sizeof(std::uint64_t); }
+  static std::uint64_t packed(std::string_view text) {
+    std::uint64_t result = text.size();
+    for (const char letter : text) result = result << 8 | static_cast<unsigned char>(letter);
+    return result;
+  }
 
   Symbol add(std::string_view text);
 
   std::deque<std::string> texts_;
-  tsl::robin_map<std::string_view, Symbol, TextHash, std::equal_to<>,
-                 std::allocator<std::pair<std::string_view, Symbol>>, true>
-      symbols_;
+  HashMap<std::uint64_t, Symbol> short_;
+  tsl::robin_map<std::string_view, Symbol, Hash, std::equal_to<>, std::allocator<std::pair<std::string_view, Symbol>>,
+                 true>
+      long_;
 };
 
 /// A value for every symbol, `T{}` at first.
