@@ -21,7 +21,11 @@ std::optional<syntax::Sort> Raiser::sort_of(Var var) {
   const auto subject = [&] { return sort_of(operations_.arguments(var)[0].var()); };
   switch (function.op) {
   case Op::select: return input_.sorts[subject().value_or(sorts_.plain(function.sort))].element;
-  case Op::store: return subject();
+  case Op::store: {
+    if (const std::optional<syntax::Sort> *known = find_value(store_sorts_, var)) return *known;
+    const std::optional<syntax::Sort> sort = subject();
+    return store_sorts_[var] = sort;
+  }
   case Op::fill:
   case Op::value:
     return is_compound(function.sort) && operations_.sorts[function.sort].is_array()

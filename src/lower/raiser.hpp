@@ -22,11 +22,17 @@ public:
       : terms_(terms), operations_(terms.operations), budget_(budget), input_(input), sorts_(sorts) {}
 
   /// Says what a variable stands for. One for a bit-vector is its signed value.
-  void name(Var var, syntax::Term term) { names_[var] = term; }
+  void name(Var var, syntax::Term term) {
+    names_[var] = term;
+    store_sorts_ = {};
+  }
   void name(Var table, const UnknownFunction &function) { tables_.insert_or_assign(table, function); }
   /// Makes a variable of the input for each variable of the formula that has no name yet, and returns them.
   std::vector<syntax::Term> name_others(Formula formula);
-  void forget_names() { names_ = {}; }
+  void forget_names() {
+    names_ = {};
+    store_sorts_ = {};
+  }
 
   syntax::Term operator()(Formula formula);
   syntax::Term operator()(const Linear &term, syntax::Sort sort);
@@ -71,6 +77,8 @@ private:
   SortMap &sorts_;
   /// Also for the applications so far whose sort is their own.
   HashMap<Var, Term> names_;
+  /// So that a chain of stores is walked once. It holds until a name changes.
+  HashMap<Var, std::optional<syntax::Sort>> store_sorts_;
   HashMap<Var, UnknownFunction> tables_;
   std::map<std::pair<Sort, std::uint32_t>, syntax::FunctionId> folds_;
   std::vector<syntax::FunctionId> helpers_;
