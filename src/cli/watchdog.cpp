@@ -1,9 +1,8 @@
 #include "src/cli/watchdog.hpp"
 
-#include <unistd.h>
+#include "src/engine/portfolio/resident.hpp"
 
 #include <csignal>
-#include <fstream>
 #include <thread>
 
 namespace trawl::cli {
@@ -11,12 +10,6 @@ namespace {
 
 using namespace std::chrono_literals;
 using Clock = Budget::Clock;
-
-std::size_t resident_bytes() {
-  std::size_t size = 0, resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * static_cast<std::size_t>(::sysconf(_SC_PAGESIZE));
-}
 
 /// Returns the reason to stop, once there is one.
 const char *await_limit(const sigset_t &signals, std::optional<Clock::time_point> deadline, std::size_t bytes,

@@ -1,10 +1,10 @@
 #include "src/engine/portfolio/scheduler.hpp"
 
+#include "src/engine/portfolio/resident.hpp"
+
 #include <malloc.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <fstream>
 #include <thread>
 #include <utility>
 #include <vector>
@@ -14,12 +14,6 @@ namespace {
 
 constexpr std::uint64_t turn = 400000;
 constexpr std::size_t usual_memory = std::size_t{3584} << 20;
-
-std::size_t resident_bytes() {
-  std::size_t size = 0, resident = 0;
-  std::ifstream("/proc/self/statm") >> size >> resident;
-  return resident * sysconf(_SC_PAGESIZE);
-}
 
 } // namespace
 
