@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from . import _core
 from ._session import OwnSession, PartSession
 from ._spelling import fraction
-from .errors import Fault, Inconclusive
+from .errors import Inconclusive
 from .model import Model
 from .parts import Candidate, Column, Entry, Location, Rule, Safe, Scope, System, Unsafe
 from .sorts import BOOL
@@ -33,13 +33,6 @@ def _natives(session: PartSession, kind: str, result: Any) -> list[_core.Term]:
     return [session.native(each) for each in formulas(result)]
 
 
-def _cube(session: PartSession, kind: str, result: Any, model: _core.Model) -> list[_core.Term]:
-    literals = _natives(session, kind, result)
-    if any(model.value(each).literal() != "true" for each in literals):
-        raise Fault(f"the {kind} breaks its contract: its result does not hold in the model")
-    return literals
-
-
 def _tp(part: Any, session: PartSession, natives: list[_core.Term], model: _core.Model) -> _core.Term:
     loop = _terms(session, natives)
     relation = _natives(session, "tp", part(Scope(session), loop, _model(session, model, loop)))
@@ -53,12 +46,12 @@ def _mbp(part: Any, session: PartSession, natives: list[_core.Term], model: _cor
          kept: list[_core.Term]) -> list[_core.Term]:
     literals = _terms(session, natives)
     result = part(Scope(session), literals, _model(session, model, literals), _terms(session, kept))
-    return _cube(session, "mbp", result, model)
+    return _natives(session, "mbp", result)
 
 
 def _sip(part: Any, session: PartSession, native: _core.Term, model: _core.Model) -> list[_core.Term]:
     formula = session.term(native)
-    return _cube(session, "sip", part(Scope(session), formula, _model(session, model, [formula])), model)
+    return _natives(session, "sip", part(Scope(session), formula, _model(session, model, [formula])))
 
 
 def _place(choice: Any, count: int) -> int:
