@@ -71,9 +71,8 @@ class Tracks:
 
     def declare(self, parser: ArgumentParser) -> None:
         parser.add_argument("tracks", nargs="*", metavar="TRACK", help=f"default: {', '.join(pins.WHOLE_TRACKS)}")
-        kind = parser.add_mutually_exclusive_group()
-        kind.add_argument("--full", action="store_true", help="the whole tracks of CHC-COMP 2025, not our samples")
-        kind.add_argument("--recorded", action="store_true", help="take Z3's results from the sets; do not run it")
+        parser.add_argument("--full", action="store_true", help="the whole tracks of CHC-COMP 2025, not our samples")
+        parser.add_argument("--recorded", action="store_true", help="do not run Z3; show what the sets have of it")
         parser.add_argument("--from", dest="stored", type=Path, metavar="DIR",
                             help="run nothing, and report the results in DIR/TRACK")
         parser.add_argument("--data", type=Path, metavar="DIR", help="the problems are in DIR/TRACK")

@@ -138,6 +138,12 @@ def test_whole_tracks_follow_the_competitions_own_lists_and_run_on_slurm(bench, 
         "LIA,4,10 s,4,4,0,0,run,-,0", "BV,1,10 s,1,1,0,0,run,-,0"]
 
 
+def test_whole_tracks_run_without_z3(bench, competition):
+    assert bench(*competition, "LIA", "--recorded")[0] == 0
+    assert sorted(path.name for path in (bench.out / "LIA").iterdir()) == ["default"]
+    assert (bench.out / "report" / "tracks.csv").read_text().splitlines()[1].startswith("LIA,4,10 s,4,4,0,-,-")
+
+
 @pytest.mark.parametrize("track, complaint", [("reals", "missing: a/gone_000.smt2"), ("datatypes", "ADT-LIA.set")])
 def test_a_whole_track_that_is_not_all_there_is_refused_before_anything_runs(bench, competition, track, complaint):
     status, output = bench(*competition, "BV", track)
