@@ -1,7 +1,7 @@
 project(
   'trawl',
   'cpp',
-  version: '0.2.0',
+  version: '0.3.0',
   license: 'MIT',
   meson_version: '>=1.0',
   # Files are compiled in groups, which share the work on the standard library's templates.
