@@ -239,7 +239,8 @@ Term operator*(const Term &a, const Term &b) {
 
 Term operator/(const Term &a, const Term &b) {
   if (!is_number(b)) return applied(syntax::Op::divide, {a, b});
-  const auto [divisor, below] = Operands{b}.number(b);
+  const Operands of{b};
+  const auto [divisor, below] = of.number(b);
   require(!divisor.constant().is_zero(), "a divisor cannot be the constant 0");
   require(a.sort() != Sort::bitvector, "bit-vectors are divided as signed or as unsigned");
   return a * Access::real(nullptr, below * divisor.constant().sign(), abs(divisor.constant()));

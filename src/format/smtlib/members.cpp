@@ -49,13 +49,14 @@ Term Builder::overloaded(Symbol name, const std::vector<Sort> &candidates, std::
       return terms_.sort(given) == field.sort ||
              (widen && terms_.sort(given) == Sort::integer && field.sort == Sort::real);
     };
-    std::vector<Sort> result = candidates;
-    std::erase_if(result, [&](Sort sort) {
-      return !std::ranges::equal(arguments, terms_.sorts[sort].constructors[*constructor(sort, name)].fields, fits);
-    });
+    std::vector<Sort> result;
+    for (const Sort sort : candidates)
+      if (std::ranges::equal(arguments, terms_.sorts[sort].constructors[*constructor(sort, name)].fields, fits))
+        result.push_back(sort);
     return result;
   };
-  std::vector<Sort> fitting = candidates.size() == 1 ? candidates : taking(false);
+  if (candidates.size() == 1) return constructed(candidates[0], *constructor(candidates[0], name), arguments);
+  std::vector<Sort> fitting = taking(false);
   if (fitting.empty()) fitting = taking(true);
   if (fitting.size() == 1) return constructed(fitting[0], *constructor(fitting[0], name), arguments);
   if (arguments.empty() && fitting.size() > 1) {
