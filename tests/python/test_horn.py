@@ -136,3 +136,9 @@ def test_misuse_is_an_exception_and_changes_nothing(error, slip):
     with pytest.raises(error):
         slip(solver)
     assert solver.check() == sat
+
+
+def test_statistics_are_those_of_the_last_check():
+    solver = doubling(y < 0)
+    assert solver.statistics() == {}
+    assert solver.check() == sat and solver.statistics()["total.ticks"] > 0

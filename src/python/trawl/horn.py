@@ -181,7 +181,7 @@ class HornSolver(Framed[Clause]):
 
     def statistics(self) -> dict[str, int | float]:
         """The counts and seconds of `trawl --stats`, for the last check."""
-        return self._result.statistics if self._result else {}
+        return self._result.statistics if self._result is not None else {}
 
     def terminates(self) -> Result:
         """Whether every chain of steps ends: `YES`, `NO` or `MAYBE`. It needs linear clauses, and ignores queries."""
