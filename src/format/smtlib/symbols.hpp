@@ -54,7 +54,7 @@ private:
   static std::uint64_t packed(std::string_view text) {
     std::uint64_t result = text.size();
     for (const char letter : text) result = result << 8 | static_cast<unsigned char>(letter);
-    return result;
+    return result ^ result >> 32; // The hash's low bits do not see the highest ones.
   }
 
   Symbol add(std::string_view text);
