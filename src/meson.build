@@ -39,10 +39,9 @@ if with_cli
   layers += {'name': 'cli', 'sources': cli_sources, 'args': version_args, 'deps': [cli11_dep]}
 endif
 
-# A run spends its time in the solver, and on a large input in these layers. -O2 would cost the others two fifths more
-# time to compile, and gain next to nothing. Any level but the default holds for all.
-hot_layers = ['syntax', 'format', 'lower', 'passes']
-cold_options = get_option('optimization') == '2' ? ['optimization=1'] : []
+# A run spends its time in the solver. -O2 would cost the layers a third more time to compile, and gain next to nothing.
+# Any level but the default holds for them too.
+layer_options = get_option('optimization') == '2' ? ['optimization=1'] : []
 
 below = declare_dependency(include_directories: root_inc, link_with: solver_lib, dependencies: solver_deps)
 layer_deps = {'solver': below}
@@ -56,7 +55,7 @@ foreach layer : layers
       cpp_args: layer.get('args', []),
       implicit_include_directories: false,
       # One group for each layer: Meson 1.0 miscounts the objects of an archive whose last group is full.
-      override_options: ['unity_size=1000'] + (layer['name'] in hot_layers ? [] : cold_options),
+      override_options: ['unity_size=1000'] + layer_options,
       dependencies: below.partial_dependency(compile_args: true, includes: true),
     )
     below = declare_dependency(link_with: archive, dependencies: below)
