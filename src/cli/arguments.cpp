@@ -28,6 +28,19 @@ struct Flags {
   bool witness = false, model = false, table = false, hyper_resolution = false, version = false;
 };
 
+/// Shows arguments as they are typed. CLI11 would show a flag's default in braces, and FILE as a list, since it takes
+/// NAME=VALUE too.
+class PlainFormatter final : public CLI::Formatter {
+  std::string make_option_name(const CLI::Option *option, bool is_positional) const override {
+    const std::string name = Formatter::make_option_name(option, is_positional);
+    return name.ends_with('}') ? name.substr(0, name.find('{')) + "[=WORD]" : name;
+  }
+  std::string make_option_opts(const CLI::Option *option) const override {
+    return option->get_positional() ? "" : Formatter::make_option_opts(option);
+  }
+  std::string make_option_usage(const CLI::Option *option) const override { return "[" + option->get_name() + "]"; }
+};
+
 /// Unlike `CLI::Range`, it refuses "nan" and a minus sign before an unsigned number.
 CLI::Validator number_up_to(double most, const std::string &what) {
   return {[=](const std::string &text) {
@@ -53,6 +66,7 @@ CLI::Validator whole_number_up_to(std::uint64_t most, const std::string &unit) {
 }
 
 void declare_flags(CLI::App &app, Request &request, Flags &flags) {
+  app.formatter(std::make_shared<PlainFormatter>());
   app.option_defaults()->multi_option_policy(CLI::MultiOptionPolicy::TakeLast);
   app.add_option("FILE", flags.positionals,
                  "An SMT-LIB script, or a system in ARI or VMT-LIB, perhaps gzipped; none, or -, is standard input")
@@ -85,7 +99,7 @@ void declare_flags(CLI::App &app, Request &request, Flags &flags) {
       ->check(number_up_to(1e9, "a number of seconds"));
   option("Limits", "--check-timeout", "MS", flags.check_milliseconds, "Wall time for each check; the script goes on")
       ->transform(whole_number_up_to(std::numeric_limits<std::uint32_t>::max(), "milliseconds"));
-  option("Limits", "--ticks", "N", request.ticks, "Work for the whole run, which is the same on every machine")
+  option("Limits", "--ticks", "N", request.ticks, "Work for the whole run; with --jobs 1, the same on every machine")
       ->transform(whole_number_up_to(10'000'000'000'000'000'000U, "ticks"));
   option("Limits", "--memory", "MB", request.megabytes, "Resident memory")
       ->transform(whole_number_up_to(1'000'000'000, "megabytes"));

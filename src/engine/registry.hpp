@@ -9,7 +9,7 @@ namespace trawl {
 enum class Profile : std::uint8_t { general, reals, large, compound };
 Profile profile_of(const RuleSystem &system);
 
-constexpr std::int64_t greatest_share = 100;
+constexpr std::int64_t greatest_share = 1000;
 
 /// An engine runs in the default portfolio, without a share only on a spare core.
 struct EngineEntry {

@@ -47,6 +47,22 @@ TEST_CASE("the list of options has headings if it is filtered, and only options 
   CHECK(run({"--list-options=xyzzy"}).status == 2);
 }
 
+TEST_CASE("every option can be set to the value that is listed for it") {
+  const std::string list = run({"--list-options"}).out;
+  std::vector<std::string> arguments;
+  std::istringstream lines(list);
+  for (std::string line; std::getline(lines, line);) arguments.push_back(line.substr(0, line.find(' ')));
+  arguments.emplace_back("--list-options");
+  CHECK(run(arguments).out == list);
+}
+
+TEST_CASE("the help shows arguments as they are typed") {
+  const std::string help = run({"--help"}).out;
+  CHECK(contains(help, " [OPTIONS] [FILE]\n"));
+  CHECK(contains(help, "--stats[=WORD] "));
+  CHECK_FALSE(contains(help, "{"));
+}
+
 TEST_CASE("the share of an engine with several members is theirs together") {
   CHECK(lists({"portfolio.split=0"}, "portfolio.counters=0"));
   CHECK(lists({"portfolio.split=0"}, "portfolio.phases=0"));
