@@ -144,11 +144,3 @@ def test_misuse_is_an_exception_and_changes_nothing(error, slip):
     with pytest.raises(error):
         slip(solver)
     assert solver.check() == sat and solver.model()[x] == 1
-
-
-def test_an_answer_is_neither_true_nor_false():
-    solver = Solver()
-    solver.add(x < 0, x > 0)
-    for answer in (solver.check(), solve(x < 0, x > 0)):
-        with pytest.raises(TypeError, match="unsat is neither true nor false"):
-            bool(answer)

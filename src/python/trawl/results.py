@@ -26,9 +26,6 @@ class Answer(str, enum.Enum):
 
     __str__ = __repr__
 
-    def __bool__(self) -> bool:
-        raise TypeError(f"{self} is neither true nor false: compare it, as in `solver.check() == sat`")
-
 
 # By the numbers that the library gives.
 SATISFIABILITY = (Answer.sat, Answer.unsat, Answer.unknown)
@@ -80,9 +77,6 @@ class Result:
 
     def __hash__(self) -> int:
         return hash(self.answer)
-
-    def __bool__(self) -> bool:
-        return bool(self.answer)
 
     def __str__(self) -> str:
         return str(self.answer)
