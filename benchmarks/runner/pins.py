@@ -7,6 +7,7 @@ from pathlib import Path
 from .base import ROOT, UsageError, read_csv
 
 SETS = ROOT / "benchmarks" / "sets"
+DISPUTED = ROOT / "benchmarks" / "disputed.csv"
 PAPER = "chc"
 PAPER_IN_FULL = "chc-full"
 WITHHELD = "none"
@@ -59,4 +60,5 @@ def of_track(track: str) -> list[Pin]:
 
 
 def withheld_sources() -> set[str]:
-    return {pin.source for track in tracks() for pin in of_track(track) if pin.verdict == WITHHELD}
+    return {*(pin.source for track in tracks() for pin in of_track(track) if pin.verdict == WITHHELD),
+            *(line["source"] for line in read_csv(DISPUTED))}

@@ -67,3 +67,9 @@ def test_a_withheld_verdict_counts_neither_in_a_given_folder_nor_in_stored_resul
 
 def test_the_lists_withhold_verdicts_by_their_source():
     assert "eldarica-misc/BV/dillig/24.c-bv_000.smt2" in pins.withheld_sources()
+
+
+def test_a_disputed_verdict_is_withheld_outside_the_samples_too():
+    source = "eldarica-misc/BV/dillig/07.c-bv_000.smt2"
+    assert source not in {pin.source for pin in pins.of_track("bitvectors")}
+    assert source in pins.withheld_sources()
