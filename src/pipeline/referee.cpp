@@ -30,7 +30,10 @@ Finding Referee::check(const Context &context, const Witness &witness) const {
 
 std::optional<std::string> Referee::objection_to(const Context &context, const Derivation &derivation) {
   const Finding finding = check(context.with(context.budget, statistics_), derivation);
-  if (finding.status == Finding::Status::confirmed) return std::nullopt;
+  if (finding.status == Finding::Status::confirmed) {
+    statistics_.note("check", "confirmed");
+    return std::nullopt;
+  }
   has_objected_ = true;
   if (finding.status == Finding::Status::undecided) {
     report("undecided", finding.message);

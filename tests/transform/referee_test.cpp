@@ -175,6 +175,7 @@ TEST_CASE("only a derivation that the checker confirms gives unsat, and the sear
       [&](const Context &) { return test.checks < 3 ? Finding::undecided("not yet") : Finding::confirmed(); });
   CHECK(test.run().answer() == Answer::unsat);
   CHECK(test.checks == 3);
+  CHECK(test.note("check") == "confirmed");
   test.check_by([](const Context &) { return Finding::undecided("never"); });
   CHECK(test.run().reason() == "never");
   CHECK(test.faults.empty());
