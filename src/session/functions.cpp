@@ -114,14 +114,9 @@ Alternated solve_as_functions(const Context &context, const lower::Clauses &clau
       if (!search.has_hope()) break;
       if (turn.engines > 0 && std::holds_alternative<std::monostate>(result)) {
         const std::uint64_t end = context.budget.spent() + turn.engines;
-        Solution solution;
-        context.budget.attempt(turn.engines, [&] { solution = solve_clauses(context, clauses, options); });
-        if (context.budget.stop_reason() != nullptr) return solution;
-        const bool is_cut_off = context.budget.spent() >= end;
-        // The end of a turn is no reason to leave a model unchecked.
-        if (solution.answer() == Answer::sat && is_cut_off && !options.check) return {};
-        if (solution.answer() != Answer::unknown) return solution;
-        if (!is_cut_off) result = std::move(solution);
+        Solution solution = solve_within(context, clauses, options, turn.engines);
+        if (solution.answer() != Answer::unknown || context.budget.stop_reason() != nullptr) return solution;
+        if (context.budget.spent() < end) result = std::move(solution);
       }
       if (std::optional<syntax::Witness> witness = search.turn(turn.functions)) return std::move(*witness);
     }

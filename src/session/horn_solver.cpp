@@ -8,6 +8,7 @@
 #include "src/witness/write_out.hpp"
 
 #include <algorithm>
+#include <atomic>
 
 namespace trawl::session {
 namespace {
@@ -86,6 +87,24 @@ Solution solve_clauses(const Context &context, const lower::Clauses &clauses, So
     return finding_of(check::found_witness(own, clauses, witness));
   };
   return solve(context, clauses.system(), options);
+}
+
+Solution solve_within(const Context &context, const lower::Clauses &clauses, SolveOptions options,
+                      std::uint64_t ticks) {
+  std::atomic<bool> is_checking = false;
+  options.on_standing = [&is_checking, tell = std::move(options.on_standing)](bool stands) {
+    is_checking = stands;
+    if (tell) tell(stands);
+  };
+  Budget own(&context.budget);
+  std::uint64_t passed_on = 0;
+  own.on_poll([&] {
+    context.budget.spend(own.spent() - std::exchange(passed_on, own.spent()));
+    if (own.spent() >= ticks && !is_checking) own.stop("work limit");
+  });
+  Solution solution = solve_clauses(context.with(own, context.statistics), clauses, std::move(options));
+  context.budget.charge(own.spent() - passed_on);
+  return solution;
 }
 
 HornSolver horn_solver(const SolveOptions &options) {

@@ -1,4 +1,6 @@
 """Loops and scripts over wide words that need laws, single bits or normal forms."""
+import json
+
 import pytest
 from theory_trials import check_witness, split, trawl
 
@@ -49,6 +51,17 @@ def test_a_loop_is_decided_and_its_witness_is_read_back(name):
                             ticks=50_000_000).stdout.split("\n", 1)
     assert answer == ("sat" if name in SAFE else "unsat")
     assert check_witness(problem, witness).returncode == 0
+
+
+def test_the_end_of_a_view_does_not_cut_the_check_of_its_model_short():
+    square = "(bv2nat (bvmul ((_ int2bv 12) x) ((_ int2bv 12) x)))"
+    done = trawl(f"""(set-logic HORN)(declare-fun P (Int) Bool)(assert (P 10))
+                     (assert (forall ((x Int)) (=> (P x) (= {square} 100))))(check-sat)""",
+                 "--stats=json", ticks=30_000_000)
+    statistics = json.loads(done.stderr)
+    first_view = 1_000_000
+    assert "words.laws" not in statistics["counts"] and statistics["counts"]["check.ticks"] > first_view
+    assert (done.stdout, statistics["notes"]["check"]) == ("sat\n", "confirmed")
 
 
 def script(commands, *flags):
