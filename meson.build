@@ -19,6 +19,10 @@ project(
 cpp = meson.get_compiler('cpp')
 # Without it, the position-independent code of a library inlines none of its own functions.
 add_project_arguments(cpp.get_supported_arguments('-fno-semantic-interposition'), language: 'cpp')
+if get_option('b_sanitize') != 'none'
+  # GCC's manual warns that sanitizers make this warning unreliable.
+  add_project_arguments(cpp.get_supported_arguments('-Wno-maybe-uninitialized'), language: 'cpp')
+endif
 root_inc = include_directories('.')
 with_python = get_option('python') != 'none'
 # A project that has Trawl inside, and a wheel, want neither the executable nor the installed libraries.
